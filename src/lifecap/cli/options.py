@@ -1,0 +1,179 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+Decorator = Callable[[Any], Any]
+
+COLUMN_ROLES = ("time", "status", "count", "removed", "failures", "start", "end")
+FAMILY_HELP = (
+    "exponential, rayleigh, weibull, lognormal, loglogistic, inverse_weibull, gied, "
+    "exponentiated_frechet or burr12."
+)
+
+
+class Assignments(click.ParamType):
+    """NAME=VALUE pairs with commas between them, optionally for one file: 2:shape=1.5."""
+
+    name = "name=value"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> tuple[int | None, dict[str, float]]:
+        place, _, pairs = value.rpartition(":")
+        try:
+            values = {
+                name.strip(): float(number)
+                for name, number in (p.split("=") for p in pairs.split(","))
+            }
+            return int(place) if place else None, values
+        except ValueError:
+            self.fail(f"{value!r} is not like shape=2", param, ctx)
+
+
+class PriorType(click.ParamType):
+    name = "name=a,b"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> tuple[str, tuple[float, float]]:
+        try:
+            name, pair = value.split("=")
+            shape, rate = map(float, pair.split(","))
+            return name.strip(), (shape, rate)
+        except ValueError:
+            self.fail(f"{value!r} is not like shape=2,3", param, ctx)
+
+
+def assigned(
+    assignments: Sequence[tuple[int | None, dict[str, float]]], count: int
+) -> list[dict[str, float]]:
+    """The values for each of `count` files or components."""
+    for place, _ in assignments:
+        if place is not None and not 1 <= place <= count:
+            raise click.UsageError(f"A value is given for number {place}, but there are {count}.")
+    return [
+        {
+            name: v
+            for place, values in assignments
+            if place in (None, own)
+            for name, v in values.items()
+        }
+        for own in range(1, count + 1)
+    ]
+
+
+def spread(name: str, values: Sequence[Any], count: int) -> list[Any]:
+    """An option that was given once for all, once for each, or not at all."""
+    if len(values) not in (0, 1, count):
+        raise click.UsageError(
+            f"--{name.replace('_', '-')} is given {len(values)} times for {count} "
+            f"sample{'s' * (count != 1)}. Give it once, or once for each."
+        )
+    return list(values) if len(values) == count else [values[0] if values else None] * count
+
+
+def combined(*decorators: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def assignments(flag: str, name: str, help: str) -> Decorator:
+    return click.option(flag, name, type=Assignments(), multiple=True, help=help)
+
+
+_READING = {
+    "group_size": (int, "N", "Units in each group of a first-failure test."),
+    **{
+        f"{role}_column": (str, "NAME", f"Heading or number of the {role} column, or none.")
+        for role in COLUMN_ROLES
+    },
+    "failure_code": (str, "CODE", "The status that means a failure; several with commas."),
+    "decimal": (str, "[point|comma]", "The decimal mark, where the file leaves doubt."),
+    "sheet": (str, "NAME", "Name or number of the workbook's sheet."),
+    "layout": (str, "NAME", "complete, right-censored, progressive, inspections or intervals."),
+    "encoding": (str, "NAME", "Text encoding, such as cp1251, if headings need it."),
+}
+reading = combined(
+    *(
+        click.option(
+            f"--{name.replace('_', '-')}", type=kind, metavar=metavar, multiple=True, help=help
+        )
+        for name, (kind, metavar, help) in _READING.items()
+    )
+)
+
+
+def take_reading(options: dict[str, Any], count: int) -> list[dict[str, Any]]:
+    """Remove the reading options from a command's options, as keywords for each file."""
+    columns = {name: spread(name, options.pop(name), count) for name in _READING}
+    files = [{name: values[place] for name, values in columns.items()} for place in range(count)]
+    for file in files:
+        named = {role: file.pop(f"{role}_column") for role in COLUMN_ROLES}
+        file["columns"] = {role: name for role, name in named.items() if name is not None}
+    return files
+
+
+confidence = click.option(
+    "--confidence",
+    "confidence_level",
+    type=float,
+    default=0.95,
+    show_default=True,
+    help="Confidence level.",
+)
+target = combined(
+    click.option("--target", type=float, help="The index to exceed, 1 + ln(yield)."),
+    click.option("--target-yield", type=float, help="The same as a share of units, such as 0.9."),
+)
+fix = assignments("--fix", "fixed", "Treat a parameter as known, such as shape=2.")
+output = combined(
+    click.option(
+        "--seed", "rng", type=int, default=0, show_default=True, help="Seed of the simulations."
+    ),
+    click.option("--unit", default="", help="The data's unit, such as hours, for the wording."),
+    click.option("--json", "as_json", is_flag=True, help="Print one JSON object, for scripts."),
+    click.option(
+        "--report",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Write a report: FILE.html or FILE.tex.",
+    ),
+)
+
+
+def take_output(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: options.pop(name) for name in ("as_json", "report", "unit")}
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """Options that were left out take the library's defaults."""
+    return {name: value for name, value in options.items() if value is not None}
+
+
+class ListCommand(click.Command):
+    """Lets a repeatable option take several values in a row: --limit 10 20."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        lists = {"--limit", "--family", "--group-size", "--true-index", "--true-yield"}
+        expanded: list[str] = []
+        for word in args:
+            flag = expanded[-2] if len(expanded) > 1 and expanded[-2] in lists else None
+            if flag and _continues(flag, word):
+                expanded.append(flag)
+            expanded.append(word)
+        return super().parse_args(ctx, expanded)
+
+
+def _continues(flag: str, word: str) -> bool:
+    if flag == "--family":
+        from lifecap.families.registry import all_families
+
+        return word.lower().replace("-", "_") in all_families()
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True

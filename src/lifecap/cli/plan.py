@@ -1,0 +1,208 @@
+"""The commands that plan a life test."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+import lifecap
+from lifecap.cli import options as shared
+from lifecap.cli.console import deliver
+
+_COSTS = {
+    "unit": "Cost of each unit.  [default: 1]",
+    "position": "Cost of each test position; a group shares one.",
+    "time": "Cost of each unit of the test's duration.",
+    "inspection": "Cost of each inspection.",
+    "running": "Cost of each unit of time that one unit spends on test.",
+}
+
+_values = shared.combined(
+    click.option("--family", metavar="NAME", multiple=True, required=True, help=shared.FAMILY_HELP),
+    click.option("--limit", type=float, multiple=True, help="The time that units must outlive."),
+    click.option(
+        "--true-index", type=float, multiple=True, help="The index you expect; it sets the scale."
+    ),
+    click.option("--true-yield", type=float, multiple=True, help="The same as a share of units."),
+    shared.assignments(
+        "--parameter", "parameters", "A guess, such as shape=2. The test estimates it."
+    ),
+    shared.fix,
+    click.option(
+        "--data", metavar="FILE", multiple=True, help="An earlier test to take the guesses from."
+    ),
+    shared.target,
+    click.option(
+        "--power", type=float, default=0.8, show_default=True, help="Chance of showing the target."
+    ),
+    shared.confidence,
+)
+_common = shared.combined(
+    click.option("--replications", type=int, help="Simulated tests that confirm the plan."),
+    shared.output,
+    shared.reading,
+)
+_max_duration = click.option("--max-duration", type=float, help="Longest expected duration.")
+
+
+def _costs(*names: str) -> shared.Decorator:
+    return shared.combined(
+        *(click.option(f"--{name}-cost", type=float, help=_COSTS[name]) for name in names)
+    )
+
+
+def _most(what: str, default: str) -> shared.Decorator:
+    return click.option(f"--max-{what}", type=int, help=f"Upper limit.  [default: {default}]")
+
+
+def _planning_values(
+    family: str,
+    data: str | None,
+    guesses: dict[str, float],
+    reading: dict[str, Any],
+    **options: Any,
+) -> Any:
+    if data is None:
+        return lifecap.PlanningValues(family, guesses, **options)
+    sample = lifecap.read_sample(data, **reading)
+    try:
+        fitted = lifecap.PlanningValues.from_sample(sample, family, **options)
+    except lifecap.FitError as error:
+        raise lifecap.FitError(f"{data}: {error}") from None
+    return lifecap.PlanningValues(family, fitted.given | guesses, **options)
+
+
+def _plan(function: str, options: dict[str, Any], *, several: bool = False) -> None:
+    """Gather the planning values and costs, and pass the other options to a library function."""
+    listed = {
+        name: options.pop(name) for name in ("family", "data", "limit", "true_index", "true_yield")
+    }
+    count = max(map(len, listed.values())) if several else 1
+    each = {name: shared.spread(name, values, count) for name, values in listed.items()}
+    each["guesses"] = shared.assigned(options.pop("parameters"), count)
+    each["fixed"] = shared.assigned(options.pop("fixed"), count)
+    each["reading"] = shared.take_reading(options, count)
+    output = shared.take_output(options)
+    costs = shared.given({name: options.pop(f"{name}_cost", None) for name in _COSTS})
+
+    def compute() -> Any:
+        values = [
+            _planning_values(**{name: v[place] for name, v in each.items()})
+            for place in range(count)
+        ]
+        if costs:
+            options["costs"] = lifecap.Costs(**costs)
+        return getattr(lifecap, function)(values if several else values[0], **shared.given(options))
+
+    deliver(compute, listed["data"], delay=0, **output)
+
+
+@click.group()
+def plan() -> None:
+    """Plan a test before running it."""
+
+
+@plan.command()
+@_values
+@click.option("--units", type=int, help="Units on test.  [default: as many as failures]")
+@_most("failures", "500 if the shape is estimated")
+@_common
+def failures(**options: Any) -> None:
+    """The fewest failures that give a chosen power.
+
+    \b
+    Examples:
+      lifecap plan failures --family exponential --target 0.9 --true-index 0.95 --power 0.8
+      lifecap plan failures --family weibull --target-yield 0.9 --true-yield 0.98 --units 100
+    """
+    _plan("plan_failures", options)
+
+
+@plan.command()
+@_values
+@_costs("unit", "position", "time")
+@_most("failures", "500")
+@_most("groups", "1000")
+@_most("group-size", "10")
+@_most("units", "10000")
+@_max_duration
+@_common
+def progressive(**options: Any) -> None:
+    """The cheapest groups, failures and removal scheme.
+
+    \b
+    Example:
+      lifecap plan progressive --family weibull --parameter shape=2 --limit 1000 \\
+        --true-yield 0.97 --target-yield 0.9 --unit-cost 20 --position-cost 100 --time-cost 1
+    """
+    _plan("plan_progressive", options)
+
+
+@plan.command(cls=shared.ListCommand)
+@_values
+@_costs(*_COSTS)
+@click.option(
+    "--removal", type=float, help="Share withdrawn at each inspection.  [default: the best]"
+)
+@_most("units", "10000")
+@_most("inspections", "10")
+@_max_duration
+@_common
+def inspections(**options: Any) -> None:
+    """The cheapest units, inspection times and removal rate.
+
+    For several components, give --family, --limit, --true-yield or --data once for each, and write
+    2:shape=3 for a parameter of the second. The target is then for the product as a whole.
+
+    \b
+    Example:
+      lifecap plan inspections --family weibull --parameter shape=2 --limit 1000 \\
+        --true-yield 0.97 --target-yield 0.9 --unit-cost 20 --inspection-cost 100 --time-cost 0.5
+    """
+    _plan("plan_inspections", options, several=True)
+
+
+@plan.command("stress-strength")
+@click.option("--family", metavar="NAME", required=True, help=shared.FAMILY_HELP)
+@click.option("--stress-family", metavar="NAME", help="Another family for the stress.")
+@shared.assignments(
+    "--strength-parameter", "strength_guesses", "Guesses, such as shape=3,scale=300."
+)
+@shared.assignments("--stress-parameter", "stress_guesses", "Guesses for the stress.")
+@click.option("--strength", metavar="FILE", help="Earlier strengths to take the guesses from.")
+@click.option("--stress", metavar="FILE", help="Earlier stresses to take the guesses from.")
+@shared.assignments(
+    "--fix", "fixed", "A known parameter: shape=2, or 1:shape=2 for the strength alone."
+)
+@click.option("--width", type=float, required=True, help="Mean width of the interval, such as 0.1.")
+@shared.confidence
+@click.option("--strength-cost", type=float, help="Cost of each strength.  [default: 1]")
+@click.option("--stress-cost", type=float, help="Cost of each stress.  [default: 1]")
+@click.option("--observed-share", type=float, help="Stop when this share has failed.  [default: 1]")
+@_most("units", "1000")
+@_common
+def stress_strength(
+    family: str, stress_family: str | None, strength: str | None, stress: str | None, **options: Any
+) -> None:
+    """The sample sizes for a chosen interval width.
+
+    \b
+    Example:
+      lifecap plan stress-strength --family weibull --width 0.15 \\
+        --strength-parameter shape=3,scale=300 --stress-parameter shape=2,scale=150
+    """
+    guesses = [
+        shared.assigned(options.pop(f"{role}_guesses"), 1)[0] for role in ("strength", "stress")
+    ]
+    fixed, reading = shared.assigned(options.pop("fixed"), 2), shared.take_reading(options, 2)
+    families, output = (family, stress_family or family), shared.take_output(options)
+    files: Sequence[str | None] = (strength, stress)
+
+    def compute() -> Any:
+        first, second = (
+            _planning_values(families[i], files[i], guesses[i], reading[i], fixed=fixed[i])
+            for i in (0, 1)
+        )
+        return lifecap.plan_stress_strength(first, second, **shared.given(options))
+
+    deliver(compute, [file for file in files if file], delay=0, **output)

@@ -1,0 +1,1 @@
+"""The one likelihood, its maximum and its posteriors, all over batches of samples."""

@@ -1,0 +1,105 @@
+"""Confidence distributions: what a batch of samples says about its lifetime distributions.
+
+Every default bound, test and interval is a quantile or tail area of these. docs/methods.md gives
+the reasoning, and the calibration study measures the result.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.estimation.gamma import Gamma
+from lifecap.estimation.importance import Draws, recentred, sample_posterior
+from lifecap.estimation.maximum import Maxima, maximise
+from lifecap.estimation.model import Model
+from lifecap.estimation.priors import MatchingPrior
+from lifecap.estimation.spacings import baseline, exposure
+from lifecap.estimation.weighted import Weighted, normalise
+from lifecap.families.distribution import Distribution
+from lifecap.samples.observations import Observations
+
+# A cumulative hazard this large is a yield of 0. The cap keeps indices finite.
+MAX_CUMHAZ = 1e300
+
+# When the clock stops a test, the number of failures is random and discrete. A bound holds if it
+# allows for one more failure on its cautious side, as the binomial bound of Clopper and Pearson
+# does. Two-sided intervals take half a failure.
+PESSIMISTIC, CENTRAL, OPTIMISTIC = 1.0, 0.5, 0.0
+
+HazardDistribution = Gamma | Weighted
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The samples of a batch that can be answered for. `answered` marks them in the batch."""
+
+    data: Observations
+    maxima: Maxima
+    answered: Array
+    size: int
+    rng: np.random.Generator
+
+    @classmethod
+    @quiet
+    def gather(
+        cls, data: Observations, model: Model, draws: int, rng: np.random.Generator
+    ) -> "Evidence":
+        maxima = maximise(data, model)
+        unfailed = data.failures == 0
+        if model.size == 1 and not model.free_slope and unfailed.any():
+            # These have no estimate but do have a bound. A failure at the end locates it.
+            stand_in = data[unfailed].with_failure_before(data.log_time[unfailed].max(axis=1))
+            located = maximise(stand_in, model)
+            maxima.centre[unfailed] = located.centre
+            maxima.coordinates[:, unfailed] = located.coordinates
+            maxima.converged[unfailed] = located.converged
+        answered = maxima.converged
+        if not answered.all():
+            data, maxima = data[answered], maxima[answered]
+        return cls(data, maxima, answered, draws, rng)
+
+    @property
+    def is_closed_form(self) -> bool:
+        return self.maxima.model.has_known_shape and not self.data.count.any()
+
+    @cached_property
+    def draws(self) -> Draws:
+        """Draws from the central confidence distribution."""
+        matching = MatchingPrior(self.maxima.model)
+
+        def prior(data: Observations, life: Distribution, centre: Array) -> Values:
+            return matching(data, life, centre) + self._tilt(life, centre, CENTRAL)
+
+        start = recentred(self.data, self.maxima)
+        return sample_posterior(self.data, start, prior, self.size, self.rng)
+
+    def estimate(self, log_limit: float) -> Array:
+        """The maximum likelihood estimate of H at the limit."""
+        cumhaz = np.minimum(self.maxima.distribution.cumhaz_at_log(log_limit), MAX_CUMHAZ)
+        return np.where((self.data.failures > 0) | (self.maxima.model.size == 0), cumhaz, 0)
+
+    @quiet
+    def hazard(self, log_limit: float, extra_failures: float = PESSIMISTIC) -> HazardDistribution:
+        """The confidence distribution of H at the limit."""
+        data, model = self.data, self.maxima.model
+        if self.is_closed_form:
+            known = baseline(model, None, self.maxima.centre)
+            scale = known.cumhaz_at_log(log_limit) / exposure(data, known[:, None])
+            extra = 0 if data.failure_censored else extra_failures
+            return Gamma(data.failures + extra, np.minimum(scale, MAX_CUMHAZ))
+        draws = self.draws
+        tilt = self._tilt(draws.life, draws.centre, extra_failures - CENTRAL)
+        cumhaz = np.fmin(draws.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
+        if extra_failures == OPTIMISTIC and model.size:
+            cumhaz[data.failures == 0] = 0
+        return Weighted.sort(cumhaz, normalise(draws.log_weight + tilt))
+
+    @quiet
+    def _tilt(self, life: Distribution, centre: Array, extra_failures: float) -> Values:
+        """The log-weight of so many more failures, some time before the centre."""
+        if self.data.failure_censored or not extra_failures:
+            return 0.0
+        tilt = extra_failures * np.log(life.cumhaz_at_log(centre[:, None]))
+        return np.where(np.isfinite(tilt), tilt, -np.inf)

@@ -1,0 +1,111 @@
+"""A family with some parameters fixed, and well-conditioned coordinates for the others."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.families.distribution import Distribution
+from lifecap.families.family import Family, Role
+from lifecap.families.kernels import SmallestExtremeValue
+
+
+class Model:
+    """The free parameters of a family, seen from a centre c among the log-times.
+
+    The coordinates are those that are free among ln(slope), z(c) and ln H(c), in that order. They
+    are nearly uncorrelated and do not depend on the unit of time.
+    """
+
+    def __init__(self, family: Family, fixed: Mapping[str, float] | None = None) -> None:
+        self.family = family
+        self.kernel = family.kernel
+        self.fixed = family.checked(fixed or {})
+        self.free = tuple(p for p in family.parameters if p.name not in self.fixed)
+        self.size = len(self.free)
+        roles = {parameter.role for parameter in self.free}
+        self.free_slope = "log_slope" in roles
+        self.free_location = bool(roles & {"location", "intercept"})
+        self.free_power = "log_power" in roles
+
+        known = {
+            p.role: float(p.to_role(self.fixed[p.name]))
+            for p in family.parameters
+            if p.name in self.fixed
+        }
+        self._slope = float(np.exp(known["log_slope"])) if "log_slope" in known else family.slope
+        self._location = known.get("location", 0.0)
+        self._intercept = known.get("intercept", 0.0)
+        self._log_power = known.get("log_power", 0.0)
+
+    @property
+    def has_free_multiplier(self) -> bool:
+        """Whether the last coordinate multiplies H: H(x) = θ·g(x) with θ free."""
+        return self.free_power or (
+            self.free_location and isinstance(self.kernel, SmallestExtremeValue)
+        )
+
+    @property
+    def has_known_shape(self) -> bool:
+        """Whether a multiplier of H is all that is unknown."""
+        return self.size == 1 and self.has_free_multiplier
+
+    @quiet
+    def distribution(self, coordinates: Array, centre: Values) -> Distribution:
+        """The distributions at `coordinates`, whose first axis runs over the free parameters."""
+        slope = np.exp(coordinates[0]) if self.free_slope else self._slope
+        location: Values
+        if self.free_location:
+            location = centre - coordinates[int(self.free_slope)] / slope
+        else:
+            location = self._location + self._intercept / slope
+        log_power: Values = self._log_power
+        if self.free_power:
+            z = np.asarray(slope * (centre - location))
+            log_power = coordinates[-1] - np.log(self.kernel.cumhaz(z))
+        if not self.size:
+            location = np.full(coordinates.shape[1:], location)
+        return Distribution(self.kernel, slope, location, log_power)
+
+    @quiet
+    def coordinates(self, life: Distribution, centre: Array) -> Array:
+        """The inverse of `distribution`."""
+        rows = []
+        if self.free_slope:
+            rows.append(np.broadcast_to(np.log(life.slope), centre.shape))
+        if self.free_location:
+            rows.append(life.standardise(centre))
+        if self.free_power:
+            rows.append(np.log(life.cumhaz_at_log(centre)))
+        return np.array(rows).reshape(self.size, *centre.shape)
+
+    @quiet
+    def jacobian(self, life: Distribution, centre: Array) -> Array:
+        """d(slope, z(c), log_power)/d(coordinates), of shape (samples, 3, size)."""
+        jacobian = np.zeros((len(centre), 3, self.size))
+        if self.free_slope:
+            jacobian[:, 0, 0] = life.slope
+            if not self.free_location:
+                jacobian[:, 1, 0] = life.slope * (centre - self._location)
+        if self.free_location:
+            jacobian[:, 1, int(self.free_slope)] = 1
+        if self.free_power:
+            cumhaz, log_hazard = self.kernel.cumhaz_and_log_hazard(life.standardise(centre))
+            jacobian[:, 2] = -(np.exp(log_hazard) / cumhaz)[:, None] * jacobian[:, 1]
+            jacobian[:, 2, -1] = 1
+        return jacobian
+
+    def role_gradient(self, role: Role, life: Distribution, centre: Array) -> Array:
+        """The derivative of a role's value in (slope, z(c), log_power), of shape (samples, 3)."""
+        gradient = np.zeros((len(centre), 3))
+        match role:
+            case "log_slope":
+                gradient[:, 0] = 1 / life.slope
+            case "location":
+                gradient[:, 0] = (centre - life.location) / life.slope
+                gradient[:, 1] = -1 / life.slope
+            case "intercept":
+                gradient[:, 0], gradient[:, 1] = centre, -1
+            case "log_power":
+                gradient[:, 2] = 1
+        return gradient

@@ -1,0 +1,80 @@
+"""Confidence bounds on a sum of independent cumulative hazards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.estimation.evidence import HazardDistribution
+
+_DISTANCES = np.linspace(-4.0, 4.4, 29)
+# The squared distance is shared out among the components in this many steps.
+_SHARES = 24
+# A tail area of the summed draws is trusted if it rests on this many.
+_TRUSTED_DRAWS = 8
+
+
+@dataclass(frozen=True)
+class TotalHazard:
+    """For each sample, increasing values of ln ΣH and the normal scores of their confidence.
+
+    Adding up draws from the components' confidence distributions is too cautious: it covers up to
+    100% of the time at a nominal 95%. In the space of the components' normal scores, a value of
+    the sum is a curved surface at some distance v from the origin. Its curvature lowers the score
+    of the summed draws to v − c, while the score that holds in repeated tests is v + c.
+    """
+
+    log_total: Array
+    score: Array
+
+    @classmethod
+    @quiet
+    def combine(
+        cls, parts: Sequence[HazardDistribution], draws: int, rng: np.random.Generator
+    ) -> "TotalHazard":
+        total = np.column_stack([_sum_at_distance(parts, distance) for distance in _DISTANCES])
+        summed = sum(
+            part.quantiles((np.arange(draws)[None] + rng.random()) / draws)[
+                :, rng.permutation(draws)
+            ]
+            for part in parts
+        )
+        below = np.array(
+            [np.searchsorted(row, at) for row, at in zip(np.sort(summed), total, strict=True)]
+        )
+        curvature = _DISTANCES - special.ndtri(below / draws)
+        for row, counts in zip(curvature, below, strict=True):
+            trusted = np.minimum(counts, draws - counts) >= _TRUSTED_DRAWS
+            row[:] = (
+                np.interp(_DISTANCES, _DISTANCES[trusted], row[trusted]) if trusted.any() else 0
+            )
+        # Where noise makes the score dip, the cautious value is kept.
+        score = np.minimum.accumulate((_DISTANCES + curvature)[:, ::-1], axis=1)[:, ::-1]
+        return cls(np.log(np.maximum(total, 1e-300)), score)
+
+    def quantile(self, probability: float) -> Array:
+        pairs = zip(self.score, self.log_total, strict=True)
+        return np.exp([np.interp(special.ndtri(probability), *pair) for pair in pairs])
+
+    def share_from(self, threshold: float) -> Array:
+        pairs = zip(self.log_total, self.score, strict=True)
+        return special.ndtr([-np.interp(np.log(threshold), *pair) for pair in pairs])
+
+
+def least_total(parts: Sequence[HazardDistribution], level: float) -> Values:
+    """A lower bound on the sum, from bounds on the components that all hold at once."""
+    return sum(part.quantile(1 - level ** (1 / len(parts))) for part in parts)
+
+
+def _sum_at_distance(parts: Sequence[HazardDistribution], distance: float) -> Array:
+    """The most extreme sum whose normal scores have this length, by dynamic programming."""
+    sign = 1 if distance >= 0 else -1
+    probabilities = special.ndtr(distance * np.sqrt(np.arange(_SHARES + 1) / _SHARES))[None]
+    best, *others = (sign * part.quantiles(probabilities) for part in parts)
+    for other in others:
+        best = np.column_stack(
+            [(best[:, : used + 1] + other[:, used::-1]).max(axis=1) for used in range(_SHARES + 1)]
+        )
+    return sign * best[:, -1]

@@ -1,0 +1,98 @@
+"""Summaries of weighted draws, one row for each sample."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifecap.arrays import Array, Values, quiet
+
+
+@quiet
+def normalise(log_weight: Array) -> Array:
+    """Weights that sum to 1 in each row. A row without any weight comes back as zeros."""
+    log_weight = np.fmax(log_weight, -np.inf)
+    weight = np.exp(log_weight - log_weight.max(axis=-1, keepdims=True))
+    return np.fmax(weight / weight.sum(axis=-1, keepdims=True), 0)
+
+
+@quiet
+def effective_draws(weight: Array) -> Array:
+    """Kish's effective sample size; 0 for a row without weight."""
+    squares = np.vecdot(weight, weight)
+    return np.where(squares > 0, 1 / squares, 0)
+
+
+@dataclass(frozen=True)
+class Weighted:
+    """Draws of one quantity, sorted along each row, with weights that sum to 1."""
+
+    values: Array
+    weight: Array
+
+    @classmethod
+    def sort(cls, values: Array, weight: Array) -> "Weighted":
+        order = np.argsort(values, axis=1)
+        return cls(take_rows(values, order), take_rows(weight, order))
+
+    @cached_property
+    def cumulative(self) -> Array:
+        return np.cumsum(self.weight, axis=1)
+
+    def quantile(self, probability: Values) -> Array:
+        """The smallest draw with at least `probability` at or below it."""
+        return self.quantiles(np.reshape(probability, (-1, 1)))[:, 0]
+
+    def quantiles(self, probabilities: Array) -> Array:
+        """Several quantiles of each row; `probabilities` broadcasts to (samples, any)."""
+        return take_rows(self.values, search_rows(self.cumulative, probabilities))
+
+    def quantile_error(self, probability: float) -> Array:
+        """The Monte Carlo standard error of `quantile`, as if the draws were independent."""
+        below = self.values <= self.quantile(probability)[:, None]
+        spread = np.sqrt(np.vecdot(self.weight**2, (below - probability) ** 2))
+        return (self.quantile(probability + spread) - self.quantile(probability - spread)) / 2
+
+    def share_from(self, threshold: Values) -> Array:
+        """The probability of a value at or above `threshold`."""
+        return np.minimum(
+            np.vecdot(self.weight, ~(self.values < np.reshape(threshold, (-1, 1)))), 1
+        )
+
+    @quiet
+    def power_mean(self, exponent: float) -> Array:
+        """E[value^exponent]^(1/exponent)."""
+        powers = np.where(self.weight > 0, self.values**exponent, 0)
+        return np.vecdot(self.weight, powers) ** (1 / exponent)
+
+    def shortest_interval(self, level: float) -> tuple[Array, Array]:
+        """The highest-density interval of a distribution with one peak.
+
+        The shortest of many noisy intervals is too short on average. So the split of the two tails
+        comes from a smooth curve through the lengths, and only then are the ends read off.
+        """
+        tail = 1 - level
+        splits, finer = np.linspace(0.04, 0.96, 24), np.linspace(0, 1, 201)[1:-1]
+        lengths = self.quantiles(splits[None] * tail + level) - self.quantiles(splits[None] * tail)
+
+        def basis(split: Array) -> Array:
+            # Quantiles in a tail move with the logarithm of the tail's probability.
+            return np.array([np.ones_like(split), np.log(split), np.log1p(-split)])
+
+        smooth = lengths @ (np.linalg.pinv(basis(splits)) @ basis(finer))
+        lower_tail = finer[smooth.argmin(axis=1)] * tail
+        return self.quantile(lower_tail), self.quantile(lower_tail + level)
+
+
+def take_rows(values: Array, columns: Array) -> Array:
+    """np.take_along_axis(values, columns, 1), several times faster."""
+    return np.take(values, columns + values.shape[1] * np.arange(len(values))[:, None])
+
+
+def search_rows(cumulative: Array, probabilities: Array) -> Array:
+    """np.searchsorted in each row of cumulative probabilities, kept within the row."""
+    rows, width = cumulative.shape
+    row = np.arange(rows)[:, None]
+    # Rows are lifted apart, so that one search serves them all.
+    found = np.searchsorted((cumulative + 2 * row).ravel(), np.clip(probabilities, 0, 1) + 2 * row)
+    return np.minimum(found - width * row, width - 1)

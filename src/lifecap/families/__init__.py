@@ -1,0 +1,1 @@
+"""Lifetime families. Each module that defines FAMILY is one family."""

@@ -1,0 +1,94 @@
+"""A lifetime distribution, or an array of them, with all parameters known."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.families.kernels import Kernel
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """H(x) = exp(log_power) · G(slope · (ln x − location)), with G from `kernel`.
+
+    The three fields broadcast against each other and against the methods' arguments.
+    """
+
+    kernel: Kernel
+    slope: Values
+    location: Values
+    log_power: Values = 0.0
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(*map(np.shape, (self.slope, self.location, self.log_power)))
+
+    @property
+    def has_unit_power(self) -> bool:
+        return np.ndim(self.log_power) == 0 and bool(self.log_power == 0)
+
+    def __getitem__(self, index: Any) -> "Distribution":
+        """Index the array of distributions. Scalar fields stay scalar."""
+        shape = self.shape
+        slope, location, log_power = (
+            np.broadcast_to(field, shape)[index] if np.ndim(field) else field
+            for field in (self.slope, self.location, self.log_power)
+        )
+        return Distribution(self.kernel, slope, location, log_power)
+
+    def standardise(self, log_time: Values) -> Array:
+        return np.asarray(self.slope * np.subtract(log_time, self.location))
+
+    @quiet
+    def cumhaz_at_log(self, log_time: Values) -> Array:
+        cumhaz = self.kernel.cumhaz(self.standardise(log_time))
+        return cumhaz if self.has_unit_power else np.exp(self.log_power) * cumhaz
+
+    @quiet
+    def log_time_at(self, cumhaz: Values) -> Array:
+        """The logarithm of the time at which the cumulative hazard reaches `cumhaz`."""
+        reduced = np.asarray(cumhaz if self.has_unit_power else cumhaz * np.exp(-self.log_power))
+        return self.location + self.kernel.inverse(reduced) / self.slope
+
+    @quiet
+    def cumhaz(self, time: Values) -> Array:
+        return self.cumhaz_at_log(np.log(time))
+
+    def survival(self, time: Values) -> Array:
+        return np.exp(-self.cumhaz(time))
+
+    def cdf(self, time: Values) -> Array:
+        return -np.expm1(-self.cumhaz(time))
+
+    @quiet
+    def quantile(self, probability: Values) -> Array:
+        return np.exp(self.log_time_at(-np.log1p(np.negative(probability))))
+
+    @quiet
+    def hazard(self, time: Values) -> Array:
+        _, log_hazard = self.kernel.cumhaz_and_log_hazard(self.standardise(np.log(time)))
+        return np.exp(log_hazard + self.log_power) * self.slope / time
+
+    def density(self, time: Values) -> Array:
+        return self.hazard(time) * self.survival(time)
+
+    @quiet
+    def mean_and_sd(self) -> tuple[float, float] | None:
+        """The moments of a single distribution, or None if its variance is not finite."""
+        if self.kernel.tail_rate * self.slope * np.exp(self.log_power) <= 2:
+            return None
+        # In ln H the integrands are smooth and decay fast, which suits the trapezoid rule.
+        # Logarithms keep tails that barely have a variance from overflowing.
+        step = 0.05
+        log_cumhaz = np.arange(-45, 25, step)
+        log_weight = log_cumhaz - np.exp(log_cumhaz) + np.log(step)
+        log_time = self.log_time_at(np.exp(log_cumhaz))
+        log_mean = special.logsumexp(log_time + log_weight)
+        excess = log_time - log_mean
+        log_deviation = np.maximum(excess, 0) + np.log(-np.expm1(-np.abs(excess)))
+        log_sd = log_mean + special.logsumexp(2 * log_deviation + log_weight) / 2
+        mean, sd = float(np.exp(log_mean)), float(np.exp(log_sd))
+        return (mean, sd) if np.isfinite(mean) and 0 < sd < np.inf else None

@@ -1,0 +1,120 @@
+"""Standard distributions of log-lifetime, each given by its cumulative hazard G(z)."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from lifecap.arrays import Array, log1mexp
+
+# exp(300) can still be squared, which the Hessian needs.
+_LARGEST_EXPONENT = 300.0
+
+
+class Kernel(ABC):
+    """A distribution on the real line without parameters."""
+
+    # The limit of G'(z) as z → ∞. It decides which moments of the lifetime exist.
+    tail_rate: ClassVar[float] = np.inf
+
+    @abstractmethod
+    def cumhaz(self, z: Array) -> Array:
+        """G(z) = −ln P(Z > z)."""
+
+    @abstractmethod
+    def inverse(self, cumhaz: Array) -> Array:
+        """The z at which G(z) = cumhaz."""
+
+    @abstractmethod
+    def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
+        """G(z) and ln G'(z), which share most of their work."""
+
+    @abstractmethod
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array | float, Array | float]:
+        """The first two derivatives of ln G'(z), given G'(z)."""
+
+
+class SmallestExtremeValue(Kernel):
+    """G(z) = exp(z)."""
+
+    def cumhaz(self, z: Array) -> Array:
+        return np.exp(z)
+
+    def inverse(self, cumhaz: Array) -> Array:
+        return np.log(cumhaz)
+
+    def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
+        return np.exp(z), z
+
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[float, float]:
+        return 1.0, 0.0
+
+
+class LargestExtremeValue(Kernel):
+    """G(z) = −ln(1 − exp(−exp(−z)))."""
+
+    tail_rate = 1.0
+
+    def cumhaz(self, z: Array) -> Array:
+        return self._cumhaz(z, np.exp(-z))
+
+    def inverse(self, cumhaz: Array) -> Array:
+        # z ↦ G(z) is its own inverse once exp(−z) stands for z.
+        z = -np.log(-log1mexp(cumhaz))
+        return np.where(cumhaz > 40, cumhaz, z) if np.max(cumhaz, initial=0) > 40 else z
+
+    def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
+        inverse_time = np.exp(-z)
+        cumhaz = self._cumhaz(z, inverse_time)
+        log_hazard = cumhaz - z
+        log_hazard -= np.minimum(inverse_time, np.exp(_LARGEST_EXPONENT))
+        return cumhaz, log_hazard
+
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array, Array]:
+        inverse_time = np.exp(np.minimum(-z, _LARGEST_EXPONENT))
+        first = inverse_time - 1 + hazard
+        return first, hazard * first - inverse_time
+
+    @staticmethod
+    def _cumhaz(z: Array, inverse_time: Array) -> Array:
+        cumhaz = -log1mexp(inverse_time)
+        # exp(−z) underflows long after G(z) has become z.
+        return cumhaz if np.max(z, initial=0) <= 700 else np.where(z > 700, z, cumhaz)
+
+
+class Logistic(Kernel):
+    """G(z) = ln(1 + exp(z))."""
+
+    tail_rate = 1.0
+
+    def cumhaz(self, z: Array) -> Array:
+        # Several times faster than np.logaddexp, which is not vectorised.
+        return np.maximum(z, 0) + np.log1p(np.exp(-np.abs(z)))
+
+    def inverse(self, cumhaz: Array) -> Array:
+        return cumhaz + log1mexp(cumhaz)
+
+    def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
+        cumhaz = self.cumhaz(z)
+        return cumhaz, z - cumhaz
+
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array, Array]:
+        return 1 - hazard, hazard * (hazard - 1)
+
+
+class Normal(Kernel):
+    """G(z) = −ln Φ(−z)."""
+
+    def cumhaz(self, z: Array) -> Array:
+        return -special.log_ndtr(-z)
+
+    def inverse(self, cumhaz: Array) -> Array:
+        return -special.ndtri_exp(-cumhaz)
+
+    def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
+        cumhaz = self.cumhaz(z)
+        return cumhaz, cumhaz - 0.5 * (z * z + np.log(2 * np.pi))
+
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array, Array]:
+        return hazard - z, hazard * (hazard - z) - 1

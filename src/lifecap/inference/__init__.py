@@ -1,0 +1,1 @@
+"""Answers to users' questions: fits, indices and stress-strength reliability."""

@@ -1,0 +1,88 @@
+"""Warnings that come with an answer."""
+
+import functools
+import math
+import warnings
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from typing import ParamSpec, TypeVar
+
+from lifecap.arrays import Array
+from lifecap.errors import FitError, LifecapWarning
+from lifecap.estimation.model import Model
+from lifecap.estimation.weighted import effective_draws
+from lifecap.inference.result import Result
+from lifecap.samples.layouts import Sample
+
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer", bound=Result)
+
+_FEW_FAILURES = 5
+_FEWEST_DRAWS, _FEW_DRAWS = 30, 1000
+_answering: ContextVar[bool] = ContextVar("answering", default=False)
+
+
+def announced(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
+    """Also issue a result's warnings as Python warnings, but not those of its inner steps."""
+
+    @functools.wraps(function)
+    def wrapper(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Answer:
+        is_inner, token = _answering.get(), _answering.set(True)
+        try:
+            result = function(*args, **kwargs)
+        finally:
+            _answering.reset(token)
+        for message in () if is_inner else result.warnings:
+            warnings.warn(message, LifecapWarning, stacklevel=2)
+        return result
+
+    return wrapper
+
+
+def about_model(sample: Sample, model: Model, parameters: Mapping[str, float]) -> list[str]:
+    messages = []
+    if not model.family.has_scale:
+        messages.append(
+            f"The {model.family.label} family has no scale parameter, so its answer depends on "
+            "the unit of time."
+        )
+    failures = sample.summary.failures
+    if failures == 0:
+        messages.append("There are no failures, so the answer rests wholly on the assumed shape.")
+    elif failures < _FEW_FAILURES and model.size == 2:
+        messages.append(
+            f"Only {failures} failed. Bounds are checked for {_FEW_FAILURES} or more failures, "
+            "and so few say little about the family."
+        )
+    for parameter in model.family.parameters:
+        value = parameters.get(parameter.name, 1.0)
+        if not math.isfinite(value) or (parameter.positive and value == 0):
+            messages.append(
+                f"{parameter.name} is beyond the range of floating point in this unit of time. "
+                "Indices and probabilities are not affected."
+            )
+    return messages
+
+
+def about_limit(sample: Sample, limit: float) -> list[str]:
+    """Far means a factor of 2, or less if the data span less than that."""
+    first, last = sample.time_range
+    margin = min(2.0, max(last / first, 1.05))
+    if first / margin <= limit <= last * margin:
+        return []
+    return [
+        f"The limit {limit:g} lies far outside the data ({first:g} to {last:g}). The answer rests "
+        "on the family's tail, which the data cannot check."
+    ]
+
+
+def about_draws(weight: Array) -> list[str]:
+    effective = float(effective_draws(weight)[0])
+    if effective < _FEWEST_DRAWS:
+        raise FitError(
+            "The data leave the parameters too uncertain to compute a bound. "
+            "Fix the shape, or try another family."
+        )
+    if effective >= min(_FEW_DRAWS, weight.size / 10):
+        return []
+    return [f"The bound rests on only {effective:.0f} effective draws. Ask for more draws."]

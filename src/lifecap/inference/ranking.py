@@ -1,0 +1,144 @@
+"""All families on one sample, ranked by AICc, each with a test of its fit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifecap import checks
+from lifecap.errors import FitError, LifecapError
+from lifecap.families.family import Family
+from lifecap.families.registry import all_families
+from lifecap.inference import cautions
+from lifecap.inference.fitting import FitResult, converged_maximum, describe_fit
+from lifecap.inference.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
+from lifecap.inference.options import Fixed, Seed, model_for, seed_of
+from lifecap.inference.result import Facts, Listing, Result
+from lifecap.inference.wording import p_text, parameter_text
+from lifecap.progress import report_progress
+from lifecap.samples.layouts import Sample, SampleSummary
+
+# A family is plausible if its AICc is this close to the best and its fit is not rejected.
+PLAUSIBLE_AICC_GAP = 4.0
+REJECTION_LEVEL = 0.05
+
+
+@dataclass(frozen=True)
+class RankedFit(FitResult):
+    goodness_of_fit: GoodnessOfFit
+    delta_aicc: float | None = None
+    plausible: bool = True
+
+    @property
+    def is_rejected(self) -> bool:
+        p_value = self.goodness_of_fit.p_value
+        return p_value is not None and p_value <= REJECTION_LEVEL
+
+    @property
+    def fit_text(self) -> str:
+        test = self.goodness_of_fit
+        if test.p_value is None:
+            return test.note
+        outcome = "the data speak against it" if self.is_rejected else "no sign of a poor fit"
+        failed = f", {test.failed_replications} without a fit" * bool(test.failed_replications)
+        return (
+            f"{outcome}: p = {p_text(test.p_value)} ± {test.mc_se:.3f} ({test.statistic}, "
+            f"{test.replications} simulated tests{failed}{'; ' * bool(test.note)}{test.note})"
+        )
+
+    def facts(self) -> Facts:
+        return [*super().facts(), ("Fit", self.fit_text)]
+
+
+@dataclass(frozen=True)
+class Ranking(Result):
+    """`fits` from best to worst, and the reason for each family in `not_fitted`."""
+
+    best: str
+    fits: tuple[RankedFit, ...]
+    not_fitted: dict[str, str]
+    sample: SampleSummary
+    seed: int
+    warnings: tuple[str, ...]
+
+    def headline(self, unit: str = "") -> str:
+        others = [fit.family for fit in self.fits[1:] if fit.plausible]
+        rivals = f" Also plausible: {', '.join(others)}." if others else ""
+        return f"The {self.best} family fits best, with {parameter_text(self.fits[0].parameters)}.{rivals}"
+
+    def facts(self) -> Facts:
+        return self.fits[0].facts()
+
+    def listings(self) -> list[Listing]:
+        rows = [
+            [
+                fit.family,
+                "–" if fit.delta_aicc is None else f"{fit.delta_aicc:.1f}",
+                _p_with_error(fit.goodness_of_fit),
+                "yes" if fit.plausible else "no",
+                parameter_text(fit.parameters),
+            ]
+            for fit in self.fits
+        ]
+        header = ["Family", "AICc gap", "Fit p-value", "Plausible", "Parameters"]
+        listings = [("Families, best first", header, rows)]
+        if self.not_fitted:
+            reasons = [list(entry) for entry in self.not_fitted.items()]
+            listings.append(("Not fitted", ["Family", "Reason"], reasons))
+        return listings
+
+
+def _p_with_error(test: GoodnessOfFit) -> str:
+    return "–" if test.p_value is None else f"{test.p_value:.3f} ± {test.mc_se:.3f}"
+
+
+@cautions.announced
+def rank_families(
+    sample: Sample,
+    families: Sequence[str | Family] | None = None,
+    *,
+    fixed: Fixed = None,
+    replications: int = DEFAULT_REPLICATIONS,
+    rng: Seed = 0,
+) -> Ranking:
+    """Fit several families, all by default. One that cannot be fitted does not stop the others.
+
+    `fixed` needs a single family, since a name means something else in each.
+    """
+    families = [families] if isinstance(families, str) else list(families or all_families())
+    if fixed and len(families) != 1:
+        raise LifecapError("Name the family whose parameters are to be fixed.")
+    replications = checks.whole("The number of replications", replications, 19, 100_000)
+    seed = seed_of(rng)
+    fits, not_fitted = [], {}
+    for family in families:
+        model = model_for(sample, family, fixed)
+        report_progress(f"Fitting the {model.family.label} family")
+        try:
+            fitted = describe_fit(sample, converged_maximum(sample, model))
+        except FitError as error:
+            not_fitted[model.family.name] = str(error)
+            continue
+        test = goodness_of_fit(
+            sample.observations, model, replications, np.random.default_rng(seed)
+        )
+        fits.append(RankedFit(**vars(fitted), goodness_of_fit=test))
+    if not fits:
+        reason = not_fitted.get("weibull", next(iter(not_fitted.values())))
+        raise FitError(reason if len(families) == 1 else f"No family can be fitted. {reason}")
+
+    # Without an AICc, the simpler family goes first.
+    fits.sort(key=lambda f: (f.aicc is None, f.aicc or len(f.parameters), -f.loglik))
+    best = fits[0]
+    for place, fit in enumerate(fits):
+        gap = None if fit.aicc is None or best.aicc is None else fit.aicc - best.aicc
+        close = gap is None or gap <= PLAUSIBLE_AICC_GAP
+        fits[place] = replace(fit, delta_aicc=gap, plausible=close and not fit.is_rejected)
+    warnings = list(best.warnings)
+    if best.is_rejected:
+        warnings.append(
+            f"The data speak against the {best.family} family "
+            f"(p = {p_text(best.goodness_of_fit.p_value)}), and its bounds hold only if it is right. "
+            "Look at the probability plot in the report. Coarsely rounded times can cause this too."
+        )
+    return Ranking(best.family, tuple(fits), not_fitted, sample.summary, seed, tuple(warnings))

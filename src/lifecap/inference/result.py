@@ -1,0 +1,68 @@
+"""What all results share: a verdict in words, a table of facts, and a form for JSON."""
+
+import html
+import math
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+Facts = list[tuple[str, str]]
+# A title, column headings and rows.
+Listing = tuple[str, list[str], list[list[str]]]
+
+
+class Result:
+    """The base of result dataclasses. It prints as text, and as HTML in a notebook."""
+
+    warnings: tuple[str, ...]
+
+    def headline(self, unit: str = "") -> str:
+        """The answer in plain words. `unit` names the unit of time."""
+        raise NotImplementedError
+
+    def facts(self) -> Facts:
+        raise NotImplementedError
+
+    def listings(self) -> list[Listing]:
+        return []
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes by name, as JSON can hold them."""
+        return plain(self)
+
+    def to_text(self, unit: str = "") -> str:
+        facts = self.facts()
+        width = max((len(label) for label, _ in facts), default=0)
+        parts = [self.headline(unit), "\n".join(f"{k:<{width}}  {v}" for k, v in facts)]
+        for title, header, rows in self.listings():
+            widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+            lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, *rows))
+            parts.append("\n  ".join([title, *lines]))
+        parts.append("\n".join(f"Warning: {warning}" for warning in self.warnings))
+        return "\n\n".join(filter(None, parts))
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def _repr_html_(self) -> str:
+        def row(cells: Any, tag: str = "td") -> str:
+            opening = f'<{tag} style="text-align:left">'
+            return "<tr>" + "".join(f"{opening}{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
+
+        parts = [f"<p><strong>{html.escape(self.headline())}</strong></p>"]
+        parts.append(f"<table>{''.join(map(row, self.facts()))}</table>")
+        for title, header, rows in self.listings():
+            body = row(header, "th") + "".join(map(row, rows))
+            parts.append(f"<p>{html.escape(title)}</p><table>{body}</table>")
+        parts += [f"<p><em>Warning:</em> {html.escape(warning)}</p>" for warning in self.warnings]
+        return "\n".join(parts)
+
+
+def plain(value: Any) -> Any:
+    if is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    # A parameter can be too large for a double. The result's warnings say so.
+    return None if isinstance(value, float) and not math.isfinite(value) else value

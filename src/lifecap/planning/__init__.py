@@ -1,0 +1,1 @@
+"""Life-test plans that reach a chosen power or precision."""

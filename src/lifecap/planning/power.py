@@ -1,0 +1,172 @@
+"""The power of the default test: a fast approximation to search with, and the real thing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from lifecap import checks
+from lifecap.arrays import Array, quiet
+from lifecap.errors import LifecapError, PlanError
+from lifecap.estimation.maximum import Maxima, expand_at
+from lifecap.estimation.model import Model
+from lifecap.families.distribution import Distribution
+from lifecap.planning.values import PlanningValues
+from lifecap.progress import report_progress
+from lifecap.published.progressive import exact_power
+from lifecap.samples.designs import Design, ProgressiveDesign
+from lifecap.samples.observations import Observations
+from lifecap.simulation.replication import Tally, in_batches
+from lifecap.simulation.trials import BATCH, LifeTest, joint_evidence, total_hazard
+
+HAZARD_FACTORS, SHAPE_FACTORS = (0.8, 1.25, 1.5), (0.8, 1.25)
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """A mean over simulated tests, `failed` of which had no fit. Exact if there are none."""
+
+    value: float
+    mc_se: float = 0.0
+    replications: int = 0
+    failed: int = 0
+
+
+@dataclass(frozen=True)
+class Variation:
+    """How the plan does if a planning value is off."""
+
+    change: str
+    value: float
+    mc_se: float
+    failed_replications: int
+
+    @classmethod
+    def of(cls, change: str, outcome: Simulated) -> "Variation":
+        return cls(change, outcome.value, outcome.mc_se, outcome.failed)
+
+
+def draws_for(design: Design) -> int:
+    """Draws for each simulated test. Many failures make the posterior easy to integrate."""
+    return 256 if isinstance(design, ProgressiveDesign) and design.failures > 60 else 512
+
+
+@quiet
+def expected_fit(expected: Observations, model: Model, life: Distribution) -> Maxima:
+    """The large-sample covariance of the estimates, from samples that equal their expectation."""
+    log_time, failed, _ = expected.as_points
+    return expand_at(expected, model, life, np.vecdot(failed, log_time) / expected.failures)
+
+
+@quiet
+def hazard_variance(expected: Observations, values: PlanningValues) -> Array:
+    """The large-sample variance of the estimate of H at the limit; infinite if there is none."""
+    fit = expected_fit(expected, values.model, values.life)
+    variance = fit.variance_of(fit.stencil().cumhaz_at_log(values.log_limit))
+    return np.where(fit.converged & (variance > 0), variance, np.inf)
+
+
+class PowerGoal:
+    """To show that the index of the components together exceeds `target`, with chance `power`.
+
+    Plans are compared by their signal: the distance from the true ln H to the target's, in
+    standard errors. In large samples the power is Φ(signal − z).
+    """
+
+    def __init__(
+        self,
+        components: Sequence[PlanningValues],
+        target: float | None,
+        target_yield: float | None,
+        power: float,
+        confidence_level: float,
+    ) -> None:
+        index = checks.index_below_one("target", target, target_yield)
+        if index is None:
+            raise LifecapError("A plan needs a target index or yield (--target or --target-yield).")
+        self.components, self.target = components, index
+        self.level = checks.confidence(confidence_level)
+        self.power = checks.fraction("The power", power)
+        if not 1 - self.level < self.power <= 0.999:
+            raise LifecapError(
+                f"The power must be above {1 - self.level:g}, which chance alone gives, "
+                f"and at most 0.999, not {self.power:g}."
+            )
+        self.hazard = sum(values.hazard for values in components)
+        if self.hazard >= (1 - index) * (1 - 1e-12):
+            raise PlanError(
+                f"No test can reach this power: the true index, {1 - self.hazard:.6g}, is not "
+                f"above the target, {index:.6g}. Lower the target or improve the product."
+            )
+        self.wanted = self.signal_of(Simulated(self.power))
+
+    def signal(self, variance: Array) -> Array:
+        return math.log((1 - self.target) / self.hazard) * self.hazard / np.sqrt(variance)
+
+    def signal_of(self, power: Simulated) -> float:
+        return float(special.ndtri(self.level) + special.ndtri(np.clip(power.value, 1e-4, 0.9995)))
+
+    def exact(self, failures: int, hazard_factor: float = 1.0) -> Simulated:
+        true_index = 1 - self.hazard * hazard_factor
+        return Simulated(float(exact_power(failures, true_index, self.target, 1 - self.level)))
+
+    @property
+    def has_known_shape(self) -> bool:
+        return all(values.model.has_known_shape for values in self.components)
+
+    def measure(self, design: Design, replications: int, rng: np.random.Generator) -> Simulated:
+        if isinstance(design, ProgressiveDesign) and self.has_known_shape:
+            return self.exact(design.failures)
+        return self._simulate(design, [v.life for v in self.components], replications, rng)
+
+    def exact_variations(self, failures: int) -> tuple[Variation, ...]:
+        return tuple(Variation.of(self._off_by(f), self.exact(failures, f)) for f in HAZARD_FACTORS)
+
+    def variations(
+        self, design: Design, replications: int, rng: np.random.Generator, *, shapes: bool = True
+    ) -> tuple[Variation, ...]:
+        """The power if the index is off, or the shape, even one that is taken as known."""
+        report_progress("Checking what happens if the planning values are off")
+
+        def varied(change: str, **factor: float) -> Variation:
+            lives = [values.varied(**factor) for values in self.components]
+            return Variation.of(change, self._simulate(design, lives, replications, rng))
+
+        if isinstance(design, ProgressiveDesign) and self.has_known_shape:
+            found = list(self.exact_variations(design.failures))
+        else:
+            found = [varied(self._off_by(f), hazard_factor=f) for f in HAZARD_FACTORS]
+        names = ", ".join(sorted({v.shape_name for v in self.components if v.shape_name}))
+        for factor in SHAPE_FACTORS if shapes and names else ():
+            found.append(varied(f"{names} × {factor:g}, same index", shape_factor=factor))
+        return tuple(found)
+
+    def _off_by(self, hazard_factor: float) -> str:
+        return f"true index {1 - self.hazard * hazard_factor:.5g}"
+
+    def _simulate(
+        self, design: Design, lives: list[Distribution], replications: int, rng: np.random.Generator
+    ) -> Simulated:
+        """Run the real test. One that ends without a fit has not shown the target."""
+        tests = [
+            LifeTest(design, life, v.model) for life, v in zip(lives, self.components, strict=True)
+        ]
+        draws = draws_for(design)
+
+        def trial(size: int, rng: np.random.Generator) -> dict[str, Array]:
+            samples = [test.simulate(size, rng) for test in tests]
+            evidence, answered = joint_evidence(tests, samples, draws, rng)
+            passed = np.zeros(size)
+            if answered.any():
+                parts = [
+                    e.hazard(v.log_limit) for e, v in zip(evidence, self.components, strict=True)
+                ]
+                p_values = total_hazard(parts, draws, rng).share_from(1 - self.target)
+                passed[answered] = p_values < 1 - self.level
+            return {"passed": passed, "failed": ~answered}
+
+        outcome = in_batches(trial, BATCH)(replications, rng)
+        tally = Tally().add(outcome["passed"])
+        return Simulated(tally.mean, tally.mc_se, replications, int(outcome["failed"].sum()))

@@ -1,0 +1,146 @@
+"""What a planner assumes about the product before the test."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifecap import checks
+from lifecap.errors import LifecapError
+from lifecap.estimation.model import Model
+from lifecap.families.distribution import Distribution
+from lifecap.families.family import Family, Parameter
+from lifecap.families.registry import get_family
+from lifecap.inference.fitting import converged_maximum, parameter_values
+from lifecap.inference.options import Fixed, model_for
+from lifecap.samples.layouts import Sample
+
+
+@dataclass(frozen=True)
+class Assumed:
+    """Planning values as a result records them."""
+
+    family: str
+    parameters: dict[str, float]
+    fixed: tuple[str, ...]
+    limit: float | None
+    true_index: float | None
+
+
+class PlanningValues:
+    """A family, guesses of its parameters, and the limit that units must outlive.
+
+    `fixed` holds the parameters that the analysis will treat as known. With `true_index` or
+    `true_yield`, the scale (or the multiplier of the hazard) is set to give that value.
+    """
+
+    def __init__(
+        self,
+        family: str | Family,
+        parameters: Mapping[str, float] | None = None,
+        *,
+        limit: float | None = None,
+        true_index: float | None = None,
+        true_yield: float | None = None,
+        fixed: Fixed = None,
+    ) -> None:
+        self.model = Model(get_family(family), fixed)
+        self.given = {**self.model.family.checked(parameters or {}), **self.model.fixed}
+        self.limit = None if limit is None else checks.positive("The limit", limit)
+        self.true_index = checks.index_below_one("true", true_index, true_yield)
+        if not self.model.size:
+            raise LifecapError("Every parameter is fixed, so a test has nothing to find out.")
+
+    @classmethod
+    def from_sample(
+        cls,
+        sample: Sample,
+        family: str | Family,
+        *,
+        limit: float | None = None,
+        true_index: float | None = None,
+        true_yield: float | None = None,
+        fixed: Fixed = None,
+    ) -> "PlanningValues":
+        """Take the parameters from a fit to an earlier test."""
+        model = model_for(sample, family, fixed)
+        fitted = parameter_values(model, converged_maximum(sample, model).distribution)
+        return cls(
+            family, fitted, limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed
+        )
+
+    @property
+    def log_limit(self) -> float:
+        if self.limit is None:
+            raise LifecapError("This plan needs the limit that units must outlive (--limit).")
+        return math.log(self.limit)
+
+    @property
+    def hazard(self) -> float:
+        """The assumed H at the limit."""
+        if self.true_index is not None:
+            return 1 - self.true_index
+        return max(float(self.life.cumhaz_at_log(self.log_limit)), 1e-300)
+
+    @property
+    def life(self) -> Distribution:
+        return self.model.family.distribution(self.parameters)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return self.given if self.true_index is None else self._solved(self.given, self.hazard)
+
+    @property
+    def assumed(self) -> Assumed:
+        index = None if self.limit is None else 1 - self.hazard
+        family, fixed = self.model.family.name, tuple(self.model.fixed)
+        return Assumed(family, self.parameters, fixed, self.limit, index)
+
+    @property
+    def shape_name(self) -> str | None:
+        """The parameter that stays as it is when the true index is set."""
+        others = (p.name for p in self.model.family.parameters if p is not self._level)
+        return next(others, None)
+
+    def varied(self, hazard_factor: float = 1.0, shape_factor: float = 1.0) -> Distribution:
+        """The distribution if H at the limit, or the shape at the same H, is off by a factor."""
+        values = dict(self.parameters)
+        if self.shape_name:
+            values[self.shape_name] *= shape_factor
+        return self.model.family.distribution(self._solved(values, self.hazard * hazard_factor))
+
+    def with_stand_ins(self) -> "PlanningValues":
+        """Fill in what cannot change the power of a failure-censored test.
+
+        That is the limit if the scale is free, and also the shape of a log-location-scale family.
+        """
+        model = self.model
+        if self.true_index is None or self._level.role == "log_power":
+            return self
+        guesses, limit = dict(self.given), self.limit or 1.0
+        if model.free_slope:
+            guesses.setdefault(str(self.shape_name), 1.0)
+        return PlanningValues(
+            model.family, guesses, limit=limit, true_index=self.true_index, fixed=model.fixed
+        )
+
+    @property
+    def _level(self) -> Parameter:
+        """The parameter that sets the true index: one that was not given, or else the scale."""
+        movable = [p for p in self.model.free if p.role != "log_slope"]
+        if not movable:
+            raise LifecapError(
+                "A plan needs the scale, or the multiplier of the hazard, to be free."
+            )
+        return min(movable, key=lambda p: (p.name in self.given, p.role == "log_power"))
+
+    def _solved(self, values: Mapping[str, float], hazard: float) -> dict[str, float]:
+        level = self._level
+        life = self.model.family.distribution({**values, level.name: float(level.from_role(0.0))})
+        if level.role == "log_power":
+            role_value = np.log(hazard / life.cumhaz_at_log(self.log_limit))
+        else:
+            role_value = self.log_limit - life.log_time_at(hazard)
+            role_value = role_value * life.slope if level.role == "intercept" else role_value
+        return self.model.family.checked({**values, level.name: float(level.from_role(role_value))})

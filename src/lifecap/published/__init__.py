@@ -1,0 +1,1 @@
+"""The three papers' procedures, as their authors define them."""

@@ -1,0 +1,92 @@
+"""The papers' route to the index: choose a shape from the data, then treat it as known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.estimation.evidence import MAX_CUMHAZ
+from lifecap.estimation.gamma import Gamma
+from lifecap.estimation.maximum import maximise
+from lifecap.estimation.model import Model
+from lifecap.estimation.spacings import baseline, exposure
+from lifecap.families.distribution import Distribution
+from lifecap.published.gini import gini_root
+from lifecap.published.inspection import InspectionTest
+from lifecap.samples.designs import observed_removal
+from lifecap.samples.observations import Observations
+
+
+@dataclass(frozen=True)
+class NormalHazard:
+    """Wu and Yeh's test, in units in which the estimate of θ is 1 and H(L) is `estimate`."""
+
+    test: InspectionTest
+    estimate: Array
+
+    def quantile(self, probability: float) -> Array:
+        upper = self.test.upper_theta(np.ones(len(self.estimate)), 1 - probability)
+        return np.fmin(self.estimate * upper, MAX_CUMHAZ)
+
+    @quiet
+    def share_from(self, threshold: Values) -> Array:
+        return self.test.p_value(np.ones(len(self.estimate)), threshold / self.estimate)
+
+    @quiet
+    def can_reject(self, threshold: float, level: float) -> Array:
+        return self.test.critical_theta(threshold / self.estimate, level) > 0
+
+    @property
+    def variance(self) -> Array:
+        return self.estimate**2 / self.test.information(np.ones(len(self.estimate)))
+
+
+@dataclass(frozen=True)
+class PlugIn:
+    """The fitted distributions of the samples of a batch that `answered` marks.
+
+    A progressive sample of a family H = θ·g gets its shape from the Gini statistic. Elsewhere the
+    papers give no rule, and the maximum likelihood shape takes its place.
+    """
+
+    data: Observations
+    life: Distribution
+    answered: Array
+    by_gini: bool
+
+    @classmethod
+    @quiet
+    def choose(cls, data: Observations, model: Model) -> "PlugIn":
+        by_gini = data.failure_censored and model.size == 2 and model.has_free_multiplier
+        if not by_gini:
+            maxima = maximise(data, model)
+            answered = maxima.converged
+            return cls(data[answered], maxima[answered].distribution, answered, by_gini)
+        data = data.one_failure_per_time()
+        shape, centre, answered = gini_root(data, model)
+        level = np.log(data.failures / exposure(data, baseline(model, shape, centre)[:, None]))
+        answered &= np.isfinite(level)
+        life = model.distribution(np.array([shape, level]), centre)
+        return cls(data[answered], life[answered], answered, by_gini)
+
+    def estimate(self, log_limit: float) -> Array:
+        return np.minimum(self.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
+
+    @quiet
+    def hazard(self, log_limit: float, removal: Values | None = None) -> Gamma | NormalHazard:
+        """The distribution behind the bound on H(L). `removal` defaults to the observed shares."""
+        data = self.data
+        if not data.has_intervals:
+            return Gamma(data.failures, self.estimate(log_limit) / data.failures)
+        if removal is None:
+            removal = observed_removal(data.count, data.survived)
+        times = self.life[:, None].cumhaz_at_log(data.log_end)
+        return NormalHazard(InspectionTest(times, removal, data.units), self.estimate(log_limit))
+
+
+@quiet
+def total_standard_error(parts: Sequence[Any]) -> Array:
+    """The standard error of ΣH in Wu and Yeh's normal approximation, from each `hazard`."""
+    return np.clip(np.sqrt(sum(part.variance for part in parts)), 1e-300, MAX_CUMHAZ)

@@ -1,0 +1,105 @@
+"""A report as a list of blocks, from which both the HTML and the LaTeX are made.
+
+Strings in blocks are always plain text. Only `markup` makes formulas and emphasis, and it is
+applied to the project's own prose alone.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Span:
+    kind: Literal["text", "math", "strong", "code"]
+    text: str
+
+
+Text = str | tuple[Span, ...]
+
+_INLINE = re.compile(r"\$(?P<math>[^$]+)\$|\*\*(?P<strong>.+?)\*\*|`(?P<code>[^`]+)`")
+
+
+def markup(source: str) -> tuple[Span, ...]:
+    """Parse $formulas$, **emphasis** and `code`."""
+    spans, position = [], 0
+    for match in _INLINE.finditer(source):
+        spans.append(Span("text", source[position : match.start()]))
+        spans.append(Span(match.lastgroup, match[match.lastgroup]))  # type: ignore[arg-type, index]
+        position = match.end()
+    return (*spans, Span("text", source[position:]))
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text
+    level: int = 1
+    kind = "heading"
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`tone` sets it off as a verdict ("met", "missed", "neutral") or a "warning"."""
+
+    text: Text
+    tone: str = ""
+    kind = "paragraph"
+
+
+@dataclass(frozen=True)
+class Formula:
+    source: str
+    kind = "formula"
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+    kind = "bullets"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`mark` is "differs" or "explained". `below` is a second, smaller line."""
+
+    text: Text
+    mark: str = ""
+    below: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has a letter for each column: l, r, or p for text that wraps.
+
+    A `long` table is folded in HTML and moves to the appendix in LaTeX.
+    """
+
+    caption: Text
+    header: Sequence[Text]
+    rows: Sequence[Sequence[Text | Cell]]
+    align: str
+    long: bool = False
+    kind = "table"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """LaTeX finds the figure at `pdf_path`, or unpacks `pdf` from its own source."""
+
+    caption: Text
+    svg: bytes
+    pdf: bytes = b""
+    pdf_path: str = ""
+    kind = "picture"
+
+
+Block = Heading | Paragraph | Formula | Bullets | Table | Picture
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    blocks: list[Block] = field(default_factory=list)
+    has_contents: bool = False

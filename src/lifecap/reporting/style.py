@@ -1,0 +1,76 @@
+"""The look of every figure, and output that is the same byte for byte on every run."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from lifecap.reporting.document import Picture, Text
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, PURPLE, YELLOW, GREY = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#55606e",
+)
+COLOURS = [BLUE, ORANGE, GREEN, PURPLE, YELLOW, GREY]
+WIDTH = 8.5
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": matplotlib.cycler(
+        color=COLOURS, linestyle=["-", "--", "-.", ":", "-", "--"]
+    ),
+    "grid.color": "#e8ebef",
+    "legend.frameon": False,
+    "svg.hashsalt": "lifecap",
+    "savefig.dpi": 130,
+}
+_NO_DATES = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save figures within this, whatever the user's own matplotlibrc says."""
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        # A unit in a script that the font lacks is drawn as boxes; the text around has it right.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        yield
+
+
+def new_figure(
+    rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any
+) -> tuple[Figure, Any]:
+    """A figure and its axes in a flat array."""
+    figure = Figure(figsize=(WIDTH if columns > 1 else 6.0, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **sharing).ravel()
+
+
+def to_bytes(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, metadata=_NO_DATES[kind])
+    # The layout is settled now, and working it out again would double the time.
+    figure.set_layout_engine("none")
+    return buffer.getvalue()
+
+
+def embedded(figure: Figure, caption: Text, *, for_latex: bool) -> Picture:
+    """A picture that travels inside the report's one file."""
+    if not for_latex:
+        return Picture(caption, to_bytes(figure, "svg"))
+    with matplotlib.rc_context({"pdf.compression": 0}):
+        return Picture(caption, b"", to_bytes(figure, "pdf"))

@@ -1,0 +1,217 @@
+"""Samples as engineers record them. Each validates once and says what it holds."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifecap import checks
+from lifecap.arrays import Array, quiet
+from lifecap.errors import DataError
+from lifecap.samples.designs import inspection_observations
+from lifecap.samples.observations import Observations
+
+# Millions of such counts still add up within a 64-bit integer.
+MAX_COUNT = 1e12
+# Powers and squares of times in this range stay finite.
+TIME_RANGE = (1e-100, 1e100)
+
+
+@dataclass(frozen=True)
+class SampleSummary:
+    """How a sample was understood. `withdrawn` counts every unit that left the test alive."""
+
+    layout: str
+    units: int
+    failures: int
+    withdrawn: int
+    group_size: int = 1
+
+    def __str__(self) -> str:
+        groups = f" in groups of {self.group_size}" if self.group_size > 1 else ""
+        return (
+            f"{self.units:,} unit{'s' * (self.units != 1)}{groups}, {self.failures:,} failed, "
+            f"{self.withdrawn:,} withdrawn or still running ({self.layout})"
+        )
+
+
+class Sample:
+    """The base of all samples. `observations` is the sample as a batch of one."""
+
+    layout: ClassVar[str]
+    observations: Observations
+    group_size = 1
+
+    @property
+    def summary(self) -> SampleSummary:
+        units, failures = int(self.observations.units[0]), int(self.observations.failures[0])
+        return SampleSummary(self.layout, units, failures, units - failures, self.group_size)
+
+    @property
+    def time_range(self) -> tuple[float, float]:
+        """The earliest and latest time at which anything was seen."""
+        data = self.observations
+        seen = np.r_[data.log_time.ravel(), data.log_start.ravel(), data.log_end.ravel()]
+        seen = seen[np.isfinite(seen)]
+        return float(np.exp(seen.min())), float(np.exp(seen.max()))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.summary})"
+
+
+class RightCensoredSample(Sample):
+    """Times with a status (1 failed, 0 still running) and, optionally, how many units share each."""
+
+    layout = "right-censored"
+
+    def __init__(
+        self, times: ArrayLike, status: ArrayLike, counts: ArrayLike | None = None
+    ) -> None:
+        self.times = _times("time", times)
+        self.status = _vector("status", status, len(self.times))
+        _require(np.isin(self.status, (0, 1)), "status must be 1 or 0", self.status)
+        self.counts = _unit_counts(counts, len(self.times))
+        self.observations = _right_censored(self.times, self.status, self.counts)
+
+
+class CompleteSample(RightCensoredSample):
+    """The failure time of every unit."""
+
+    layout = "complete"
+
+    def __init__(self, times: ArrayLike, counts: ArrayLike | None = None) -> None:
+        super().__init__(times, np.ones(len(_vector("time", times))), counts)
+
+
+class ProgressiveSample(Sample):
+    """Failure times in order, and the groups withdrawn at each besides the one that failed.
+
+    With `group_size` above 1, each time is the first failure in a group of that many units.
+    """
+
+    layout = "progressive"
+
+    def __init__(self, times: ArrayLike, removed: ArrayLike, group_size: int = 1) -> None:
+        self.times = _times("time", times)
+        self.removed = _counts("removed", removed, len(self.times))
+        self.group_size = checks.whole("The group size", group_size)
+        _require(
+            np.diff(self.times, prepend=0) >= 0,
+            "the failure times of a progressive test must not decrease",
+            self.times,
+        )
+        survived = self.group_size * (self.removed + 1) - 1
+        self.observations = Observations.build(
+            (np.log(self.times), 1.0, survived), failure_censored=True
+        )
+
+
+class InspectionSample(Sample):
+    """At each inspection, the failures found and the survivors withdrawn.
+
+    The last entry of `removed` holds all units still running when the test ends.
+    """
+
+    layout = "inspections"
+
+    def __init__(self, times: ArrayLike, failures: ArrayLike, removed: ArrayLike) -> None:
+        self.times = _times("inspection time", times)
+        self.failures = _counts("failures", failures, len(self.times))
+        self.removed = _counts("removed", removed, len(self.times))
+        _require(np.diff(self.times, prepend=0) > 0, "inspection times must increase", self.times)
+        if not (self.failures + self.removed).any():
+            raise DataError("the sample holds no units: every count is 0")
+        self.observations = inspection_observations(self.times, self.failures, self.removed)
+
+
+class IntervalSample(Sample):
+    """Units that failed after `start` and by `end`.
+
+    A start of 0 or NaN means the start of the test. An end of infinity or NaN means that the unit
+    was still running at `start`. Equal ends mean an exact failure.
+    """
+
+    layout = "intervals"
+
+    @quiet
+    def __init__(self, start: ArrayLike, end: ArrayLike, counts: ArrayLike | None = None) -> None:
+        start = _vector("start", start)
+        end = _vector("end", end, len(start))
+        self.start = np.where(np.isnan(start), 0, start)
+        self.end = np.where(np.isnan(end), np.inf, end)
+        self.counts = _unit_counts(counts, len(start))
+        running = self.end == np.inf
+        _require(self.start >= 0, "start must be 0 or more", self.start)
+        _times("start", np.where(self.start == 0, 1, self.start))
+        _times("end", np.where(running, 1, self.end))
+        _require(self.end >= self.start, "end must not lie before start", self.end)
+        _require(~running | (self.start > 0), "an interval needs a start or an end")
+
+        point = running | (self.start == self.end)
+        points = _right_censored(self.start[point], ~running[point], self.counts[point])
+        spans = ~point & (self.counts > 0)
+        if not spans.any():
+            self.observations = points
+            return
+        # A complex number sorts and compares as a pair, which is quicker than unique(axis=0).
+        pairs, place = np.unique(self.start[spans] + 1j * self.end[spans], return_inverse=True)
+        self.observations = Observations.build(
+            (points.log_time, points.failed, points.survived),
+            (np.log(pairs.real), np.log(pairs.imag), np.bincount(place, self.counts[spans])),
+        )
+
+
+def _right_censored(times: Array, status: Array, counts: Array) -> Observations:
+    used = counts > 0
+    distinct, place = np.unique(times[used], return_inverse=True)
+    failed = np.bincount(place, (counts * status)[used])
+    survived = np.bincount(place, counts[used]) - failed
+    # Several failures at the stopping time suggest a test that was stopped by the clock.
+    stopped_at_failure = failed.all() and not (survived[-1:].any() and failed[-1] > 1)
+    return Observations.build(
+        (np.log(distinct), failed, survived), failure_censored=bool(stopped_at_failure)
+    )
+
+
+def _vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
+    try:
+        vector = np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise DataError(f"{name} must hold numbers ({error})") from None
+    if vector.ndim != 1 or not len(vector):
+        raise DataError(f"{name} must be a flat sequence of at least one number")
+    if length not in (None, len(vector)):
+        raise DataError(f"{name} has {len(vector)} entries, but there are {length} times")
+    # The observations are derived once, so the data must not change afterwards.
+    vector.flags.writeable = False
+    return vector
+
+
+def _times(name: str, values: ArrayLike) -> Array:
+    times = _vector(name, values)
+    _require(np.isfinite(times), f"{name} must be a finite number", times)
+    _require(times > 0, f"{name} must be above 0", times)
+    low, high = TIME_RANGE
+    _require((times >= low) & (times <= high), f"{name} must be from {low:g} to {high:g}", times)
+    return times
+
+
+def _counts(name: str, values: ArrayLike, length: int) -> Array:
+    counts = _vector(name, values, length)
+    valid = (counts >= 0) & (counts <= MAX_COUNT) & (counts == np.floor(counts))
+    _require(valid, f"{name} must be a whole number from 0 to {MAX_COUNT:g}", counts)
+    return counts
+
+
+def _unit_counts(values: ArrayLike | None, length: int) -> Array:
+    counts = np.ones(length) if values is None else _counts("count", values, length)
+    if not counts.any():
+        raise DataError("the sample holds no units: every count is 0")
+    return counts
+
+
+def _require(valid: Array, rule: str, values: Array | None = None) -> None:
+    if not valid.all():
+        row = int(np.argmin(valid))
+        raise DataError(rule if values is None else f"{rule}; found {values[row]:g}", row)

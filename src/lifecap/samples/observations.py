@@ -1,0 +1,177 @@
+"""A batch of censored samples in the one form that every estimator takes."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifecap.arrays import Array
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Weighted exact failures, weighted survivors and counted intervals.
+
+    Every array has one row for each sample. At `log_time`, `failed` units failed and `survived`
+    units left the test alive. `count` units failed between `log_start` (−∞ for the start of the
+    test) and `log_end`. Samples of unequal length are padded with zero weights.
+    """
+
+    log_time: Array
+    failed: Array
+    survived: Array
+    log_start: Array
+    log_end: Array
+    count: Array
+    # Units left only at failures, so that the number of failures was fixed by the design.
+    failure_censored: bool = False
+
+    @classmethod
+    def build(
+        cls,
+        points: tuple[Any, Any, Any] = ((), (), ()),
+        intervals: tuple[Any, Any, Any] = ((), (), ()),
+        *,
+        failure_censored: bool = False,
+    ) -> "Observations":
+        """Broadcast (log_time, failed, survived) and (log_start, log_end, count) to a batch."""
+        arrays = [np.atleast_2d(np.asarray(part, dtype=float)) for part in (*points, *intervals)]
+        size = max(len(array) for array in arrays)
+        widths = [arrays[0].shape[1]] * 3 + [arrays[4].shape[1]] * 3
+        log_time, failed, survived, log_start, log_end, count = (
+            array if array.shape == (size, width) else np.broadcast_to(array, (size, width))
+            for array, width in zip(arrays, widths, strict=True)
+        )
+        return cls(log_time, failed, survived, log_start, log_end, count, failure_censored)
+
+    def __len__(self) -> int:
+        return len(self.log_time)
+
+    def __getitem__(self, rows: slice | Array) -> "Observations":
+        return Observations(
+            self.log_time[rows],
+            self.failed[rows],
+            self.survived[rows],
+            self.log_start[rows],
+            self.log_end[rows],
+            self.count[rows],
+            self.failure_censored,
+        )
+
+    @property
+    def width(self) -> int:
+        """The number of likelihood terms in each sample."""
+        return self.log_time.shape[1] + 2 * self.count.shape[1]
+
+    @property
+    def has_intervals(self) -> bool:
+        return self.count.shape[1] > 0
+
+    @cached_property
+    def leaving(self) -> Array:
+        """The units that leave the test at each time, failed or not."""
+        return self.failed + self.survived
+
+    @cached_property
+    def exact_failures(self) -> Array:
+        return self.failed.sum(axis=1)
+
+    @cached_property
+    def failures(self) -> Array:
+        return self.exact_failures + self.count.sum(axis=1)
+
+    @cached_property
+    def units(self) -> Array:
+        return self.failures + self.survived.sum(axis=1)
+
+    @cached_property
+    def bracketed_failures(self) -> Array:
+        """The failures known to lie after some time above 0. They carry the shape."""
+        return self.exact_failures + np.vecdot(self.count, np.isfinite(self.log_start))
+
+    @cached_property
+    def as_points(self) -> tuple[Array, Array, Array]:
+        """(log_time, failed, leaving) with each interval at its middle: rough, for first guesses."""
+        if not self.has_intervals:
+            return self.log_time, self.failed, self.leaving
+        middle = np.logaddexp(self.log_start, self.log_end) - np.log(2)
+        return (
+            np.hstack([self.log_time, middle]),
+            np.hstack([self.failed, self.count]),
+            np.hstack([self.leaving, self.count]),
+        )
+
+    def one_failure_per_time(self) -> "Observations":
+        """A failure-censored batch with tied failures in columns of their own."""
+        ties = self.failed[0].astype(np.intp)
+        if (ties == 1).all():
+            return self
+        survived = np.zeros((len(self), ties.sum()))
+        survived[:, np.cumsum(ties) - 1] = self.survived
+        points = (np.repeat(self.log_time, ties, axis=1), 1.0, survived)
+        return Observations.build(points, failure_censored=True)
+
+    def thinned(self, failures: int, rng: np.random.Generator) -> "Observations":
+        """A random share of the units of a single sample, with about so many failures at most."""
+        if self.failures[0] <= failures:
+            return self
+        failed, survived, count = (
+            rng.binomial(part[0].astype(np.int64), failures / self.failures[0])
+            for part in (self.failed, self.survived, self.count)
+        )
+        kept, counted = failed + survived > 0, count > 0
+        return Observations.build(
+            (self.log_time[0, kept], failed[kept], survived[kept]),
+            (self.log_start[0, counted], self.log_end[0, counted], count[counted]),
+        )
+
+    def as_inspections(self) -> tuple[Array, Array, Array] | None:
+        """(times, failures, removed), if a single sample is counts between common inspections."""
+        if not self.has_intervals or self.exact_failures[0]:
+            return None
+        starts = self.log_start[np.isfinite(self.log_start)]
+        grid = np.unique(np.r_[self.log_time[0], starts, self.log_end[0]])
+        cell = np.searchsorted(grid, self.log_end[0])
+        if (np.r_[-np.inf, grid][cell] != self.log_start[0]).any():
+            return None
+        removed = np.bincount(np.searchsorted(grid, self.log_time[0]), self.survived[0], len(grid))
+        return np.exp(grid), np.bincount(cell, self.count[0], len(grid)), removed
+
+    def with_failure_before(self, log_end: Array) -> "Observations":
+        """Each sample with one more unit, which failed some time before `log_end`."""
+        column = np.ones((len(self), 1))
+        return replace(
+            self,
+            log_start=np.hstack([self.log_start, -np.inf * column]),
+            log_end=np.hstack([self.log_end, log_end[:, None]]),
+            count=np.hstack([self.count, column]),
+        )
+
+    def with_pooled_survivors(self, bins: int = 256) -> "Observations":
+        """A single sample whose survivors, if at very many times, are pooled in narrow bins.
+
+        Two points for each bin keep its count and the mean, variance and skewness of its
+        log-times, so sums of smooth functions barely change.
+        """
+        if len(self) > 1 or np.count_nonzero(self.survived) <= 4 * bins or self.failure_censored:
+            return self
+        alive, dead = self.survived[0] > 0, self.failed[0] > 0
+        log_time, weight = self.log_time[0, alive], self.survived[0, alive]
+        place = ((log_time - log_time.min()) / np.ptp(log_time) * bins).astype(int)
+        _, place = np.unique(place, return_inverse=True)
+        total = np.bincount(place, weight)
+        mean = np.bincount(place, weight * log_time) / total
+        deviation = log_time - mean[place]
+        variance = np.bincount(place, weight * deviation**2) / total + 1e-30
+        shift = np.bincount(place, weight * deviation**3) / total / variance / 2
+        reach = np.sqrt(variance + shift**2)
+        upper_share = (reach - shift) / (2 * reach)
+        none = np.zeros(2 * len(total) + dead.sum())
+        failed, survived = none.copy(), none.copy()
+        failed[2 * len(total) :] = self.failed[0, dead]
+        survived[: 2 * len(total)] = np.r_[total * (1 - upper_share), total * upper_share]
+        times = np.r_[mean + shift - reach, mean + shift + reach, self.log_time[0, dead]]
+        return Observations.build(
+            (times, failed, survived), (self.log_start, self.log_end, self.count)
+        )

@@ -1,0 +1,64 @@
+"""Yi and Wijekularathna's simulations: lifetimes are drawn, transformed and estimated from."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifecap.arrays import Array
+from lifecap.estimation.spacings import exposure
+from lifecap.families.distribution import Distribution
+from lifecap.published import progressive
+from lifecap.samples.designs import ProgressiveDesign
+
+
+@dataclass(frozen=True)
+class KnownShapeStudy:
+    """A life test of H = beta·g, where `baseline` is g and is known to the analyst."""
+
+    design: ProgressiveDesign
+    baseline: Distribution
+    transformed_limit: float
+    beta: float
+
+    def _totals(self, size: int, rng: np.random.Generator) -> Array:
+        life = replace(self.baseline, log_power=np.log(self.beta))
+        return exposure(self.design.simulate(life, size, rng), self.baseline)
+
+    def coverage(
+        self,
+        size: int,
+        rng: np.random.Generator,
+        prior: tuple[float, float],
+        alpha: float,
+        batch: int,
+    ) -> dict[str, Array]:
+        """Whether each bound covers, and the squared error of the coverage in each batch."""
+        sample = (self.design.failures, self._totals(size, rng), self.transformed_limit)
+        index = 1 - self.beta * self.transformed_limit
+        bounds = {
+            "bayes": progressive.bayes_bound(*sample, prior, alpha),
+            "ml": progressive.ml_bound(*sample, alpha),
+        }
+        measures = {}
+        for name, bound in bounds.items():
+            covers = measures[f"{name}_coverage"] = bound <= index
+            measures[f"{name}_smse"] = (covers.reshape(-1, batch).mean(axis=1) - (1 - alpha)) ** 2
+        return measures
+
+    def risk(
+        self, size: int, rng: np.random.Generator, prior: tuple[float, float], target: float
+    ) -> dict[str, Array]:
+        """The posterior probability that the target is met, and whether the Bayes test says so."""
+        sample = (self.design.failures, self._totals(size, rng), self.transformed_limit)
+        statistic, threshold = progressive.bayes_test(*sample, prior, target)
+        return {
+            "risk": progressive.posterior_hazard(*sample, prior).share_below(1 - target),
+            "rejection_rate": statistic > threshold,
+        }
+
+    def power(
+        self, size: int, rng: np.random.Generator, target: float, alpha: float
+    ) -> dict[str, Array]:
+        failures = self.design.failures
+        estimate = progressive.ml_index(failures, self._totals(size, rng), self.transformed_limit)
+        return {"power": estimate > progressive.critical_index(failures, target, alpha)}

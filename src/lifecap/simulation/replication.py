@@ -1,0 +1,86 @@
+"""Runs the cells of a study in blocks, each block on a random stream of its own.
+
+A stream depends only on the seed, the cell's own description and the block's number. So results
+do not depend on the other cells, on the order of jobs, or on how blocks are grouped into jobs.
+"""
+
+import hashlib
+import json
+import math
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifecap.arrays import Array
+
+BLOCK = 1000
+
+# Simulates so many replications and returns each measure's values, NaN where one failed.
+Experiment = Callable[[int, np.random.Generator], Mapping[str, Array]]
+
+
+@dataclass
+class Tally:
+    """Enough about a measure's values for their mean and its Monte Carlo standard error."""
+
+    count: int = 0
+    failed: int = 0
+    total: float = 0.0
+    squares: float = 0.0
+
+    def add(self, values: Array) -> "Tally":
+        values = np.asarray(values, dtype=float)
+        good = values[np.isfinite(values)]
+        self.count += len(good)
+        self.failed += len(values) - len(good)
+        self.total += float(good.sum())
+        self.squares += float((good * good).sum())
+        return self
+
+    @property
+    def mean(self) -> float:
+        return self.total / self.count
+
+    @property
+    def mc_se(self) -> float:
+        spread = max(self.squares - self.total**2 / self.count, 0)
+        return math.sqrt(spread / max(self.count - 1, 1) / self.count)
+
+
+def stream(seed: int, cell: Any, block: int = 0) -> np.random.Generator:
+    """`cell` is anything JSON can hold. 3 and 3.0 describe the same cell."""
+    canonical = json.dumps(json.loads(json.dumps(cell), parse_int=float), sort_keys=True)
+    digest = hashlib.sha256(canonical.encode()).digest()
+    return np.random.default_rng([seed, int.from_bytes(digest[:16]), block])
+
+
+def replicate(
+    experiment: Experiment, seed: int, cell: Any, start: int, stop: int
+) -> dict[str, Tally]:
+    """Tally the replications from `start`, a multiple of BLOCK, up to `stop`."""
+    tallies: dict[str, Tally] = defaultdict(Tally)
+    for first in range(start, stop, BLOCK):
+        outcome = experiment(min(BLOCK, stop - first), stream(seed, cell, first // BLOCK))
+        for measure, values in outcome.items():
+            tallies[measure].add(values)
+    return dict(tallies)
+
+
+def in_batches(experiment: Experiment, batch: int) -> Experiment:
+    """The same experiment, run a few replications at a time so that its arrays stay small."""
+
+    def batched(size: int, rng: np.random.Generator) -> dict[str, Array]:
+        parts = [experiment(min(batch, size - first), rng) for first in range(0, size, batch)]
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+    return batched
+
+
+def scatter(values: Array, answered: Array) -> Array:
+    """Values for the answered replications, laid out over all of them with NaN for the rest."""
+    laid_out = np.full(len(answered), np.nan)
+    laid_out[answered] = values
+    return laid_out

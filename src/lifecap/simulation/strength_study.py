@@ -1,0 +1,131 @@
+"""Krishna, Dube and Garg's simulation: ML and Bayes estimates of δ for inverse Weibull samples."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from lifecap.arrays import Array, blocks
+from lifecap.estimation.importance import recentred, sample_posterior
+from lifecap.estimation.maximum import Maxima, maximise
+from lifecap.estimation.model import Model
+from lifecap.estimation.overlap import log_odds, log_odds_of_draws
+from lifecap.estimation.priors import GammaPrior
+from lifecap.estimation.reliability import PairedDraws
+from lifecap.estimation.weighted import Weighted, effective_draws
+from lifecap.families.inverse_weibull import FAMILY
+from lifecap.published import gibbs
+from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior
+from lifecap.samples.designs import ProgressiveDesign
+from lifecap.samples.observations import Observations
+from lifecap.simulation.replication import scatter
+
+MODEL = Model(FAMILY)
+Hyperparameters = Mapping[str, tuple[float, float]]
+Fitted = tuple[Observations, Maxima]
+
+# A posterior that rests on fewer effective draws counts as a failed replication.
+_FEWEST_DRAWS = 20
+_CHAIN_ELEMENTS = 2_500_000
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """`kind` is "importance" or the paper's "gibbs", which discards `burn_in` of its draws."""
+
+    kind: str
+    draws: int
+    burn_in: int = 0
+
+
+def posteriors(
+    strength: Fitted,
+    stress: Fitted,
+    priors: Sequence[tuple[Hyperparameters, Hyperparameters]],
+    sampler: Sampler,
+    rng: np.random.Generator,
+) -> Iterator[tuple[slice, int, Weighted]]:
+    """The log-odds of δ under each prior, a few samples at a time: (rows, prior, posterior)."""
+    if sampler.kind == "gibbs":
+        for rows in blocks(len(strength[0]), sampler.draws, _CHAIN_ELEMENTS):
+            for place, pair in enumerate(priors):
+                chains = (
+                    gibbs.run_chains(data[rows], maxima[rows], _as_array(prior), sampler.draws, rng)
+                    for (data, maxima), prior in zip((strength, stress), pair, strict=True)
+                )
+                lives = (
+                    gibbs.as_distribution(*chain[:, :, 0, sampler.burn_in :]) for chain in chains
+                )
+                yield rows, place, equally_weighted(log_odds_of_draws(*lives))
+        return
+
+    # One set of draws, and so one pass over the likelihood, serves every prior.
+    starts = [(data, recentred(data, maxima)) for data, maxima in (strength, stress)]
+    for rows in blocks(len(strength[0]), sampler.draws):
+        parts = [(data[rows], start[rows]) for data, start in starts]
+        draws = [
+            sample_posterior(*part, GammaPrior(MODEL, {}), sampler.draws, rng) for part in parts
+        ]
+        paired = PairedDraws(draws[0], draws[1], rng)
+        for place, pair in enumerate(priors):
+            log_weights = (
+                drawn.log_weight + GammaPrior(MODEL, prior)(data, drawn.life, drawn.centre)
+                for drawn, (data, _), prior in zip(draws, parts, pair, strict=True)
+            )
+            yield rows, place, paired.weigh(*log_weights)
+
+
+def _as_array(prior: Hyperparameters) -> Array:
+    return np.array([prior.get(name, (0.0, 0.0)) for name in FAMILY.parameter_names], dtype=float)
+
+
+@dataclass(frozen=True)
+class StrengthStudy:
+    """Both samples share one design. Measures are named estimator/prior/q/measure."""
+
+    design: ProgressiveDesign
+    strength: Mapping[str, float]
+    stress: Mapping[str, float]
+    priors: Sequence[tuple[Hyperparameters, Hyperparameters]]
+    losses: Sequence[float]
+    level: float
+    sampler: Sampler
+
+    @property
+    def delta(self) -> float:
+        lives = map(FAMILY.distribution, (self.strength, self.stress))
+        return float(special.expit(log_odds(*lives, precise=True)))
+
+    def __call__(self, size: int, rng: np.random.Generator) -> dict[str, Array]:
+        samples = [
+            self.design.simulate(FAMILY.distribution(values), size, rng)
+            for values in (self.strength, self.stress)
+        ]
+        fits = [maximise(data, MODEL) for data in samples]
+        fitted = fits[0].converged & fits[1].converged
+        strength, stress = ((d[fitted], m[fitted]) for d, m in zip(samples, fits, strict=True))
+
+        normal = normal_interval(strength[1], stress[1], self.level)
+        estimates, intervals = {"mle//": normal.estimate}, {"mle//": (normal.lower, normal.upper)}
+        bayes = np.empty((len(self.priors), len(self.losses) + 2, int(fitted.sum())))
+        for rows, place, posterior in posteriors(strength, stress, self.priors, self.sampler, rng):
+            summary = summarise_posterior(posterior, self.losses, self.level)
+            values = [*summary.estimates.values(), summary.lower, summary.upper]
+            trusted = effective_draws(posterior.weight) >= _FEWEST_DRAWS
+            bayes[place, :, rows] = np.where(trusted, values, np.nan)
+        for place, (*by_loss, lower, upper) in enumerate(bayes):
+            estimates |= {
+                f"bayes/{place}/{q}": v for q, v in zip(self.losses, by_loss, strict=True)
+            }
+            intervals[f"bayes/{place}/"] = (lower, upper)
+
+        delta, measures = self.delta, {}
+        for name, estimate in estimates.items():
+            measures[f"{name}/ab"] = np.abs(estimate - delta)
+            measures[f"{name}/mse"] = (estimate - delta) ** 2
+        for name, (lower, upper) in intervals.items():
+            measures[f"{name}/al"] = upper - lower
+            covers = (lower <= delta) & (delta <= upper)
+            measures[f"{name}/cp"] = np.where(np.isnan(upper - lower), np.nan, covers)
+        return {name: scatter(values, fitted) for name, values in measures.items()}

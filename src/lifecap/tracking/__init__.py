@@ -1,0 +1,1 @@
+"""Fingerprints, manifests and differences between result folders."""

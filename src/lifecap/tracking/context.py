@@ -1,0 +1,53 @@
+"""What differs in code, config and environment between two manifests."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from lifecap.tracking.manifest import Manifest
+
+_ABSENT = "(absent)"
+
+
+def context_changes(old: Manifest, new: Manifest) -> dict[str, list[str]]:
+    if not (old and new):
+        return {
+            part: ["unknown, since a manifest is missing"]
+            for part in ("code", "config", "environment")
+        }
+
+    def differences(*names: str) -> list[str]:
+        pairs = _leaves({n: old.get(n) for n in names}, {n: new.get(n) for n in names})
+        return [
+            f"{path.removeprefix('config.')}: {_brief(a)} → {_brief(b)}" for path, a, b in pairs
+        ]
+
+    files = [
+        f"{path} {'added' if a == _ABSENT else 'removed' if b == _ABSENT else 'edited'}"
+        for path, a, b in _leaves(old["code"], new["code"])
+    ]
+    return {
+        "code": differences("version", "commit", "dirty") + files,
+        "config": differences("config"),
+        "environment": differences("lock_sha256", "python", "platform", "packages"),
+    }
+
+
+def _leaves(old: Any, new: Any, path: str = "") -> Iterator[tuple[str, Any, Any]]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in {**old, **new}:
+            yield from _leaves(
+                old.get(key, _ABSENT), new.get(key, _ABSENT), f"{path}.{key}".lstrip(".")
+            )
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for place, pair in enumerate(zip(old, new, strict=True)):
+            yield from _leaves(*pair, f"{path}[{place}]")
+    elif old != new:
+        yield path, old, new
+
+
+def _brief(value: Any) -> str:
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    if len(text) in (40, 64) and text.isalnum():
+        return text[:12]
+    return text if len(text) <= 60 else f"{text[:59]}…"

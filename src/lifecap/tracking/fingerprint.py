@@ -1,0 +1,92 @@
+"""Hashes of code that ignore comments, docstrings and layout, and follow imports.
+
+Snakemake does not notice an edit to an imported module. A rule that carries the fingerprint of its
+script as a parameter reruns exactly when code that it can reach has changed.
+"""
+
+import ast
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+@dataclass(frozen=True)
+class _Module:
+    digest: str
+    imports: tuple[Path, ...]
+
+
+class Fingerprints:
+    """Follows imports within `roots`, the folders on the import path that hold the project's code."""
+
+    def __init__(self, roots: Sequence[Path]) -> None:
+        self.roots = roots
+        self._modules: dict[Path, _Module] = {}
+
+    def of_file(self, path: Path) -> str:
+        return self._module(path).digest
+
+    def reachable(self, script: Path) -> list[Path]:
+        seen, waiting = set(), [script]
+        while waiting:
+            if (path := waiting.pop()) not in seen:
+                seen.add(path)
+                waiting += self._module(path).imports
+        return sorted(seen)
+
+    def of_script(self, script: Path) -> str:
+        digests = (f"{path.name} {self.of_file(path)}" for path in self.reachable(script))
+        return sha256("\n".join(digests).encode())[:16]
+
+    def _module(self, path: Path) -> _Module:
+        if path not in self._modules:
+            tree = ast.parse(path.read_bytes(), str(path))
+            names = set(_tidy_and_list_imports(tree))
+            imports = [file for name in names for file in self._files(name)]
+            # A module that scans its package for plug-ins depends on all of them.
+            if "pkgutil" in names:
+                imports += path.parent.glob("*.py")
+            self._modules[path] = _Module(sha256(ast.dump(tree).encode())[:16], tuple(imports))
+        return self._modules[path]
+
+    def _files(self, name: str) -> Iterator[Path]:
+        """The module with this dotted name, and the packages above it."""
+        parts = name.split(".")
+        for root in self.roots:
+            if not (root / parts[0]).is_dir() and not (root / f"{parts[0]}.py").is_file():
+                continue
+            for depth in range(1, len(parts) + 1):
+                stem = root.joinpath(*parts[:depth])
+                found = [f for f in (stem / "__init__.py", stem.with_suffix(".py")) if f.is_file()]
+                yield from found
+            # The top package, or a name that it loads lazily, could lead anywhere in it.
+            is_lazy_name = len(parts) == 2 and not found and not parts[1].startswith("__")
+            if (root / parts[0]).is_dir() and (
+                len(parts) == 1 or (is_lazy_name and not stem.is_dir())
+            ):
+                yield from (root / parts[0]).rglob("*.py")
+
+
+def _tidy_and_list_imports(node: ast.AST) -> Iterator[str]:
+    """Drop docstrings from the tree, and name what it imports when it runs."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        if node.level:
+            raise ValueError(f"line {node.lineno}: fingerprints cannot follow a relative import")
+        yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for field in ("body", "orelse", "finalbody", "handlers", "cases"):
+            statements = getattr(node, field, [])
+            statements[:] = [
+                s
+                for s in statements
+                if not (isinstance(s, ast.Expr) and isinstance(s.value, ast.Constant))
+            ]
+            for statement in statements:
+                yield from _tidy_and_list_imports(statement)
