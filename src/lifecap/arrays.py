@@ -13,6 +13,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Temporaries of this many doubles stay in the processor's second-level cache.
 CACHE_ELEMENTS = 32_768
 
+# glibc hands freed temporaries back to the system, and faulting them in again can take a third of
+# a simulation's time. Once it has seen one large block freed, it keeps smaller ones.
+np.empty(30_000_000, dtype=np.uint8)
+
 
 def quiet(function: Function) -> Function:
     """Silence floating-point warnings in code that checks for non-finite values itself."""
@@ -26,14 +30,23 @@ def blocks(length: int, elements_each: int, budget: int = CACHE_ELEMENTS) -> Ite
         yield slice(start, min(start + step, length))
 
 
+def log1p(x: Array) -> Array:
+    """ln(1 + x) for finite x > −1. Without AVX-512, np.log1p takes twice as long as this."""
+    rounded = np.atleast_1d(x + 1)
+    # What the rounding of 1 + x lost is put back. It only matters where 1 + x is near 1.
+    lost = np.subtract(1, rounded)
+    lost += x
+    lost += np.log(rounded, out=rounded)
+    return lost.reshape(np.shape(x))
+
+
 @quiet
 def log1mexp(x: Values) -> Array:
     """ln(1 − exp(−x)) for x ≥ 0, accurate at both ends."""
-    negated = np.negative(np.atleast_1d(x), dtype=float)
-    result = np.exp(negated)
-    np.log1p(np.negative(result, out=result), out=result)
-    # log1p loses digits as x → 0. That side is rare, so it is patched afterwards.
-    if not negated.max(initial=-np.inf) < -1e-3:
-        small = negated > -1e-3
-        result[small] = np.log(-np.expm1(negated[small]))
+    work = np.negative(np.atleast_1d(x), dtype=float)
+    # Digits are lost as x → 0. That side is rare, so it is patched afterwards.
+    small = np.flatnonzero(work > -1e-3)
+    patch = np.log(-np.expm1(work.take(small)))
+    result = log1p(np.negative(np.exp(work, out=work), out=work))
+    result.put(small, patch)
     return result.reshape(np.shape(x))

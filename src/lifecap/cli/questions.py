@@ -42,7 +42,7 @@ def _answer(
     options: dict[str, Any],
     ask: Callable[..., Any],
 ) -> None:
-    """Read the files, then pass the analysis module, the subjects and the other options to `ask`."""
+    """Read the files, then give `ask` the analysis module, the subjects and the options."""
     reading, output = shared.take_reading(options, len(files)), shared.take_output(options)
 
     def compute() -> Any:

@@ -4,7 +4,7 @@ Every default bound, test and interval is a quantile or tail area of these. docs
 the reasoning, and the calibration study measures the result.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +40,7 @@ class Evidence:
     answered: Array
     size: int
     rng: np.random.Generator
+    _weights: dict[float, Array] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     @quiet
@@ -89,12 +90,17 @@ class Evidence:
             scale = known.cumhaz_at_log(log_limit) / exposure(data, known[:, None])
             extra = 0 if data.failure_censored else extra_failures
             return Gamma(data.failures + extra, np.minimum(scale, MAX_CUMHAZ))
-        draws = self.draws
-        tilt = self._tilt(draws.life, draws.centre, extra_failures - CENTRAL)
-        cumhaz = np.fmin(draws.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
+        cumhaz = np.fmin(self.draws.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
         if extra_failures == OPTIMISTIC and model.size:
             cumhaz[data.failures == 0] = 0
-        return Weighted.sort(cumhaz, normalise(draws.log_weight + tilt))
+        return Weighted.sort(cumhaz, self._weight(extra_failures))
+
+    def _weight(self, extra_failures: float) -> Array:
+        """The same for every limit, so it is worked out once."""
+        if extra_failures not in self._weights:
+            tilt = self._tilt(self.draws.life, self.draws.centre, extra_failures - CENTRAL)
+            self._weights[extra_failures] = normalise(self.draws.log_weight + tilt)
+        return self._weights[extra_failures]
 
     @quiet
     def _tilt(self, life: Distribution, centre: Array, extra_failures: float) -> Values:

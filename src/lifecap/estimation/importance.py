@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
-from lifecap.estimation.likelihood import log_likelihood
+from lifecap.estimation.lattice import heavy_tailed_points
+from lifecap.estimation.lookup import log_likelihood_of_draws
 from lifecap.estimation.maximum import Maxima, expand_at
 from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import effective_draws, normalise
@@ -16,11 +17,6 @@ from lifecap.samples.observations import Observations
 # The log-density of a prior in the model's coordinates, for draws of shape (samples, draws).
 Prior = Callable[[Observations, Distribution, Array], Values]
 
-# Tukey's lambda distribution with this shape has tails like Student's t with 5 degrees of freedom
-# and a quantile function in closed form.
-_TUKEY_SHAPE = -0.2
-_TUKEY_SCALE = 0.52
-_GOLDEN_RATIO = (5**0.5 - 1) / 2
 _GOOD_EFFICIENCY = 0.45
 _MAX_ADAPTATIONS = 5
 # With more distinct failure times than this, the posterior is taken as normal.
@@ -55,7 +51,7 @@ def recentred(data: Observations, maxima: Maxima) -> Maxima:
 
 def is_large(data: Observations) -> bool:
     rows = np.count_nonzero(data.failed[:1]) + np.count_nonzero(data.count[:1])
-    return rows > LARGE_SAMPLE
+    return bool(rows > LARGE_SAMPLE)
 
 
 @quiet
@@ -104,19 +100,10 @@ def _propose(
     draws: int,
     rng: np.random.Generator,
 ) -> tuple[Array, Array]:
-    index = np.arange(draws)
-    lattice = np.array([index / draws, index * _GOLDEN_RATIO])[: model.size]
-    # Each sample has its own shift, so that integration errors average out over a study.
-    uniform = lattice + rng.random((len(data), model.size, 1))
-    uniform -= np.floor(uniform)
-    np.clip(uniform, 1e-9, 1 - 1e-9, out=uniform)
-    complement = 1 - uniform
-    left, right = uniform**_TUKEY_SHAPE, complement**_TUKEY_SHAPE
-    factor = _cholesky(covariance) * (_TUKEY_SCALE / _TUKEY_SHAPE)
-    points = mean[:, :, None] + factor @ (left - right)
+    standard, log_weight = heavy_tailed_points(len(data), model.size, draws, rng)
+    points = mean[:, :, None] + _cholesky(covariance) @ standard
     life = model.distribution(points.swapaxes(0, 1), centre[:, None])
-    log_weight = np.log((left / uniform + right / complement).prod(axis=1))
-    log_weight += log_likelihood(data, life) + prior(data, life, centre)
+    log_weight += log_likelihood_of_draws(data, life) + prior(data, life, centre)
     return points, np.where(log_weight < np.inf, log_weight, -np.inf)
 
 

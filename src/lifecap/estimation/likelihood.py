@@ -4,10 +4,11 @@ Constants of the censoring scheme are left out.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import Array, Values, blocks, quiet
+from lifecap.arrays import Array, Values, blocks, log1mexp, quiet
 from lifecap.families.distribution import Distribution
 from lifecap.families.kernels import Kernel
 from lifecap.samples.observations import Observations
@@ -37,7 +38,7 @@ class LogLikelihood:
     def __call__(self, life: Distribution) -> Array:
         """Both `life` and the result have the shape (samples, draws)."""
         offset = -life.slope * np.asarray(life.location)
-        samples, draws = shape = offset.shape if life.has_unit_power else life.shape
+        samples, draws = shape = life.shape
         lines, power = np.empty((samples, 2, draws)), np.empty((samples, 1, draws))
         lines[:, 0], lines[:, 1], power[:, 0] = life.slope, offset, np.exp(life.log_power)
         result, width = np.empty(shape), self._data.width
@@ -50,17 +51,22 @@ class LogLikelihood:
         return np.fmax(result - self._constant, -np.inf)
 
     def _block(self, kernel: Kernel, rows: slice, lines: Array, power: Array) -> Array:
-        z = self._times[rows] @ lines
         if self._has_failures:
-            cumhaz, log_hazard = kernel.cumhaz_and_log_hazard(z)
+            cumhaz, log_hazard = kernel.cumhaz_and_log_hazard(self._times[rows] @ lines)
             total = self._failed[rows] @ log_hazard - power * (self._leaving[rows] @ cumhaz)
         else:
-            total = -power * (self._leaving[rows] @ kernel.cumhaz(z))
-        if self._data.has_intervals:
+            cumhaz = kernel.cumhaz(self._times[rows] @ lines)
+            total = -power * (self._leaving[rows] @ cumhaz)
+        if not self._data.has_intervals:
+            return total[:, 0]
+        if self._data.is_on_one_grid:
+            after = power * cumhaz
+            before = np.concatenate([np.zeros_like(after[:, :1]), after[:, :-1]], axis=1)
+        else:
+            after = power * kernel.cumhaz(self._ends[rows] @ lines)
             before = power * kernel.cumhaz(self._starts[rows] @ lines) * self._has_start[rows]
-            gap = power * kernel.cumhaz(self._ends[rows] @ lines) - before
-            # fmax lets an impossible interval without failures add 0 and not NaN.
-            total += self._count[rows] @ np.fmax(np.log(-np.expm1(-gap)) - before, -1e200)
+        # fmax lets an impossible interval without failures add 0 and not NaN.
+        total += self._count[rows] @ np.fmax(log1mexp(after - before) - before, -1e200)
         return total[:, 0]
 
 
@@ -113,7 +119,8 @@ def expand(data: Observations, life: Distribution, centre: Array) -> Expansion:
         hessian[:, 0, 2] -= np.vecdot(rate, x)
         hessian[:, 1, 2] -= rate.sum(axis=1)
 
-    x, cumhaz, log_hazard, hazard, first, second = terms(data.log_time)
+    at_times = terms(data.log_time)
+    x, cumhaz, log_hazard, hazard, first, second = at_times
     weight = data.leaving if life.has_unit_power else data.leaving * power
     exposure, rate = np.vecdot(weight, cumhaz), weight * hazard
     value = value + np.vecdot(data.failed, log_hazard - data.log_time) - exposure
@@ -121,7 +128,12 @@ def expand(data: Observations, life: Distribution, centre: Array) -> Expansion:
     add_in_power(x, exposure, rate)
 
     if data.has_intervals:
-        start, end = terms(_finite_starts(data)), terms(data.log_end)
+        start: Any
+        if data.is_on_one_grid:
+            earlier = np.maximum(np.arange(x.shape[1]) - 1, 0)
+            start, end = [p[:, earlier] if np.ndim(p) else p for p in at_times], at_times  # type: ignore[index]
+        else:
+            start, end = terms(_finite_starts(data)), terms(data.log_end)
         has_start, counted = np.isfinite(data.log_start), data.count > 0
         before = power * start[1] * has_start
         gap = power * end[1] - before

@@ -114,7 +114,8 @@ def _iterate(data: Observations, found: Maxima) -> None:
         point[0, impossible] -= 1
         value, gradient, information = _evaluate(data, model, point, centre)
 
-    rows, reach = np.arange(len(data)), np.ones(len(data))
+    rows: Array = np.arange(len(data))
+    reach: Array = np.ones(len(data))
     active = np.isfinite(value) & ~lacks_maximum(data, model)
     for _ in range(_MAX_EVALUATIONS):
         covariance, definite = _invert(information)
@@ -171,7 +172,7 @@ def _evaluate(
 def _invert(information: Array) -> tuple[Array, Array]:
     """Invert matrices of order 0, 1 or 2, made positive definite; say which already were."""
     if information.shape[1] < 2:
-        return 1 / np.abs(information), (information > 0).all(axis=(1, 2))
+        return 1 / np.abs(information), np.asarray((information > 0).all(axis=(1, 2)))
     a, b, d = information[:, 0, 0], information[:, 0, 1], information[:, 1, 1]
     definite = (a > 0) & (a * d > b * b)
     if not definite.all():

@@ -1,4 +1,4 @@
-"""δ = P(stress < strength) for arrays of distributions, as log-odds so that both tails keep digits."""
+"""δ = P(stress < strength) for arrays of distributions, as log-odds to keep both tails."""
 
 from functools import cache
 

@@ -5,6 +5,7 @@ from scipy import special
 
 from lifecap.arrays import Array
 from lifecap.estimation.importance import Draws
+from lifecap.estimation.lattice import pairing
 from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.overlap import log_odds, log_odds_of_draws
 from lifecap.estimation.weighted import Weighted, normalise, take_rows
@@ -29,10 +30,10 @@ def delta_variances(strength: Maxima, stress: Maxima) -> tuple[Array, Array]:
 
 
 class PairedDraws:
-    """The log-odds of δ over random pairs of draws, sorted once for any number of weightings."""
+    """The log-odds of δ over pairs of draws, sorted once for any number of weightings."""
 
-    def __init__(self, strength: Draws, stress: Draws, rng: np.random.Generator) -> None:
-        self._partner = rng.permutation(stress.log_weight.shape[1])
+    def __init__(self, strength: Draws, stress: Draws) -> None:
+        self._partner = pairing(stress.log_weight.shape[1])
         values = log_odds_of_draws(strength.life, stress.life[:, self._partner])
         self._lost = np.isnan(values)
         values[self._lost] = 0
@@ -46,5 +47,5 @@ class PairedDraws:
         return Weighted(self.log_odds, take_rows(normalise(log_weight), self._order))
 
 
-def log_odds_distribution(strength: Draws, stress: Draws, rng: np.random.Generator) -> Weighted:
-    return PairedDraws(strength, stress, rng).weigh(strength.log_weight, stress.log_weight)
+def log_odds_distribution(strength: Draws, stress: Draws) -> Weighted:
+    return PairedDraws(strength, stress).weigh(strength.log_weight, stress.log_weight)

@@ -22,7 +22,7 @@ def exposure(data: Observations, baseline: Distribution) -> Array:
 @quiet
 def baseline(model: Model, shape: Array | None, centre: Array) -> Distribution:
     """The g of H = θ·g, scaled to g(centre) = 1, at the given first coordinate if that is free."""
-    level = np.zeros(np.broadcast_shapes(centre.shape, np.shape(shape)))
+    level = np.zeros(np.broadcast_shapes(centre.shape, () if shape is None else shape.shape))
     return model.distribution(
         np.array([level] if shape is None else [shape + level, level]), centre
     )

@@ -1,19 +1,24 @@
 """Summaries of weighted draws, one row for each sample."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
+
+# The shares of an interval's total tail probability that may lie below it.
+_SPLITS, _FINER_SPLITS = np.linspace(0.04, 0.96, 24)[None], np.linspace(0, 1, 201)[1:-1]
 
 
 @quiet
 def normalise(log_weight: Array) -> Array:
     """Weights that sum to 1 in each row. A row without any weight comes back as zeros."""
     log_weight = np.fmax(log_weight, -np.inf)
-    weight = np.exp(log_weight - log_weight.max(axis=-1, keepdims=True))
-    return np.fmax(weight / weight.sum(axis=-1, keepdims=True), 0)
+    log_weight -= log_weight.max(axis=-1, keepdims=True)
+    weight = np.exp(log_weight, out=log_weight)
+    weight *= 1 / weight.sum(axis=-1, keepdims=True)
+    return np.fmax(weight, 0, out=weight)
 
 
 @quiet
@@ -62,7 +67,9 @@ class Weighted:
     @quiet
     def power_mean(self, exponent: float) -> Array:
         """E[value^exponent]^(1/exponent)."""
-        powers = np.where(self.weight > 0, self.values**exponent, 0)
+        powers = self.values**exponent
+        if not np.isfinite(powers).all():
+            powers = np.where(self.weight > 0, powers, 0)
         return np.vecdot(self.weight, powers) ** (1 / exponent)
 
     def shortest_interval(self, level: float) -> tuple[Array, Array]:
@@ -72,16 +79,19 @@ class Weighted:
         comes from a smooth curve through the lengths, and only then are the ends read off.
         """
         tail = 1 - level
-        splits, finer = np.linspace(0.04, 0.96, 24), np.linspace(0, 1, 201)[1:-1]
-        lengths = self.quantiles(splits[None] * tail + level) - self.quantiles(splits[None] * tail)
-
-        def basis(split: Array) -> Array:
-            # Quantiles in a tail move with the logarithm of the tail's probability.
-            return np.array([np.ones_like(split), np.log(split), np.log1p(-split)])
-
-        smooth = lengths @ (np.linalg.pinv(basis(splits)) @ basis(finer))
-        lower_tail = finer[smooth.argmin(axis=1)] * tail
+        lengths = self.quantiles(_SPLITS * tail + level) - self.quantiles(_SPLITS * tail)
+        lower_tail = _FINER_SPLITS[(lengths @ _smoother()).argmin(axis=1)] * tail
         return self.quantile(lower_tail), self.quantile(lower_tail + level)
+
+
+@cache
+def _smoother() -> Array:
+    # Quantiles in a tail move with the logarithm of the tail's probability.
+    coarse, fine = (
+        np.array([np.ones_like(split), np.log(split), np.log1p(-split)])
+        for split in (_SPLITS[0], _FINER_SPLITS)
+    )
+    return np.linalg.pinv(coarse) @ fine
 
 
 def take_rows(values: Array, columns: Array) -> Array:

@@ -51,7 +51,7 @@ class Distribution:
     def log_time_at(self, cumhaz: Values) -> Array:
         """The logarithm of the time at which the cumulative hazard reaches `cumhaz`."""
         reduced = np.asarray(cumhaz if self.has_unit_power else cumhaz * np.exp(-self.log_power))
-        return self.location + self.kernel.inverse(reduced) / self.slope
+        return self.kernel.inverse(reduced) / self.slope + self.location
 
     @quiet
     def cumhaz(self, time: Values) -> Array:

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, log1mexp
+from lifecap.arrays import Array, log1mexp, log1p
 
 # exp(300) can still be squared, which the Hessian needs.
 _LARGEST_EXPONENT = 300.0
@@ -90,7 +90,7 @@ class Logistic(Kernel):
 
     def cumhaz(self, z: Array) -> Array:
         # Several times faster than np.logaddexp, which is not vectorised.
-        return np.maximum(z, 0) + np.log1p(np.exp(-np.abs(z)))
+        return np.maximum(z, 0) + log1p(np.exp(-np.abs(z)))
 
     def inverse(self, cumhaz: Array) -> Array:
         return cumhaz + log1mexp(cumhaz)

@@ -11,17 +11,22 @@ from lifecap.files.source import SPACES, WHOLE_LINE, WIDE_SPACES, Cell, FileErro
 SEARCHED_ROWS = 200
 NO_COLUMN = "none"
 
-_UNITS = "h|hr|hrs|hours?|s|sec|seconds?|min|mins|minutes?|d|days?|weeks?|months?|years?|cycles?|km|miles|mpa|gpa|kn"
+_UNITS = (
+    "h|hr|hrs|hours?|s|sec|seconds?|min|mins|minutes?|d|days?|weeks?|months?|years?|cycles?|km"
+    "|miles|mpa|gpa|kn"
+)
 _HEADINGS = {
-    "time": "t|time|times|age|life|lifetime|life time|lifetimes|duration|failure times?|survival time"
-    "|test time|(time|hours|cycles|days) (to|at) (failure|event)|time on test|ttf|futime|hours|days"
-    "|months|cycles|miles|mileage|km|distance|strength|stress|load|state end time|time to f or s"
-    "|inspection|inspection times?|inspected at",
+    "time": "t|time|times|age|life|lifetime|life time|lifetimes|duration|failure times?"
+    "|survival time|test time|(time|hours|cycles|days) (to|at) (failure|event)|time on test|ttf"
+    "|futime|hours|days|months|cycles|miles|mileage|km|distance|strength|stress|load"
+    "|state end time|time to f or s|inspection|inspection times?|inspected at",
     "status": "status|state|event|events|outcome|result|failed|failure|fail|dead|delta|f s|f or s"
-    "|state f or s|failure status|event observed|observed|censored|censor|censoring|cens|is censored"
-    "|right censored|suspended|suspension|survived|running",
-    "count": "count|counts|quantity|qty|frequency|freq|number in state|number of units|n|number|units",
-    "removed": "removed|removals?|withdrawn|withdrawals?|r|(number|n|units|groups) (removed|withdrawn)",
+    "|state f or s|failure status|event observed|observed|censored|censor|censoring|cens"
+    "|is censored|right censored|suspended|suspension|survived|running",
+    "count": "count|counts|quantity|qty|frequency|freq|number in state|number of units|n|number"
+    "|units",
+    "removed": "removed|removals?|withdrawn|withdrawals?|r"
+    "|(number|n|units|groups) (removed|withdrawn)",
     "failures": "failures|(number|n|units) failed|(number of|no of|n) failures",
     "start": "start|start time|lower|lower bound|left|from|interval start|last inspected",
     "end": "end|end time|upper|upper bound|right|to|interval end",
@@ -51,7 +56,7 @@ class Header:
             raise FileError(
                 f"both {names} could be the {role} column; choose with --{role}-column", self.line
             )
-        return (exact or places or [None])[0]
+        return next(iter(exact or places), None)
 
     def label(self, place: int) -> str:
         heading = self.headings[place]

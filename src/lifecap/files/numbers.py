@@ -49,7 +49,8 @@ def decimal_mark(
         cell, line = doubtful
         small, large = cell.replace(",", "."), re.sub("[.,]", "", cell)
         raise FileError(
-            f"{cell!r} could mean {small} or {large}; say which with --decimal comma or --decimal point",
+            f"{cell!r} could mean {small} or {large}; say which with --decimal comma or "
+            "--decimal point",
             line,
         )
     return "."

@@ -114,8 +114,12 @@ def overall_index(
 
     answers, parts = [], []
     given = (
-        per_component(*pair, count)
-        for pair in (("families", family), ("limits", limit), ("sets of fixed values", fixed))
+        per_component(what, values, count)
+        for what, values in (
+            ("families", family),
+            ("limits", limit),
+            ("sets of fixed values", fixed),
+        )
     )
     for place, (sample, name, own_limit, own_fixed) in enumerate(zip(samples, *given, strict=True)):
         try:

@@ -64,7 +64,8 @@ class Ranking(Result):
     def headline(self, unit: str = "") -> str:
         others = [fit.family for fit in self.fits[1:] if fit.plausible]
         rivals = f" Also plausible: {', '.join(others)}." if others else ""
-        return f"The {self.best} family fits best, with {parameter_text(self.fits[0].parameters)}.{rivals}"
+        parameters = parameter_text(self.fits[0].parameters)
+        return f"The {self.best} family fits best, with {parameters}.{rivals}"
 
     def facts(self) -> Facts:
         return self.fits[0].facts()
@@ -138,7 +139,8 @@ def rank_families(
     if best.is_rejected:
         warnings.append(
             f"The data speak against the {best.family} family "
-            f"(p = {p_text(best.goodness_of_fit.p_value)}), and its bounds hold only if it is right. "
-            "Look at the probability plot in the report. Coarsely rounded times can cause this too."
+            f"(p = {p_text(best.goodness_of_fit.p_value)}), and its bounds hold only if it is "
+            "right. Look at the probability plot in the report. Coarsely rounded times can cause "
+            "this too."
         )
     return Ranking(best.family, tuple(fits), not_fitted, sample.summary, seed, tuple(warnings))

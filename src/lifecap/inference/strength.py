@@ -57,7 +57,8 @@ class StrengthResult(Result):
         sure = "posterior probability" if self.method == "bayes" else "confidence"
         opening = (
             f"With {wording.stated(self.confidence_level)} {sure} the strength exceeds the stress "
-            f"in {wording.at_least(self.interval[0])} to {wording.at_most(self.interval[1])} of cases"
+            f"in {wording.at_least(self.interval[0])} to {wording.at_most(self.interval[1])} "
+            "of cases"
         )
         return wording.claim(opening, self.verdict, self.target, self.interval[1])
 
@@ -139,7 +140,7 @@ def stress_strength(
                 ).draws
             )
         )
-        drawn = log_odds_distribution(*posteriors, generator)
+        drawn = log_odds_distribution(*posteriors)
         warnings += cautions.about_draws(drawn.weight)
         estimate, low, high, mc_se = _drawn_ends(drawn, estimate, level, method == "bayes")
     if min(estimate.value, estimate.complement) < 1e-4:

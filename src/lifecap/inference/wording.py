@@ -67,5 +67,6 @@ def claim(opening: str, outcome: str | None, target: float | None, upper: float 
     if outcome == MET:
         return f"{opening}; {goal} is met."
     if outcome == MISSED and upper is not None:
-        return f"{opening}; {goal} is missed: with the same confidence the share is at most {at_most(upper)}."
+        reason = f"with the same confidence the share is at most {at_most(upper)}"
+        return f"{opening}; {goal} is missed: {reason}."
     return f"{opening}; the data do not show that {goal} is met, nor that it is missed."

@@ -83,7 +83,8 @@ def find_plan(
     if strongest is None or strongest.signal < goal.wanted / 2:
         raise _unreachable(space_for, constraints, strongest, "")
 
-    signal, tried = goal.wanted, []
+    signal = goal.wanted
+    tried: list[Candidate[Plan]] = []
     while len(tried) < _CORRECTIONS:
         candidate = space.cheapest(signal) or strongest
         if candidate in tried:

@@ -48,7 +48,8 @@ class StrengthPlan(PlanResult):
     def headline(self, unit: str = "") -> str:
         return (
             f"Measure {self.strength_units:,} strengths and {self.stress_units:,} stresses. The "
-            f"{wording.stated(self.confidence_level)} interval will be {self.width:.3g} wide on average."
+            f"{wording.stated(self.confidence_level)} interval will be {self.width:.3g} wide "
+            "on average."
         )
 
     def facts(self) -> Facts:
@@ -110,7 +111,7 @@ class WidthGoal:
             (strength, stress), answered = joint_evidence(tests, samples, draws, rng)
             if not answered.any():
                 return {"width": np.full(size, np.nan)}
-            lower, upper = reliability_interval(strength, stress, self.level, rng)
+            lower, upper = reliability_interval(strength, stress, self.level)
             return {"width": scatter(upper - lower, answered)}
 
         tally = Tally().add(in_batches(trial, BATCH)(replications, rng)["width"])

@@ -1,6 +1,6 @@
 """Wu and Yeh: the normal test of the index from inspection data, for H = θ·g with g known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
@@ -29,6 +29,7 @@ class InspectionTest:
     removal: Values
     units: Values
     as_published: bool = False
+    _upper: dict[float, Array] = field(default_factory=dict, init=False, repr=False)
 
     @quiet
     def information(self, theta: Values) -> Array:
@@ -58,18 +59,21 @@ class InspectionTest:
         return special.ndtr((estimate - null_theta) * np.sqrt(self.information(null_theta)))
 
     @quiet
-    def upper_theta(self, estimate: Array, level: float) -> Array:
-        """The smallest θ that the test rejects, or infinity if it rejects none."""
-        low, high = estimate.copy(), np.full(len(estimate), np.inf)
-        for factor in 1.15 ** np.arange(1, 50):
-            rejects = self.critical_theta(estimate * factor, level) > estimate
-            high = np.where(np.isinf(high) & rejects, estimate * factor, high)
-            low = np.where(np.isinf(high), estimate * factor, low)
-        for _ in range(30):
+    def upper_theta(self, level: float) -> Array:
+        """For an estimate of 1: the smallest θ that is rejected, or infinity if none is."""
+        if level in self._upper:
+            return self._upper[level]
+        low, high = np.ones(self.transformed_times.shape[:-1]), np.array(np.inf)
+        for theta in 1.15 ** np.arange(1, 50):
+            high = np.where(np.isinf(high) & (self.critical_theta(theta, level) > 1), theta, high)
+            low = np.where(np.isinf(high), theta, low)
+            if np.isfinite(high).all():
+                break
+        for _ in range(36):
             middle = (low + high) / 2
-            rejects = self.critical_theta(middle, level) > estimate
+            rejects = self.critical_theta(middle, level) > 1
             low, high = np.where(rejects, low, middle), np.where(rejects, middle, high)
-        return high
+        return self._upper.setdefault(level, high)
 
 
 def overall_power(

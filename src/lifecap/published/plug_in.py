@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,7 @@ class NormalHazard:
     estimate: Array
 
     def quantile(self, probability: float) -> Array:
-        upper = self.test.upper_theta(np.ones(len(self.estimate)), 1 - probability)
-        return np.fmin(self.estimate * upper, MAX_CUMHAZ)
+        return np.fmin(self.estimate * self.test.upper_theta(1 - probability), MAX_CUMHAZ)
 
     @quiet
     def share_from(self, threshold: Values) -> Array:
@@ -75,15 +75,18 @@ class PlugIn:
         return np.minimum(self.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
 
     @quiet
-    def hazard(self, log_limit: float, removal: Values | None = None) -> Gamma | NormalHazard:
-        """The distribution behind the bound on H(L). `removal` defaults to the observed shares."""
+    def hazard(self, log_limit: float) -> Gamma | NormalHazard:
+        """The distribution behind the bound on H(L)."""
+        if self.data.has_intervals:
+            return NormalHazard(self._test, self.estimate(log_limit))
+        return Gamma(self.data.failures, self.estimate(log_limit) / self.data.failures)
+
+    @cached_property
+    def _test(self) -> InspectionTest:
+        """A file does not say what share was meant to be removed, so the observed shares serve."""
         data = self.data
-        if not data.has_intervals:
-            return Gamma(data.failures, self.estimate(log_limit) / data.failures)
-        if removal is None:
-            removal = observed_removal(data.count, data.survived)
         times = self.life[:, None].cumhaz_at_log(data.log_end)
-        return NormalHazard(InspectionTest(times, removal, data.units), self.estimate(log_limit))
+        return InspectionTest(times, observed_removal(data.count, data.survived), data.units)
 
 
 @quiet

@@ -12,7 +12,7 @@ _HEADER = ["Status", "Table", "Row", "Column", "Old", "New", "Change"]
 
 
 def write_diff_report(difference: Difference, path: Path) -> None:
-    by_table = [
+    by_table: list[list[str | Cell]] = [
         [
             table,
             *(

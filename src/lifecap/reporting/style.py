@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+from matplotlib import rcsetup
 from matplotlib.figure import Figure
 
 from lifecap.reporting.document import Picture, Text
@@ -30,9 +31,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.grid": True,
     "axes.axisbelow": True,
-    "axes.prop_cycle": matplotlib.cycler(
-        color=COLOURS, linestyle=["-", "--", "-.", ":", "-", "--"]
-    ),
+    "axes.prop_cycle": rcsetup.cycler(color=COLOURS, linestyle=["-", "--", "-.", ":", "-", "--"]),
     "grid.color": "#e8ebef",
     "legend.frameon": False,
     "svg.hashsalt": "lifecap",

@@ -9,6 +9,9 @@ from lifecap.arrays import Array, quiet
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
+# For short rows a matrix product is several times faster than np.cumsum.
+_MOST_FAILURES_BY_PRODUCT = 64
+
 
 @dataclass(frozen=True)
 class ProgressiveDesign:
@@ -40,8 +43,13 @@ class ProgressiveDesign:
         # H(X) is exponential, so the gaps between failures are too, at the rate of the units at
         # risk. This is Balakrishnan and Sandhu's algorithm on the log scale.
         gaps = rng.standard_exponential((size, self.failures))
-        gaps /= self.at_risk
-        return self.observe(life.log_time_at(np.cumsum(gaps, axis=1, out=gaps)))
+        if self.failures > _MOST_FAILURES_BY_PRODUCT:
+            return self.observe(life.log_time_at(np.cumsum(gaps / self.at_risk, axis=1)))
+        return self.observe(life.log_time_at(gaps @ self._scale_and_sum))
+
+    @cached_property
+    def _scale_and_sum(self) -> Array:
+        return np.triu(np.ones((self.failures, self.failures))) / self.at_risk[:, None]
 
     def expected_failures(self, life: Distribution) -> float:
         return self.failures

@@ -61,7 +61,7 @@ class Sample:
 
 
 class RightCensoredSample(Sample):
-    """Times with a status (1 failed, 0 still running) and, optionally, how many units share each."""
+    """Times with a status (1 failed, 0 still running) and, optionally, a count of units for each."""
 
     layout = "right-censored"
 

@@ -69,8 +69,20 @@ class Observations:
         return self.count.shape[1] > 0
 
     @cached_property
+    def is_on_one_grid(self) -> bool:
+        """Whether the intervals run from 0 through the times, as between inspections."""
+        return (
+            np.array_equal(self.log_time, self.log_end)
+            and np.array_equal(self.log_start[:, 1:], self.log_end[:, :-1])
+            and bool(np.isneginf(self.log_start[:, :1]).all())
+        )
+
+    @cached_property
     def leaving(self) -> Array:
         """The units that leave the test at each time, failed or not."""
+        if self.failed.strides[0] == self.survived.strides[0] == 0:
+            # All samples share one design, so one row serves.
+            return np.broadcast_to(self.failed[:1] + self.survived[:1], self.failed.shape)
         return self.failed + self.survived
 
     @cached_property
@@ -92,7 +104,7 @@ class Observations:
 
     @cached_property
     def as_points(self) -> tuple[Array, Array, Array]:
-        """(log_time, failed, leaving) with each interval at its middle: rough, for first guesses."""
+        """(log_time, failed, leaving) with each interval at its middle, for first guesses."""
         if not self.has_intervals:
             return self.log_time, self.failed, self.leaving
         middle = np.logaddexp(self.log_start, self.log_end) - np.log(2)

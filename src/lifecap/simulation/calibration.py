@@ -102,7 +102,7 @@ class Calibration:
             values = None
             if answered.any():
                 if method == "default":
-                    lower, upper = reliability_interval(strength, stress, self.level, rng)
+                    lower, upper = reliability_interval(strength, stress, self.level)
                 else:
                     normal = normal_interval(strength.maxima, stress.maxima, self.level)
                     lower, upper = normal.lower.clip(0, 1), normal.upper.clip(0, 1)

@@ -67,7 +67,7 @@ def posteriors(
         draws = [
             sample_posterior(*part, GammaPrior(MODEL, {}), sampler.draws, rng) for part in parts
         ]
-        paired = PairedDraws(draws[0], draws[1], rng)
+        paired = PairedDraws(draws[0], draws[1])
         for place, pair in enumerate(priors):
             log_weights = (
                 drawn.log_weight + GammaPrior(MODEL, prior)(data, drawn.life, drawn.centre)

@@ -52,9 +52,7 @@ def total_hazard(
     return parts[0] if len(parts) == 1 else TotalHazard.combine(parts, 2 * draws, rng)
 
 
-def reliability_interval(
-    strength: Evidence, stress: Evidence, level: float, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    drawn = log_odds_distribution(strength.draws, stress.draws, rng)
+def reliability_interval(strength: Evidence, stress: Evidence, level: float) -> tuple[Array, Array]:
+    drawn = log_odds_distribution(strength.draws, stress.draws)
     lower, upper = special.expit(drawn.quantiles(np.array([[1 - level, 1 + level]]) / 2)).T
     return lower, upper

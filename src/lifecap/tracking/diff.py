@@ -76,7 +76,8 @@ class Difference:
     @property
     def headline(self) -> str:
         counts = ", ".join(f"{count:,} {status}" for status, count in self.totals.items() if count)
-        return f"{'The results changed' if self.has_real_change else 'No real change'}. Cells: {counts}."
+        outcome = "The results changed" if self.has_real_change else "No real change"
+        return f"{outcome}. Cells: {counts}."
 
     def to_dict(self) -> dict[str, Any]:
         return {"has_real_change": self.has_real_change, "totals": self.totals, **asdict(self)}

@@ -22,7 +22,7 @@ class _Module:
 
 
 class Fingerprints:
-    """Follows imports within `roots`, the folders on the import path that hold the project's code."""
+    """Follows imports within `roots`, the folders on the import path with the project's code."""
 
     def __init__(self, roots: Sequence[Path]) -> None:
         self.roots = roots

@@ -32,6 +32,7 @@ def build_manifest(
         root / "Snakefile",
         *root.glob("workflow/rules/*.smk"),
         *root.glob("resources/*/*.csv"),
+        *root.glob("src/lifecap/files/examples/*.csv"),
     ]
     hashes = output_hashes(folder, outputs)
     return {
@@ -41,7 +42,7 @@ def build_manifest(
         "dirty": is_dirty(root) if commit else None,
         "lock_sha256": sha256(lock),
         "python": platform.python_version(),
-        "platform": f"{platform.system()} {platform.machine()} {' '.join(platform.libc_ver())}".strip(),
+        "platform": " ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
         **_packages(lock.decode()),
         "seed": config["seed"],
         "config": config,
@@ -107,7 +108,7 @@ def citation(manifest: Manifest) -> str:
     commit = f"commit {manifest['commit'][:12]}" if manifest["commit"] else "no commit recorded"
     dirty = " with uncommitted changes" if manifest["dirty"] else ""
     return (
-        "The lifecap developers. lifecap: lifetime performance and stress-strength reliability from "
-        f"censored life tests. Version {manifest['version']}, {commit}{dirty}, environment lock "
-        f"{manifest['lock_sha256'][:12]}, seed {manifest['seed']}."
+        "The lifecap developers. lifecap: lifetime performance and stress-strength reliability "
+        f"from censored life tests. Version {manifest['version']}, {commit}{dirty}, "
+        f"environment lock {manifest['lock_sha256'][:12]}, seed {manifest['seed']}."
     )

@@ -1,0 +1,53 @@
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+configfile: "config/config.yaml"
+
+
+report: "report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/settings.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/gied.smk"
+include: "workflow/rules/frechet.smk"
+include: "workflow/rules/strength.smk"
+include: "workflow/rules/calibration.smk"
+include: "workflow/rules/studies.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/checks.smk"
+
+
+rule all:
+    """Everything that the config's parts and studies name, with the report and the manifest."""
+    default_target: True
+    input:
+        rules.manifest.output,
+
+
+rule papers:
+    """The papers' tables, figures and examples, and the comparison."""
+    input:
+        outputs_of(CHOSEN_PAPERS),
+
+
+rule studies:
+    """Your own studies alone."""
+    input:
+        STUDY_OUTPUTS,
+
+
+rule pdf:
+    """The report as a PDF. Needs latexmk."""
+    input:
+        rules.manifest.output,
+        rules.compile_report.output,
+
+
+rule calibration_wide:
+    """The calibration study on the wider grid."""
+    input:
+        rules.wide_report.output,

@@ -1,0 +1,1 @@
+"""The jobs of the workflow. Each reads its inputs, calls lifecap, and writes its outputs."""

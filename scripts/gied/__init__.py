@@ -1,0 +1,1 @@
+"""Yi and Wijekularathna."""

@@ -1,0 +1,85 @@
+"""Runs one job of the workflow: python -m scripts.job DESCRIPTION --input ... --output ..."""
+
+import argparse
+import contextlib
+import csv
+import importlib
+import json
+import re
+import resource
+import sys
+import traceback
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lifecap.errors import LifecapError
+from lifecap.files.atomic import write_atomically
+from lifecap.files.tables import to_csv
+
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    """Files are asked for by the end of their path, so only those of the rule can be used."""
+
+    settings: Settings
+    inputs: list[Path]
+    outputs: list[Path]
+
+    def input(self, name: str) -> Path:
+        return _find(name, self.inputs)
+
+    def read_table(self, name: str) -> list[dict[str, str]]:
+        with self.input(name).open(encoding="utf-8", newline="") as file:
+            return list(csv.DictReader(file))
+
+    def write(self, name: str, content: str | bytes) -> None:
+        write_atomically(_find(name, self.outputs), content)
+
+    def write_table(self, name: str, rows: Iterable[Mapping[str, Any]]) -> None:
+        self.write(name, to_csv(rows))
+
+
+def _find(name: str, paths: list[Path]) -> Path:
+    if len(found := {path for path in paths if path.match(name)}) != 1:
+        raise KeyError(f"the rule declares {len(found)} files named {name}")
+    return found.pop()
+
+
+def _peak_mb() -> float | None:
+    """Linux only. getrusage would report the size of the Snakemake that started this job."""
+    status = Path("/proc/self/status")
+    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(found[1]) / 1024 if found else None
+
+
+def _run() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("description", type=json.loads)
+    parser.add_argument("--log", type=Path, required=True)
+    for flag in ("--input", "--output"):
+        parser.add_argument(flag, type=Path, nargs="*", default=[])
+    given = parser.parse_args()
+    script = given.description["script"]
+    module, function = script.split(":")
+    try:
+        step = getattr(importlib.import_module(f"scripts.{module}"), function)
+        step(Job(given.description["settings"], given.input, given.output))
+    except Exception as error:
+        trace = traceback.format_exc()
+        expected = isinstance(error, LifecapError | OSError)
+        print(f"Error in {script}: {error}" if expected else trace, file=sys.stderr)
+        with contextlib.suppress(OSError):
+            given.log.write_text(trace, encoding="utf-8")
+        return 1
+    used = resource.getrusage(resource.RUSAGE_SELF)
+    cost = {"script": script, "cpu_seconds": used.ru_utime + used.ru_stime, "peak_mb": _peak_mb()}
+    given.log.write_text(json.dumps(cost) + "\n", encoding="utf-8")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(_run())

@@ -1,0 +1,1 @@
+"""Krishna, Dube and Garg."""

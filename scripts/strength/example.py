@@ -1,0 +1,132 @@
+"""The jute example: fits, K-S tests, the delta method, and the posterior by both samplers."""
+
+import io
+
+import numpy as np
+from scipy import special, stats
+
+from lifecap.arrays import Array
+from lifecap.estimation import chains as diagnostics
+from lifecap.estimation.overlap import log_odds_of_draws
+from lifecap.estimation.weighted import Weighted
+from lifecap.families.inverse_weibull import FAMILY
+from lifecap.inference.fitting import converged_maximum, fit
+from lifecap.inference.ranking import rank_families
+from lifecap.inference.strength import stress_strength
+from lifecap.published import gibbs
+from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior
+from lifecap.samples.layouts import CompleteSample, ProgressiveSample
+from lifecap.simulation.replication import stream
+from lifecap.simulation.strength_study import MODEL, Fitted, Sampler, posteriors
+from scripts.examples import Example, read_columns, write_examples
+from scripts.job import Job, Settings
+
+ROLES = ("strength", "stress")
+QUANTITIES = ("alpha", "lambda", "beta", "theta", "delta")
+# Each chain is cut into this many batches, whose spread gives the Monte Carlo error.
+_BATCHES = 5
+
+
+def main(job: Job) -> None:
+    settings, examples, samples = job.settings, [], []
+    for role in ROLES:
+        columns = read_columns(job, settings[role]["sample"], "time", "removed")
+        samples.append(ProgressiveSample(columns[0], columns[1], settings["group_size"]))
+        (times,) = read_columns(job, settings[role]["data"], "time")
+        examples.append(_fits(role, times, samples[-1], settings["seed"]))
+
+    jute, fitted = Example("jute"), [(s.observations, converged_maximum(s, MODEL)) for s in samples]
+    normal = normal_interval(fitted[0][1], fitted[1][1], settings["level"])
+    jute.add(**{f"ml_{name}": value[0] for name, value in vars(normal).items()})
+    default = stress_strength(
+        samples[0], samples[1], FAMILY, confidence_level=settings["level"], rng=settings["seed"]
+    )
+    for name, end in zip(("default_lower", "default_upper"), default.interval, strict=True):
+        jute.add_simulated(name, end, default.mc_se)
+
+    chains = _run_chains(fitted, settings)
+    kept = chains[..., settings["burn_in"] :: settings["thinning"]]
+    _add_chain_summaries(jute, kept[-1], chains[0].size, settings)
+    _add_importance_summaries(jute, fitted, settings)
+    job.write_table("jute_chains.csv", map(_diagnose, QUANTITIES, chains, kept))
+    write_examples(job, "strength", [*examples, jute])
+    saved = io.BytesIO()
+    np.save(saved, chains[:-1, 0])
+    job.write("jute_chain.npy", saved.getvalue())
+
+
+def _fits(role: str, times: Array, censored: ProgressiveSample, seed: int) -> Example:
+    example, (complete,) = (
+        Example(role),
+        rank_families(CompleteSample(times), [FAMILY], rng=seed).fits,
+    )
+    test = stats.ks_1samp(times, FAMILY.distribution(complete.parameters).cdf, method="exact")
+    example.add(
+        **{f"complete_{name}": value for name, value in complete.parameters.items()},
+        ks_distance=test.statistic,
+        ks_p_value=test.pvalue,
+        **{f"censored_{name}": value for name, value in fit(censored, FAMILY).parameters.items()},
+    )
+    valid = complete.goodness_of_fit
+    example.add_simulated("fit_p_value", valid.p_value, valid.mc_se, valid.replications)
+    return example
+
+
+def _run_chains(fitted: list[Fitted], settings: Settings) -> Array:
+    """The QUANTITIES under the non-informative prior, of shape (5, chains, draws)."""
+    strength, stress = (
+        gibbs.run_chains(
+            *sample,
+            np.zeros((2, 2)),
+            settings["draws"],
+            stream(settings["seed"], ["jute chain", role]),
+            np.array(settings["chain_starts"], dtype=float),
+        )[:, 0]
+        for role, sample in zip(ROLES, fitted, strict=True)
+    )
+    odds = log_odds_of_draws(gibbs.as_distribution(*strength), gibbs.as_distribution(*stress))
+    return np.vstack([strength, stress, special.expit(odds)[None]])
+
+
+def _summaries(log_odds: Weighted, settings: Settings) -> dict[str, Array]:
+    summary = summarise_posterior(log_odds, settings["losses"], settings["level"])
+    estimates = {f"bayes_q{q:g}": value for q, value in summary.estimates.items()}
+    return estimates | {"hpd_lower": summary.lower, "hpd_upper": summary.upper}
+
+
+def _standard_error(repeats: Array) -> float:
+    return float(repeats.std(ddof=1) / np.sqrt(len(repeats)))
+
+
+def _add_chain_summaries(jute: Example, delta: Array, draws: int, settings: Settings) -> None:
+    odds = special.logit(delta)
+    batches = odds[:, : odds.shape[1] // _BATCHES * _BATCHES].reshape(len(odds) * _BATCHES, -1)
+    pooled, each = (
+        _summaries(equally_weighted(x), settings) for x in (odds.reshape(1, -1), batches)
+    )
+    for name, value in pooled.items():
+        jute.add_simulated(name, value[0], _standard_error(each[name]), draws)
+
+
+def _add_importance_summaries(jute: Example, fitted: list[Fitted], settings: Settings) -> None:
+    draws, repeats = settings["importance"]["draws"], settings["importance"]["repeats"]
+    copies = np.zeros(repeats, dtype=int)
+    strength, stress = ((data[copies], maxima[copies]) for data, maxima in fitted)
+    rng = stream(settings["seed"], "jute importance")
+    drawn = posteriors(strength, stress, [({}, {})], Sampler("importance", draws), rng)
+    parts = [_summaries(posterior, settings) for _, _, posterior in drawn]
+    for name in parts[0]:
+        values = np.concatenate([part[name] for part in parts])
+        jute.add_simulated(
+            f"importance_{name}", values.mean(), _standard_error(values), draws * repeats
+        )
+
+
+def _diagnose(quantity: str, chains: Array, kept: Array) -> dict[str, object]:
+    return {
+        "quantity": quantity,
+        "replications": chains.size,
+        "acceptance": float((np.diff(chains) != 0).mean()),
+        "effective_size": diagnostics.effective_size(diagnostics.normal_scores(kept)),
+        "r_hat": diagnostics.r_hat(kept),
+    }

@@ -1,0 +1,60 @@
+"""The log-likelihood at very many draws, with the kernel read from a table.
+
+Weights of draws need a few digits, not sixteen. A look-up gives those several times faster than the
+exponentials and logarithms behind it. Fits never use this.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from lifecap.arrays import Array, quiet
+from lifecap.estimation.likelihood import LogLikelihood, log_likelihood
+from lifecap.families.distribution import Distribution
+from lifecap.families.kernels import Kernel
+from lifecap.samples.observations import Observations
+
+_REACH, _CELLS_PER_UNIT = 16, 4096
+# A table's error grows with the number of failures, and with a large power.
+_MOST_FAILURES, _MAX_LOG_POWER = 200, 8.0
+
+
+@cache
+@quiet
+def _table(kernel: type[Kernel]) -> Array:
+    """G + i·ln G′, so that one look-up fetches both."""
+    middles = np.arange(2 * _REACH * _CELLS_PER_UNIT) + 0.5
+    cumhaz, log_hazard = kernel().cumhaz_and_log_hazard(middles / _CELLS_PER_UNIT - _REACH)
+    return cumhaz + 1j * log_hazard
+
+
+class _LookedUp(LogLikelihood):
+    def __init__(self, data: Observations) -> None:
+        super().__init__(data)
+        self._places = self._times * _CELLS_PER_UNIT
+        self._weights = np.concatenate([self._leaving, self._failed], axis=1)
+
+    def _block(self, kernel: Kernel, rows: slice, lines: Array, power: Array) -> Array:
+        lines[:, 1] += _REACH
+        places = (self._places[rows] @ lines).astype(np.intp)
+        sums = self._weights[rows] @ _table(type(kernel)).take(places, mode="clip").view(float)
+        return sums[:, 1, 1::2] - power[:, 0] * sums[:, 0, ::2]
+
+
+@quiet
+def log_likelihood_of_draws(data: Observations, life: Distribution) -> Array:
+    """Within about 0.01 of `log_likelihood` wherever the likelihood is not negligible."""
+    if data.has_intervals or data.failures.max(initial=0) > _MOST_FAILURES:
+        return log_likelihood(data, life)
+    result = _LookedUp(data)(life)
+    first, last = (
+        life.standardise(end(data.log_time, axis=1)[:, None]) for end in (np.min, np.max)
+    )
+    beyond = ~((first > -_REACH) & (last < _REACH) & (life.log_power < _MAX_LOG_POWER))
+    # The few draws that leave the table are worked out in full, each as a sample of its own.
+    rows, columns = np.nonzero(beyond)
+    if len(rows) > beyond.size // 8:
+        return log_likelihood(data, life)
+    if len(rows):
+        result[rows, columns] = log_likelihood(data[rows], life[rows, columns, None])[:, 0]
+    return result

@@ -1,0 +1,113 @@
+# The comparison with the papers, the manifest and the report.
+
+from lifecap.tracking.git import current_commit
+
+COMPARED = {
+    path: layout
+    for path, layout in LAYOUTS.items()
+    if layout.get("part") in PARTS and "printed" in layout
+}
+RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS]
+# Where the results lie is no part of what they are.
+RECORDED = {key: value for key, value in config.items() if not key.endswith("_dir")}
+
+
+rule compare:
+    input:
+        [f"{RESULTS}/{path}" for path in COMPARED],
+        [f"resources/published/{layout['printed']}.csv" for layout in COMPARED.values()],
+    output:
+        table("comparison"),
+    log:
+        f"{LOGS}/compare.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        job=job("comparison:main", {"layouts": COMPARED, **config["comparison"]}),
+    shell:
+        RUN_JOB
+
+
+rule provenance:
+    input:
+        RESULT_FILES,
+    output:
+        f"{WORK}/provenance.json",
+    log:
+        f"{LOGS}/provenance.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        job=job(
+            "provenance:record",
+            {"commit": current_commit(ROOT), "config": RECORDED, "layouts": LAYOUTS},
+        ),
+    shell:
+        RUN_JOB
+
+
+rule write_report:
+    input:
+        RESULT_FILES,
+        rules.provenance.output,
+        rules.prepare_data.output if CHOSEN_PAPERS else [],
+        sorted(glob("report/*.j2")),
+        RENDERERS,
+    output:
+        report(f"{RESULTS}/report/report.html", category="Report"),
+        f"{RESULTS}/report/report.tex",
+    log:
+        f"{LOGS}/write_report.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    params:
+        job=job("report.main:main", {"parts": PARTS, "layouts": COMPARED}),
+    shell:
+        RUN_JOB
+
+
+rule manifest:
+    input:
+        rules.provenance.output,
+        rules.write_report.output,
+    output:
+        f"{RESULTS}/manifest.json",
+    log:
+        f"{LOGS}/manifest.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        job=job("provenance:add_report", {}),
+    shell:
+        RUN_JOB
+
+
+rule compile_report:
+    input:
+        f"{RESULTS}/report/report.tex",
+        outputs_of(PARTS),
+    output:
+        f"{RESULTS}/report/report.pdf",
+    log:
+        f"{LOGS}/compile_report.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        job=job("report.pdf:main", {}),
+    shell:
+        RUN_JOB
