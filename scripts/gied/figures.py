@@ -29,10 +29,10 @@ def main(job: Job) -> None:
         chosen = schemes[np.unique(np.linspace(0, len(schemes) - 1, _CURVES).round().astype(int))]
         for scheme, colour in zip(chosen, COLOURS, strict=False):
             own = rows[rows["scheme"] == scheme]
-            axes.plot(own["c1"], own["exact"], label=f"Scheme {scheme}, m = {own['m'].iloc[0]}")
+            axes.plot(own["c1"], own["exact"], label=f"m = {own['m'].iloc[0]} (no. {scheme})")
             axes.errorbar(own["c1"], own["power"], 2 * own["mc_se"], fmt="o", ms=3, color=colour)
         axes.set(xlabel="True index", ylabel="Power", title=f"Table {number}")
     for unused in panels[len(tables) :]:
         unused.remove()
-    panels[0].legend(loc="upper left")
+    panels[0].legend(loc="upper left", fontsize=8)
     save(job, "gied_power", figure)

@@ -55,8 +55,8 @@ def calibration_summary(rows: pd.DataFrame) -> Table:
         misses = Cell(str(missed), "differs" * bool(missed))
         lines.append([f"{QUESTIONS[question]}, {layout}", len(default), *ranges, misses])
     lines.sort(key=lambda line: line[0])
-    header = ["Question and data", "Cells", "Published", "Default", "Default misses"]
-    return table("Coverage, from the lowest cell to the highest", header, lines, "prrrr")
+    header = ["Question and data", "Cells", "Published", "Default", "Misses"]
+    return table("Coverage, from the lowest cell to the highest, and the default's misses", header, lines, "prrrr")
 
 
 def calibration_cells(rows: pd.DataFrame, caption: str, long: bool = False) -> Table:

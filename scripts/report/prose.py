@@ -62,7 +62,9 @@ def percent(share: float, digits: int = 1) -> str:
 
 
 def with_error(value: float, error: float, digits: int = 4) -> str:
-    return f"{fixed(value, digits)} ± {fixed(error, digits)}" if value == value else "–"
+    """With up to two more digits if the error would show as 0. The spaces do not break."""
+    digits = next((d for d in range(digits, digits + 3) if round(error, d)), digits)
+    return f"{fixed(value, digits)}\xa0±\xa0{fixed(error, digits)}" if value == value else "–"
 
 
 def percent_with_error(share: float, error: float) -> str:

@@ -105,7 +105,9 @@ class Results:
             marked = Cell(shown, _MARKS.get(entry.verdict, ""))
             rows.append([markup(label), entry.printed, marked, slip, verdict])
         header = ["Quantity", "Printed", "Rebuilt", "With the slip", "Verdict or erratum"]
-        return table(caption, header, rows, "lrrrl")
+        if any(row[3] for row in rows):
+            return table(caption, header, rows, "lrrrl")
+        return table(caption, [*header[:3], "Verdict"], [r[:3] + r[4:] for r in rows], "lrrl")
 
     def pivot(
         self,

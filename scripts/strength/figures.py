@@ -50,7 +50,7 @@ def _trace(axes: Axes, symbol: str, chain: Array) -> None:
 
 def _density(axes: Axes, symbol: str, chain: Array) -> None:
     """A histogram and a Gaussian kernel estimate with Silverman's bandwidth."""
-    end = np.quantile(chain, 0.99 if symbol in "αβ" else 0.95)
+    end = np.quantile(chain, 0.9995 if symbol in "αβ" else 0.95)
     counts, edges = np.histogram(chain, 400, (0, end))
     width, middles = edges[1], edges[:-1] + edges[1] / 2
     spread = min(chain.std(), np.ptp(np.quantile(chain, [0.25, 0.75])) / 1.34)

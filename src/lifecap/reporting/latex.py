@@ -50,6 +50,7 @@ _REPLACEMENTS = {
     "ø": r"\o{}",
     "µ": r"$\mu$",
     "\n": " ",
+    "\xa0": "~",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 

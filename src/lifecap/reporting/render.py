@@ -98,7 +98,7 @@ def _latex_columns(table: Table) -> str:
         for column in zip(*([table.header] if table.header else []), *table.rows, strict=True)
     ]
     pairs = list(zip(table.align, lengths, strict=True))
-    free = max(0.3, 1 - sum(0.017 + (align != "p") * 0.0098 * length for align, length in pairs))
+    free = max(0.2, 1 - sum(0.017 + (align != "p") * 0.0098 * length for align, length in pairs))
     total = sum(length**0.7 for align, length in pairs if align == "p")
     return "".join(
         f">{{\\raggedright\\arraybackslash}}p{{{free * length**0.7 / total:.3f}\\linewidth}}"

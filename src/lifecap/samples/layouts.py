@@ -61,7 +61,7 @@ class Sample:
 
 
 class RightCensoredSample(Sample):
-    """Times with a status (1 failed, 0 still running) and, optionally, a count of units for each."""
+    """Times with a status (1 failed, 0 still running) and, optionally, a count of units."""
 
     layout = "right-censored"
 
