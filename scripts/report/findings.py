@@ -56,7 +56,12 @@ def calibration_summary(rows: pd.DataFrame) -> Table:
         lines.append([f"{QUESTIONS[question]}, {layout}", len(default), *ranges, misses])
     lines.sort(key=lambda line: line[0])
     header = ["Question and data", "Cells", "Published", "Default", "Misses"]
-    return table("Coverage, from the lowest cell to the highest, and the default's misses", header, lines, "prrrr")
+    return table(
+        "Coverage, from the lowest cell to the highest, and the default's misses",
+        header,
+        lines,
+        "prrrr",
+    )
 
 
 def calibration_cells(rows: pd.DataFrame, caption: str, long: bool = False) -> Table:
