@@ -19,8 +19,8 @@ studies:
     samples:
       - {file: src/lifecap/files/examples/appliances.csv, family: weibull}
       - {file: src/lifecap/files/examples/devices.csv, family: weibull}
-    limit: [0.05, 0.02]
-    target: 0.6
+    limit: [0.2, 0.15]
+    target_yield: 0.2
   jute:
     question: stress-strength
     samples:

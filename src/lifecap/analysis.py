@@ -24,6 +24,8 @@ from lifecap.progress import report_progress
 from lifecap.samples.layouts import Sample
 
 Answer = IndexResult | OverallResult | StrengthResult
+# A bound on the cumulative hazard this many times as large is named in the headline.
+_NOTABLE_RATIO = 1.2
 
 
 @dataclass(frozen=True)
@@ -56,11 +58,12 @@ class Subject:
 
 @dataclass(frozen=True)
 class Alternative:
-    """The answer with other plausible families."""
+    """The answer with other plausible families. The share is the yield, or the reliability."""
 
     families: tuple[str, ...]
     estimate: float
     lower_bound: float
+    share_lower_bound: float
     verdict: str | None
 
 
@@ -79,8 +82,19 @@ class Analysis(Result):
         return len({alternative.verdict for alternative in self.alternatives}) > 1
 
     def headline(self, unit: str = "") -> str:
-        caveat = " Other plausible families give another verdict." if self.verdict_changes else ""
-        return self.result.headline(unit) + caveat
+        sentences = [self.result.headline(unit)]
+        # A family with one parameter can fit best and still promise more than the data support.
+        cautious = min(self.alternatives, key=lambda a: a.share_lower_bound, default=None)
+        if cautious and (
+            cautious.share_lower_bound < self.alternatives[0].share_lower_bound ** _NOTABLE_RATIO
+        ):
+            sentences.append(
+                f"The data also allow {' with '.join(cautious.families)}, for which the lower "
+                f"bound is {wording.at_least(cautious.share_lower_bound)}."
+            )
+        if self.verdict_changes:
+            sentences.append("The verdict changes among the plausible families.")
+        return " ".join(sentences)
 
     def facts(self) -> Facts:
         files, checks = [], []
@@ -105,6 +119,7 @@ class Analysis(Result):
                 ", ".join(a.families),
                 wording.number(a.estimate),
                 wording.number(a.lower_bound),
+                wording.at_least(a.share_lower_bound),
                 a.verdict or "–",
             ]
             for a in self.alternatives
@@ -114,7 +129,7 @@ class Analysis(Result):
             title += ": the verdict " + ("changes" if self.verdict_changes else "stays the same")
         return [
             *self.result.listings(),
-            (title, ["Family", "Estimate", "Lower bound", "Verdict"], rows),
+            (title, ["Family", "Estimate", "Lower bound", "At least", "Verdict"], rows),
         ]
 
     def to_dict(self) -> dict[str, Any]:
@@ -216,8 +231,11 @@ def _analyse(
 
 
 def _alternative(families: Sequence[str], result: Answer) -> Alternative:
-    lower = result.interval[0] if isinstance(result, StrengthResult) else result.lower_bound
-    return Alternative(tuple(families), result.estimate, lower, result.verdict)
+    if isinstance(result, StrengthResult):
+        lower = share = result.interval[0]
+    else:
+        lower, share = result.lower_bound, result.yield_lower_bound
+    return Alternative(tuple(families), result.estimate, lower, share, result.verdict)
 
 
 def _naming_files(subjects: Sequence[Subject], step: Callable[[], Any]) -> Any:

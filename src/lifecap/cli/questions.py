@@ -147,7 +147,8 @@ def components(files: Sequence[str], family: Sequence[str], fixed: Any, **option
 
     \b
     Example (`lifecap examples` copies the files):
-      lifecap components appliances.csv devices.csv --family weibull --limit 0.05 0.02 --target 0.6
+      lifecap components appliances.csv devices.csv --family weibull --limit 0.2 0.15 \\
+        --target-yield 0.2
     """
     count = len(files)
     _answer(

@@ -93,7 +93,7 @@ class PowerPlan(PlanResult):
 
     def promise(self) -> str:
         return (
-            f"That gives a {wording.percent(self.power)} chance of showing, with "
+            f"That gives a chance of {wording.percent(self.power)} to show, with "
             f"{wording.stated(self.confidence_level)} confidence, that the index exceeds "
             f"{number(self.target)} (a yield of {wording.stated(math.exp(self.target - 1))})."
         )
