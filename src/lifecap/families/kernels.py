@@ -78,7 +78,8 @@ class LargestExtremeValue(Kernel):
 
     @staticmethod
     def _cumhaz(z: Array, inverse_time: Array) -> Array:
-        cumhaz = -log1mexp(inverse_time)
+        # Unlike a minus sign, this cannot give −0, whose reciprocal is −∞.
+        cumhaz = np.abs(log1mexp(inverse_time))
         # exp(−z) underflows long after G(z) has become z.
         return cumhaz if np.max(z, initial=0) <= 700 else np.where(z > 700, z, cumhaz)
 

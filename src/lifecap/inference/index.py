@@ -24,7 +24,8 @@ class IndexBounds(Result):
     """An index and its yield, each with one-sided bounds at `confidence_level`.
 
     `p_value` tests "the index is at most `target`", and is below 1 − `confidence_level` exactly
-    when `lower_bound` exceeds the target. `verdict` is "met", "not shown" or "missed".
+    when `lower_bound` exceeds the target. Only the published test for inspection data breaks that
+    rule: it loses its power far below the bound. `verdict` is "met", "not shown" or "missed".
     """
 
     estimate: float

@@ -56,7 +56,7 @@ class ProgressivePlan(PowerPlan):
 
 def _describe(design: ProgressiveDesign) -> str:
     units = "units" if design.group_size == 1 else f"groups of {design.group_size}"
-    return f"{design.groups:,} {units} to {design.failures:,} failures"
+    return f"{design.groups:,} {units} until failure {design.failures:,}"
 
 
 def plan_progressive(

@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+from oracles import FAMILIES, typical_life
+
+import lifecap
+from lifecap.estimation.maximum import maximise
+from lifecap.estimation.model import Model
+from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
+from lifecap.samples.schemes import parse_scheme
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_batch_equals_its_samples_one_by_one(family):
+    life, model = typical_life(family), Model(lifecap.get_family(family))
+    design = TimeCensoredDesign((float(life.quantile(0.6)),), (30,))
+    data = design.simulate(life, 6, np.random.default_rng(0))
+    batch = maximise(data, model)
+    assert batch.converged.all()
+    for row in range(len(data)):
+        failed = np.exp(data.log_time[row, data.failed[row] > 0])
+        sample = lifecap.RightCensoredSample(
+            [*failed, *design.stop_times],
+            [1] * len(failed) + [0],
+            [1] * len(failed) + [30 - len(failed)],
+        )
+        expected = model.family.values(batch.distribution[row])
+        assert lifecap.fit(sample, family).parameters == pytest.approx(expected, rel=1e-8)
+
+
+def test_the_design_on_which_plain_newton_diverges_always_converges():
+    family = lifecap.get_family("inverse_weibull")
+    life = family.distribution({"shape": 3, "lambda": 1})
+    design = ProgressiveDesign(parse_scheme("0*11,18"), 5)
+    data = design.simulate(life, 20_000, np.random.default_rng(0))
+    assert maximise(data, Model(family)).converged.all()
+
+
+def test_samples_without_an_estimate_are_flagged_and_do_not_disturb_the_rest():
+    life, model = typical_life("weibull"), Model(lifecap.get_family("weibull"))
+    design = TimeCensoredDesign((float(life.quantile(0.1)),), (10,))
+    data = design.simulate(life, 300, np.random.default_rng(0))
+    converged = maximise(data, model).converged
+    assert not converged[data.failures == 0].any()
+    assert converged[data.failures >= 2].all()

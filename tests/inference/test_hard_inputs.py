@@ -1,0 +1,110 @@
+"""Data of the kinds that break lifetime software. The Weibull values are those of R's survreg."""
+
+import json
+
+import numpy as np
+import pytest
+from oracles import DATA, FAMILIES
+
+import lifecap
+
+
+def read(name):
+    return lifecap.read_sample(DATA / f"{name}.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("heavy_censoring", (1.539821, 138.2323, -36.93635)),
+        ("many_ties", (1.434682, 53.73792, -126.6776)),
+        ("wide_intervals", (0.6530559, 146.7863, -3.715218)),
+        ("open_ends", (1.141145, 15.12097, -105.6307)),
+    ],
+)
+def test_fits_match_survreg(name, expected):
+    fitted = lifecap.fit(read(name), "weibull")
+    assert (*fitted.parameters.values(), fitted.loglik) == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("all_equal", "no spread"),
+        ("no_failures", "No two-parameter fit exists"),
+        ("all_fail_at_once", "earlier inspections"),
+        ("last_unit_fails", "shape is unbounded"),
+    ],
+)
+def test_data_without_an_estimate_are_refused_with_the_reason(name, reason):
+    with pytest.raises(lifecap.FitError, match=reason):
+        lifecap.fit(read(name), "weibull")
+    with pytest.raises(lifecap.FitError, match=reason):
+        lifecap.performance_index(read(name), "weibull", 10)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("status_one_two", "'status'.*--failure-code"),
+        ("status_missing", "line 3"),
+        ("zero_time", "line 2"),
+    ],
+)
+def test_bad_files_are_refused_with_the_place(name, message):
+    with pytest.raises(lifecap.DataError, match=message):
+        read(name)
+
+
+def test_equal_times_fit_only_the_families_with_one_parameter():
+    ranking = lifecap.rank_families(read("all_equal"))
+    fits = {fit.family: fit.parameters for fit in ranking.fits}
+    assert set(fits) == {"exponential", "rayleigh"}
+    assert fits["exponential"]["rate"] == pytest.approx(1 / 42)
+    assert all("no spread" in reason for reason in ranking.not_fitted.values())
+
+
+def test_no_failures_still_give_a_bound_and_a_verdict():
+    result = lifecap.performance_index(read("no_failures"), "exponential", 50, target=0.9)
+    assert result.lower_bound == pytest.approx(1 + 50 * np.log(0.05) / 8400)
+    assert result.verdict == "met"
+
+
+@pytest.mark.parametrize("limit", [1e-30, 1, 1e4, 1e30])
+def test_bounds_on_the_yield_stay_probabilities_at_any_limit(limit):
+    result = lifecap.performance_index(read("heavy_censoring"), "weibull", limit)
+    assert 0 <= result.yield_lower_bound <= result.yield_estimate <= result.yield_upper_bound <= 1
+
+
+def tiny_sample(rng):
+    size = rng.integers(1, 6)
+    times = np.sort(rng.choice([0.5, 1, 1.001, 2, 7, 300], size, False)) * 10.0 ** rng.integers(
+        -3, 4
+    )
+    counts = rng.choice([0, 1, 1, 2, 1000], (2, size))
+    counts[0, 0] += 1
+    return [
+        lifecap.RightCensoredSample(times, rng.integers(0, 2, size), counts[0]),
+        lifecap.ProgressiveSample(times, counts[1], 2),
+        lifecap.InspectionSample(times, *counts[rng.permutation(2)]),
+    ][rng.integers(3)]
+
+
+@pytest.mark.parametrize("method", ["default", "published", "bayes"])
+@pytest.mark.parametrize("family", FAMILIES)
+def test_any_tiny_sample_gets_finite_numbers_or_a_reason(family, method):
+    rng, answered = np.random.default_rng(7), 0
+    for _ in range(25):
+        try:
+            result = lifecap.performance_index(
+                tiny_sample(rng), family, 1.0, target=0.8, method=method, draws=2000
+            )
+        except lifecap.FitError:
+            continue
+        answered += 1
+        assert np.isfinite([result.estimate, result.lower_bound, result.mc_se]).all()
+        assert 0 <= result.p_value <= 1
+        is_powerless = "however good the data" in str(result)
+        assert (result.verdict == "met") == (result.lower_bound > 0.8 and not is_powerless)
+        assert "nan" not in json.dumps(result.to_dict(), allow_nan=False) + str(result)
+    assert answered >= 3

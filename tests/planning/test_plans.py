@@ -1,0 +1,128 @@
+"""Plans against closed forms, and against the analysis that users really run."""
+
+import json
+
+import numpy as np
+import pytest
+from oracles import example, is_within_noise, scipy_life
+from scipy import stats
+
+import lifecap
+from lifecap import Costs, PlanningValues
+
+WEIBULL = PlanningValues("weibull", {"shape": 2}, limit=10, true_yield=0.95)
+
+
+def test_with_a_known_shape_the_fewest_failures_are_exact(cli):
+    def power(m):
+        return stats.chi2.sf(stats.chi2.ppf(0.95, 2 * m) / 2, 2 * m)
+
+    words = "plan failures --family exponential --target 0.9 --true-index 0.95 --power 0.8 --json"
+    plan = json.loads(cli(words).stdout)
+    assert power(plan["failures"] - 1) < 0.8 <= power(plan["failures"])
+    assert plan["power"] == pytest.approx(power(plan["failures"]))
+    assert (plan["proven_best"], plan["mc_se"]) == (True, 0)
+    known = PlanningValues("weibull", true_index=0.95, fixed={"shape": 3})
+    assert lifecap.plan_failures(known, target=0.9).failures == plan["failures"]
+
+
+def passing_share(samples, runs=400):
+    rng = np.random.default_rng(1)
+    life = scipy_life("weibull", WEIBULL.parameters)
+
+    def passes(sample):
+        try:
+            result = lifecap.performance_index(sample, "weibull", 10, target_yield=0.8, draws=1000)
+        except lifecap.FitError:
+            return False
+        return result.verdict == "met"
+
+    return np.mean([passes(samples(life, rng)) for _ in range(runs)])
+
+
+def test_with_an_estimated_shape_the_real_test_has_the_promised_power():
+    plan = lifecap.plan_failures(WEIBULL, target_yield=0.8, replications=2000)
+    known = PlanningValues("exponential", true_yield=0.95)
+    assert plan.failures > 2 * lifecap.plan_failures(known, target_yield=0.8).failures
+    assert 0.8 <= plan.power < 0.86
+    assert "not proven best" in str(plan)
+    share = passing_share(
+        lambda life, rng: lifecap.CompleteSample(life.ppf(rng.random(plan.failures)))
+    )
+    assert is_within_noise(share, plan.power, 400, errors=3)
+
+
+def test_an_inspection_plan_has_the_promised_power():
+    costs = Costs(unit=1, inspection=3, time=0.5)
+    plan = lifecap.plan_inspections(WEIBULL, target_yield=0.8, costs=costs, replications=2000)
+
+    def sample(life, rng):
+        counts = np.histogram(life.ppf(rng.random(plan.units)), [0, *plan.times, np.inf])[0]
+        removed = [0] * (plan.inspections - 1) + [counts[-1]]
+        return lifecap.InspectionSample(plan.times, counts[:-1], removed)
+
+    assert plan.power >= 0.8
+    assert plan.cost == pytest.approx(plan.units + 3 * plan.inspections + 0.5 * plan.times[-1])
+    assert is_within_noise(passing_share(sample), plan.power, 400, errors=3)
+
+
+def test_two_components_need_more_units_than_one():
+    part = PlanningValues("exponential", limit=10, true_yield=0.97)
+    one, two = (
+        lifecap.plan_inspections(
+            [part] * count, target_yield=0.88, max_duration=30, replications=600
+        )
+        for count in (1, 2)
+    )
+    assert one.units < two.units
+    assert two.power >= 0.8
+    assert max(two.times) <= 30
+
+
+def test_a_progressive_plan_shows_its_trade_off_and_how_wrong_guesses_matter():
+    costs = Costs(unit=1, position=4, time=3)
+    plan = lifecap.plan_progressive(WEIBULL, target_yield=0.85, costs=costs, replications=2000)
+    assert plan.groups == plan.failures + sum(plan.removed)
+    assert plan.cost == pytest.approx(plan.units + 4 * plan.groups + 3 * plan.expected_duration)
+    assert plan.power >= 0.8
+    durations = [option.expected_duration for option in plan.trade_off]
+    assert len(durations) > 3
+    assert durations == sorted(durations)
+    better, worse, worst = (variation.value for variation in plan.sensitivity[:3])
+    assert better > worse > worst
+
+
+def test_a_stress_strength_plan_gives_the_promised_width():
+    values = [{"shape": 3, "scale": 300}, {"shape": 2, "scale": 150}]
+    plan = lifecap.plan_stress_strength(
+        *(PlanningValues("weibull", each) for each in values), width=0.2, replications=400
+    )
+    rng, widths = np.random.default_rng(0), []
+    for _ in range(100):
+        samples = (
+            lifecap.CompleteSample(scipy_life("weibull", each).ppf(rng.random(units)))
+            for each, units in zip(values, (plan.strength_units, plan.stress_units), strict=True)
+        )
+        widths.append(np.ptp(lifecap.stress_strength(*samples, "weibull", draws=1000).interval))
+    assert 0.185 < plan.width <= 0.2
+    assert np.mean(widths) == pytest.approx(plan.width, abs=4 * stats.sem(widths))
+
+
+def test_planning_values_come_from_an_earlier_file(cli):
+    words = "plan failures --family rayleigh --data pumps.csv --limit 500 --target 0.95 --json"
+    (assumed,) = json.loads(cli(words).stdout)["planning_values"]
+    assert assumed["parameters"] == lifecap.fit(example("pumps"), "rayleigh").parameters
+
+
+@pytest.mark.parametrize(
+    ("function", "options", "named"),
+    [
+        ("plan_failures", {"max_failures": 6}, "--max-failures 6"),
+        ("plan_progressive", {"max_units": 8}, "--max-units 8"),
+        ("plan_progressive", {"max_duration": 0.01}, "--max-duration 0.01"),
+        ("plan_inspections", {"max_units": 8}, "--max-units 8"),
+    ],
+)
+def test_an_unreachable_goal_names_the_binding_constraint(function, options, named):
+    with pytest.raises(lifecap.PlanError, match=f"within {named}\\."):
+        getattr(lifecap, function)(WEIBULL, target_yield=0.9, replications=400, **options)

@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+from oracles import example
+
+import lifecap
+from lifecap.published.inspection import InspectionTest, overall_power
+
+TIMES = np.array([0.1, 0.3, 0.4, 0.9])
+
+
+def test_the_information_equals_that_of_one_units_multinomial_outcome():
+    def outcomes(theta):
+        kept, alive = 0.9 ** np.arange(4), np.exp(-theta * np.r_[0, TIMES])
+        return np.r_[-np.diff(alive) * kept, alive[1:] * kept * [0.1, 0.1, 0.1, 1]]
+
+    slopes = (outcomes(2 + 1e-6) - outcomes(2 - 1e-6)) / 2e-6
+    assert outcomes(2).sum() == pytest.approx(1)
+    expected = 25 * (slopes**2 / outcomes(2)).sum()
+    assert InspectionTest(TIMES, 0.1, 25).information(2.0) == pytest.approx(expected)
+    assert InspectionTest(TIMES, 0.1, 25, as_published=True).information(2.0) < 0.9 * expected
+
+
+@pytest.mark.parametrize("components", [1, 2, 4])
+def test_the_power_on_the_boundary_is_alpha(components):
+    power = overall_power(InspectionTest(TIMES, 0.1, 25), components, 0.05, 0.8, 0.8, 0.05)
+    assert power == pytest.approx(0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "delta", "theta"), [("appliances", 0.6, 7.376792), ("devices", 0.87, 5.062244)]
+)
+def test_the_example_gives_the_printed_estimates(name, delta, theta):
+    fitted = lifecap.fit(example(name), "exponentiated_frechet", fixed={"delta": delta})
+    assert fitted.parameters["theta"] == pytest.approx(theta, abs=1e-6)
+
+
+def test_a_very_good_component_passes_the_default_test_but_never_the_published_one():
+    default, published = (
+        lifecap.performance_index(
+            example("devices"),
+            "exponentiated_frechet",
+            0.05,
+            target=0.95,
+            fixed={"delta": 0.87},
+            method=method,
+        )
+        for method in ("default", "published")
+    )
+    assert (default.verdict, published.verdict) == ("met", "not shown")
+    assert "however good the data" in str(published)
+    assert not {"nan", "inf"} & set(str(published).lower().split())

@@ -1,0 +1,30 @@
+import pytest
+
+from lifecap.tracking.fingerprint import Fingerprints
+
+FILES = {
+    "job.py": "def main():\n    from kit.first import f\n",
+    "kit/__init__.py": "",
+    "kit/first.py": "from kit import second\ndef f(): return 1\n",
+    "kit/second.py": "X = 1\n",
+    "kit/unused.py": "Y = 1\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "changes"),
+    [
+        ("kit/second.py", "X = 2\n", True),
+        ("kit/__init__.py", "Z = 1\n", True),
+        ("kit/second.py", '"""Words."""\n\nX = (1)  # More words.\n', False),
+        ("kit/unused.py", "Y = 2\n", False),
+    ],
+)
+def test_only_code_that_a_script_can_reach_counts(tmp_path, name, content, changes):
+    (tmp_path / "kit").mkdir()
+    prints = set()
+    for files in (FILES, {name: content}):
+        for path, text in files.items():
+            (tmp_path / path).write_text(text)
+        prints.add(Fingerprints([tmp_path]).of_script(tmp_path / "job.py"))
+    assert (len(prints) == 2) == changes
