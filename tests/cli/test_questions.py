@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from oracles import DATA, example
 
 import lifecap
+from oracles import DATA, example
 
 INDEX = "index pumps.csv --limit 500 --family weibull"
 

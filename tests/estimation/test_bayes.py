@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from oracles import example, make_sample
 from scipy import stats
 
 import lifecap
+from oracles import example, make_sample
 
 
 def test_the_exponential_matches_its_conjugate_posterior():

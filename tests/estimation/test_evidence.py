@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from oracles import example, is_within_noise, make_sample, typical_life
 from scipy import optimize, stats
 
 import lifecap
 from lifecap.estimation.evidence import Evidence
 from lifecap.estimation.model import Model
 from lifecap.samples.designs import InspectionDesign, ProgressiveDesign, TimeCensoredDesign
+from oracles import example, is_within_noise, make_sample, typical_life
 
 
 def test_a_complete_lognormal_sample_gets_the_noncentral_t_bound():

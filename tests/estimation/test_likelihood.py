@@ -1,5 +1,11 @@
 import numpy as np
 import pytest
+from scipy import optimize
+
+import lifecap
+from lifecap.estimation.likelihood import expand, log_likelihood
+from lifecap.estimation.lookup import log_likelihood_of_draws
+from lifecap.families.distribution import Distribution
 from oracles import (
     FAMILIES,
     LAYOUTS,
@@ -9,12 +15,6 @@ from oracles import (
     scipy_loglik,
     typical_life,
 )
-from scipy import optimize
-
-import lifecap
-from lifecap.estimation.likelihood import expand, log_likelihood
-from lifecap.estimation.lookup import log_likelihood_of_draws
-from lifecap.families.distribution import Distribution
 
 
 def at_point(kernel, point, centre, shape):

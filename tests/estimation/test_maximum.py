@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from oracles import FAMILIES, typical_life
 
 import lifecap
 from lifecap.estimation.maximum import maximise
 from lifecap.estimation.model import Model
 from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
 from lifecap.samples.schemes import parse_scheme
+from oracles import FAMILIES, typical_life
 
 
 @pytest.mark.parametrize("family", FAMILIES)

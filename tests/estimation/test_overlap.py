@@ -2,12 +2,12 @@ import itertools
 
 import numpy as np
 import pytest
-from oracles import FAMILIES, scipy_life, typical_life
 from scipy import integrate, special
 
 import lifecap
 from lifecap.estimation.overlap import log_odds, log_odds_of_draws
 from lifecap.families.distribution import Distribution
+from oracles import FAMILIES, scipy_life, typical_life
 
 
 def life(family, *values):

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from oracles import FAMILIES, scipy_life, typical_life
 from scipy import integrate
 
 import lifecap
 from lifecap.arrays import log1mexp
 from lifecap.families.family import Family, Parameter
 from lifecap.families.kernels import Logistic
+from oracles import FAMILIES, scipy_life, typical_life
 
 each_family = pytest.mark.parametrize("family", FAMILIES)
 

@@ -91,7 +91,7 @@ def test_two_sheets_of_data_need_a_choice_and_errors_name_the_sheet(tmp_path):
         ("time;status\n1.234;1\n", "--decimal", {"decimal": "comma"}, [1234]),
         ("time,censored\n1,1\n2,0\n", "--failure-code", {"failure_code": 0}, [2]),
         ("time,status\n1,1\n2,2\n", "--failure-code", {"failure_code": 2}, [2]),
-        ("hours,cycles\n1,50\n2,70\n", "--time-column", {"columns": {"time": "cycles"}}, [50, 70]),
+        ("hours,cycles\n4,50\n6,70\n", "--time-column", {"columns": {"time": "cycles"}}, [50, 70]),
         ("time,flag\n1,1\n2,0\n", "--status-column", {"columns": {"status": 2}}, [1]),
         ("3,1\n4,0\n", "headings", {"columns": {"time": 1, "status": 2}}, [3]),
         ("n,time\n1,5\n2,6\n3,7\n", "--count-column", {"columns": {"count": "none"}}, [5, 6, 7]),

@@ -1,7 +1,7 @@
 import pytest
-from oracles import DATA, example, make_sample
 
 import lifecap
+from oracles import DATA, example, make_sample
 
 SAMPLES = [example("pumps"), example("guinea_pigs", group_size=2), example("appliances")]
 FAMILIES, LIMITS = ["weibull", "gied", "exponential"], [500, 20, 0.01]

@@ -1,5 +1,8 @@
 import numpy as np
 import pytest
+from scipy import stats
+
+import lifecap
 from oracles import (
     FAMILIES,
     LAYOUTS,
@@ -9,9 +12,6 @@ from oracles import (
     scipy_loglik,
     scipy_maximum,
 )
-from scipy import stats
-
-import lifecap
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

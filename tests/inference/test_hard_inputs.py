@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
-from oracles import DATA, FAMILIES
 
 import lifecap
+from oracles import DATA, FAMILIES
 
 
 def read(name):

@@ -2,9 +2,9 @@ import math
 
 import numpy as np
 import pytest
-from oracles import FAMILIES, LAYOUTS, SCALE_FAMILIES, example, make_sample, scipy_life
 
 import lifecap
+from oracles import FAMILIES, LAYOUTS, SCALE_FAMILIES, example, make_sample, scipy_life
 
 PUMPS = example("pumps")
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from oracles import DATA, LAYOUTS, ROOT, is_within_noise, make_sample, scipy_life
 from scipy import stats
 
 import lifecap
 from lifecap.inference.nonparametric import survival_estimate
+from oracles import DATA, LAYOUTS, ROOT, is_within_noise, make_sample, scipy_life
 
 
 def p_value(sample, family, seed=0, replications=99):

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from oracles import DATA, make_sample
 from scipy import special, stats
 
 import lifecap
+from oracles import DATA, make_sample
 
 
 def test_two_exponentials_get_the_exact_f_interval():

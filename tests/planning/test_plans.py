@@ -4,11 +4,11 @@ import json
 
 import numpy as np
 import pytest
-from oracles import example, is_within_noise, scipy_life
 from scipy import stats
 
 import lifecap
 from lifecap import Costs, PlanningValues
+from oracles import example, is_within_noise, scipy_life
 
 WEIBULL = PlanningValues("weibull", {"shape": 2}, limit=10, true_yield=0.95)
 

@@ -4,7 +4,6 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from oracles import FAMILIES, typical_life
 from scipy import stats
 
 import lifecap
@@ -14,6 +13,7 @@ from lifecap.planning.schedules import ScheduleSpace
 from lifecap.planning.schemes import SchemeSpace, expected_duration
 from lifecap.planning.strength import SizeSpace, WidthGoal
 from lifecap.samples.designs import ProgressiveDesign
+from oracles import FAMILIES, typical_life
 
 
 def every_scheme(groups, failures):
@@ -52,7 +52,7 @@ def test_a_plan_that_is_proven_best_is_the_cheapest_of_all(time_cost):
 
 
 @pytest.mark.parametrize("family", ["weibull", "lognormal", "gied"])
-@pytest.mark.parametrize("costs", [Costs(1, 0, 0), Costs(1, 3, 2), Costs(0.2, 3, 20)])
+@pytest.mark.parametrize("costs", [Costs(), Costs(1, 3, 2), Costs(0.2, 3, 20)])
 def test_the_search_over_schemes_finds_the_cheapest_of_all(family, costs):
     values = PlanningValues(family, FAMILIES[family][0], limit=1, true_index=0.9)
     goal = PowerGoal([values], 0.5, None, 0.8, 0.95)
@@ -62,7 +62,8 @@ def test_the_search_over_schemes_finds_the_cheapest_of_all(family, costs):
     for failures, size in product(range(3, 14), (1, 2, 3)):
         schemes = np.array([s for n in range(failures, 14) for s in every_scheme(n, failures)])
         rated.append(space.rate(schemes, np.full(len(schemes), size)))
-    for signal in (2.0, 2.5, 3.0):
+    strongest = max(each.signal.max() for each in rated)
+    for signal in strongest * np.array([0.5, 0.7, 0.9]):
         best = min(each.cost[each.signal >= signal].min(initial=np.inf) for each in rated)
         assert space.cheapest(signal).cost == pytest.approx(best, rel=0.002)
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from oracles import example
 
 import lifecap
 from lifecap.published.inspection import InspectionTest, overall_power
+from oracles import example
 
 TIMES = np.array([0.1, 0.3, 0.4, 0.9])
 

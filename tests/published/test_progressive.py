@@ -2,7 +2,6 @@ from functools import partial
 
 import numpy as np
 import pytest
-from oracles import example
 from scipy import stats
 
 import lifecap
@@ -10,6 +9,7 @@ from lifecap.published import gini, progressive
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.simulation.known_shape import KnownShapeStudy
 from lifecap.simulation.replication import replicate
+from oracles import example
 
 PIGS = example("guinea_pigs", group_size=2)
 

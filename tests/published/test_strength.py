@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from oracles import example
 
 import lifecap
 from lifecap.estimation.maximum import maximise
@@ -9,6 +8,7 @@ from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
 from lifecap.simulation.replication import replicate
 from lifecap.simulation.strength_study import MODEL, Sampler, StrengthStudy, posteriors
+from oracles import example
 
 DESIGN = ProgressiveDesign(parse_scheme("18,0*11"), 3)
 STRENGTH, STRESS = {"shape": 3, "lambda": 1}, {"shape": 2, "lambda": 2}

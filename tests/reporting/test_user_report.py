@@ -4,9 +4,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from browser import open_page, require
 
 import lifecap
+from browser import open_page, require
 from lifecap.reporting.latex import escape
 
 AWKWARD = "<img src=x> $a_b^2$ 100% & #1 {\\relax} ~é"

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from oracles import scipy_life, typical_life
 from scipy import stats
 
 from lifecap.samples.designs import InspectionDesign, ProgressiveDesign, TimeCensoredDesign
+from oracles import scipy_life, typical_life
 
 RUNS = 3000
 

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from oracles import is_within_noise, typical_life
 from scipy import stats
 
 import lifecap
@@ -10,6 +9,7 @@ from lifecap.samples.schemes import parse_scheme
 from lifecap.simulation.calibration import Calibration
 from lifecap.simulation.replication import Tally, replicate, stream
 from lifecap.simulation.trials import LifeTest
+from oracles import is_within_noise, typical_life
 
 STUDY = Calibration(level=0.95, power_ratio=3, draws=256)
 

@@ -3,9 +3,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from browser import open_page
 
 import lifecap
+from browser import open_page
 from lifecap.files.tables import to_csv
 from lifecap.tracking.diff import compare_folders
 from lifecap.tracking.folders import accept, open_folder

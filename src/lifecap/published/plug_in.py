@@ -30,13 +30,16 @@ class NormalHazard:
     def quantile(self, probability: float) -> Array:
         return np.fmin(self.estimate * self.test.upper_theta(1 - probability), MAX_CUMHAZ)
 
-    @quiet
     def share_from(self, threshold: Values) -> Array:
-        return self.test.p_value(np.ones(len(self.estimate)), threshold / self.estimate)
+        return self.test.p_value(np.ones(len(self.estimate)), self._theta_at(threshold))
+
+    def can_reject(self, threshold: float, level: float) -> Array:
+        return self.test.critical_theta(self._theta_at(threshold), level) > 0
 
     @quiet
-    def can_reject(self, threshold: float, level: float) -> Array:
-        return self.test.critical_theta(threshold / self.estimate, level) > 0
+    def _theta_at(self, threshold: Values) -> Array:
+        """Finite even where the estimate underflows to 0."""
+        return np.minimum(threshold / self.estimate, 1e100)
 
     @property
     def variance(self) -> Array:
