@@ -19,7 +19,25 @@ from scripts.environment import conda_environment
 LOCK = (ROOT / "requirements.lock").read_text()
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 # A layer may import only those before it.
-LAYERS = ["errors", "checks", "arrays", "progress", "families", "samples", "estimation", "published", "inference", "simulation", "planning", "files", "analysis", "tracking", "reporting", "cli", "__main__"]
+LAYERS = [
+    "errors",
+    "checks",
+    "arrays",
+    "progress",
+    "families",
+    "samples",
+    "estimation",
+    "published",
+    "inference",
+    "simulation",
+    "planning",
+    "files",
+    "analysis",
+    "tracking",
+    "reporting",
+    "cli",
+    "__main__",
+]
 
 
 def test_the_lock_pins_and_hashes_all_that_pyproject_asks_for():

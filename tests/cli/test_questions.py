@@ -131,7 +131,8 @@ def test_a_million_rows_fit_in_under_a_gigabyte(tmp_path):
     (tmp_path / "big.csv").write_text("time,status\n" + "".join(rows))
     program = (
         "from lifecap.cli.main import lifecap\n"
-        "lifecap('index big.csv --limit 20 --family weibull --json'.split(), standalone_mode=False)\n"
+        "words = 'index big.csv --limit 20 --family weibull --json'.split()\n"
+        "lifecap(words, standalone_mode=False)\n"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
     printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)

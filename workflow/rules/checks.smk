@@ -45,6 +45,6 @@ rule benchmark:
         ENVIRONMENT
     threads: workflow.cores
     params:
-        job=job("benchmark.main:main", {"results": RESULTS, **pick(config, "seed", "strength")}),
+        job=job("benchmark.main:main", {"results": RESULTS}),
     shell:
         RUN_JOB
