@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import yaml
 
 from lifecap.files.reader import example_path
 from lifecap.samples.schemes import parse_scheme
@@ -26,8 +25,7 @@ _SIMULATIONS = [
 Costs = list[dict[str, Any]]
 
 
-def measure_runs(scratch: Path) -> Iterator[Measurement]:
-    config = yaml.safe_load(Path("config/config.yaml").read_text())
+def measure_runs(scratch: Path, config: dict[str, Any]) -> Iterator[Measurement]:
     seconds, costs = _snakemake(scratch / "all", "all")
     yield Measurement("Whole workflow", seconds, 180, peak_mb=_peak(costs))
     study = [cost for cost in costs if cost["script"].startswith("strength.simulation")]

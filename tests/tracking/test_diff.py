@@ -48,8 +48,8 @@ def test_each_cell_gets_its_status(tmp_path, edit, seed, status):
 
 
 def test_rows_are_matched_by_key_and_the_largest_change_comes_first(tmp_path):
-    old = write(tmp_path / "a", [ROW | {"cell": name} for name in "abc"])
-    new = write(tmp_path / "b", [ROW | {"cell": "b", "exact": 0.9}, ROW | {"exact": 0.6}])
+    old = write(tmp_path / "a", [ROW | {"exact": 0}, ROW | {"cell": "b"}, ROW | {"cell": "c"}])
+    new = write(tmp_path / "b", [ROW | {"cell": "b", "exact": 0.6}, ROW | {"exact": 0.001}])
     changes = [(change.status, change.row) for change in compare_folders(old, new).changes]
     assert changes[:3] == [("changed", "cell=b"), ("changed", "cell=a"), ("removed", "cell=c")]
 

@@ -42,7 +42,7 @@ class PlanResult(Result):
         if not self.replications:
             return f"{value:.4f} (exact)"
         return (
-            f"{value:.3f} ± {self.mc_se:.1g} ({self.replications:,} simulated tests, "
+            f"{value:.4f} ± {self.mc_se:.4f} ({self.replications:,} simulated tests, "
             f"{self.failed_replications:,} without a fit)"
         )
 

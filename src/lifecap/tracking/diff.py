@@ -119,7 +119,7 @@ def compare_folders(old: Folder, new: Folder) -> Difference:
         )
         counts[path] = dict(Counter(change.status for change in found))
         changes += [change for change in found if change.status != IDENTICAL]
-    changes.sort(key=lambda c: (STATUSES.index(c.status), -c.size))
+    changes.sort(key=lambda change: _rank(change, layouts.get(change.table, {})))
     context = context_changes(old.manifest, new.manifest)
     if edited := [
         f"{folder.name}: {path} is not what its manifest recorded"
@@ -129,6 +129,20 @@ def compare_folders(old: Folder, new: Folder) -> Difference:
     ]:
         context["files"] = edited
     return Difference(old.name, new.name, counts, changes, context)
+
+
+def _rank(change: Change, layout: dict[str, Any]) -> tuple[int, bool, float]:
+    """Results come before their standard errors and counts.
+
+    Most are probabilities, so a change below 1 counts as it is: 0 to 0.0001 is not a large one.
+    """
+    scale = max(abs(_number(text) or 0) for text in (change.old, change.new))
+    status = STATUSES.index(change.status)
+    return status, _is_derived(change.column, layout), -change.size * min(scale, 1)
+
+
+def _is_derived(column: str, layout: dict[str, Any]) -> bool:
+    return column in (*layout.get("errors", {}).values(), *layout.get("derived", ()))
 
 
 def _current(folder: Folder) -> list[str]:
@@ -166,7 +180,7 @@ class _Table:
         resimulated = (self.reseeded and self._is_simulated(old, new)) or _differ(
             old, new, "replications"
         )
-        is_derived = column in (*errors.values(), *self.layout.get("derived", ()))
+        is_derived = _is_derived(column, self.layout)
         a, b = _number(old[column]), _number(new[column])
         if a is None or b is None:
             if resimulated and is_derived:

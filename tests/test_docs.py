@@ -1,0 +1,76 @@
+"""Runs the manual's commands and code, and checks what it says they print."""
+
+import doctest
+import re
+import shlex
+
+import click
+import pytest
+from checkout import read_rows
+from oracles import ROOT
+
+from lifecap.cli.main import lifecap
+
+PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def pages_with(text):
+    found = [page for page in PAGES if text in page.read_text()]
+    return pytest.mark.parametrize("page", found, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
+@pages_with("```console")
+def test_commands_print_what_the_page_shows(cli, page):
+    text = "".join(re.findall(r"(?s)```console\n(.*?)```", page.read_text())).replace("\\\n", "")
+    steps = re.findall(r"(?m)^\$ lifecap (.*)\n((?:[^$].*\n)*)", text)
+    assert steps
+    for command, shown in steps:
+        printed = flat(cli(*shlex.split(command)).stdout)
+        for part in shown.split("…"):
+            assert flat(part) in printed
+
+
+@pages_with(">>>")
+def test_python_examples(page):
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+@pages_with("](")
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists()
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else []
+        assert anchor in ["", *(heading.lower().replace(" ", "-") for heading in headings)]
+
+
+def help_examples(command=lifecap):
+    if command.name != "diff":
+        yield from re.findall(r"(?m)^ +lifecap (.*)", command.help.replace("\\\n", ""))
+    if isinstance(command, click.Group):
+        for each in command.commands.values():
+            yield from help_examples(each)
+
+
+@pytest.mark.parametrize("command", list(map(flat, help_examples())))
+def test_the_examples_in_the_help_run(cli, command):
+    assert cli(command).stdout
+
+
+def test_the_headline_figures_are_those_of_the_reference():
+    readme = flat((ROOT / "README.md").read_text())
+    verdicts = [row["verdict"] for row in read_rows(ROOT / "results/reference/comparison.csv")]
+    explained, differing = verdicts.count("explained by an erratum"), verdicts.count("differs")
+    assert (
+        f"Of {len(verdicts):,} printed results, {len(verdicts) - explained - differing:,} "
+        f"reproduce, {explained:,} are explained by an erratum, and {differing:,} differ"
+    ) in readme
+    cells = read_rows(ROOT / "results/reference/tables/calibration.csv")
+    default = [cell["verdict"] for cell in cells if cell["method"] == "default"]
+    assert "too low" not in default
+    assert f"in {default.count('too high')} of {len(default)} cells" in readme
