@@ -9,12 +9,13 @@ import re
 import resource
 import sys
 import traceback
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from lifecap.errors import LifecapError
+from lifecap.errors import LifecapError, LifecapWarning
 from lifecap.files.atomic import write_atomically
 from lifecap.files.tables import to_csv
 
@@ -65,6 +66,8 @@ def _run() -> int:
     given = parser.parse_args()
     script = given.description["script"]
     module, function = script.split(":")
+    # The results record their warnings, and the report states them.
+    warnings.simplefilter("ignore", LifecapWarning)
     try:
         step = getattr(importlib.import_module(f"scripts.{module}"), function)
         step(Job(given.description["settings"], given.input, given.output))

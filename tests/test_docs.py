@@ -6,10 +6,10 @@ import shlex
 
 import click
 import pytest
-from checkout import read_rows
-from oracles import ROOT
 
+from checkout import read_rows
 from lifecap.cli.main import lifecap
+from oracles import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 

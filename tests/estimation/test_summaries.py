@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from scipy import optimize, signal, stats
+from scipy import optimize, signal, special, stats
 
 from lifecap.estimation import chains
 from lifecap.estimation.gamma import Gamma
+from lifecap.estimation.shortest import shortest_interval
 from lifecap.estimation.total import TotalHazard
 from lifecap.estimation.weighted import Weighted, normalise
 
@@ -16,9 +17,16 @@ def test_weighted_summaries_match_the_gamma_distribution():
     assert drawn.quantile(0.9)[0] == pytest.approx(life.ppf(0.9), abs=2e-3)
     assert drawn.share_from(5)[0] == pytest.approx(life.sf(5), abs=2e-4)
     assert drawn.power_mean(-1)[0] == pytest.approx(3, rel=1e-5)
-    tail = optimize.brentq(lambda p: np.diff(life.pdf(life.ppf([p, p + 0.95])))[0], 1e-6, 0.04)
-    expected = life.ppf([tail, tail + 0.95])
-    assert np.ravel(drawn.shortest_interval(0.95)) == pytest.approx(expected, abs=0.04)
+
+
+@pytest.mark.parametrize("smooth", [False, True])
+@pytest.mark.parametrize("shapes", [(3, 9), (20, 4), (40, 45)])
+def test_the_shortest_interval_matches_the_beta_distribution(shapes, smooth):
+    life = stats.beta(*shapes)
+    tail = optimize.brentq(lambda p: np.diff(life.pdf(life.ppf([p, p + 0.95])))[0], 1e-6, 0.0499)
+    values = special.logit(life.ppf((np.arange(20_000)[None] + 0.5) / 20_000))
+    ends = shortest_interval(Weighted(values, normalise(0 * values)), 0.95, smooth=smooth)
+    assert special.expit(np.ravel(ends)) == pytest.approx(life.ppf([tail, tail + 0.95]), abs=1e-3)
 
 
 def test_effective_size_matches_an_autoregression():

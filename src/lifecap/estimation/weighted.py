@@ -1,14 +1,11 @@
 """Summaries of weighted draws, one row for each sample."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
-
-# The shares of an interval's total tail probability that may lie below it.
-_SPLITS, _FINER_SPLITS = np.linspace(0.04, 0.96, 24)[None], np.linspace(0, 1, 201)[1:-1]
 
 
 @quiet
@@ -71,27 +68,6 @@ class Weighted:
         if not np.isfinite(powers).all():
             powers = np.where(self.weight > 0, powers, 0)
         return np.vecdot(self.weight, powers) ** (1 / exponent)
-
-    def shortest_interval(self, level: float) -> tuple[Array, Array]:
-        """The highest-density interval of a distribution with one peak.
-
-        The shortest of many noisy intervals is too short on average. So the split of the two tails
-        comes from a smooth curve through the lengths, and only then are the ends read off.
-        """
-        tail = 1 - level
-        lengths = self.quantiles(_SPLITS * tail + level) - self.quantiles(_SPLITS * tail)
-        lower_tail = _FINER_SPLITS[(lengths @ _smoother()).argmin(axis=1)] * tail
-        return self.quantile(lower_tail), self.quantile(lower_tail + level)
-
-
-@cache
-def _smoother() -> Array:
-    # Quantiles in a tail move with the logarithm of the tail's probability.
-    coarse, fine = (
-        np.array([np.ones_like(split), np.log(split), np.log1p(-split)])
-        for split in (_SPLITS[0], _FINER_SPLITS)
-    )
-    return np.linalg.pinv(coarse) @ fine
 
 
 def take_rows(values: Array, columns: Array) -> Array:

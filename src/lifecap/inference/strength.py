@@ -13,6 +13,7 @@ from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
 from lifecap.estimation.evidence import Evidence
 from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.reliability import estimate_log_odds, log_odds_distribution
+from lifecap.estimation.shortest import shortest_interval
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.family import Family
 from lifecap.inference import cautions, options, wording
@@ -125,8 +126,7 @@ def stress_strength(
         for warning in fit.warnings
     ]
 
-    odds = float(estimate_log_odds(*maxima)[0])
-    estimate = _Probability(float(special.expit(odds)), float(special.expit(-odds)))
+    estimate = _Probability.of(estimate_log_odds(*maxima)[0])
     if method == "published":
         (low, high), mc_se = _normal_ends(maxima, estimate, level), 0.0
         warnings.append("In small samples the published interval holds less often than it claims.")
@@ -185,6 +185,10 @@ class _Probability:
     value: float
     complement: float
 
+    @classmethod
+    def of(cls, log_odds: float) -> "_Probability":
+        return cls(float(special.expit(log_odds)), float(special.expit(-log_odds)))
+
     def shifted(self, step: float) -> "_Probability":
         value, complement = np.clip([self.value + step, self.complement - step], 0, 1).tolist()
         return _Probability(value, complement)
@@ -203,18 +207,16 @@ def _drawn_ends(
     log_odds: Weighted, estimate: _Probability, level: float, is_bayes: bool
 ) -> tuple[_Probability, _Probability, _Probability, float]:
     """The estimate, the interval's ends and their Monte Carlo error."""
-    # Work with the smaller of δ and 1 − δ, which has the digits.
-    flipped = estimate.value > 0.5
-    rare = Weighted.sort(
-        special.expit(-log_odds.values if flipped else log_odds.values), log_odds.weight
-    )
-
-    def probability(value: np.ndarray) -> _Probability:
-        pair = (float(value[0]), 1 - float(value[0]))
-        return _Probability(*(pair[::-1] if flipped else pair))
-
     tails = ((1 - level) / 2, (1 + level) / 2)
-    ends = rare.shortest_interval(level) if is_bayes else tuple(map(rare.quantile, tails))
-    low, high = map(probability, ends[::-1] if flipped else ends)
-    error = max(float(rare.quantile_error(tail)[0]) for tail in tails)
-    return probability(rare.power_mean(1)) if is_bayes else estimate, low, high, error
+    ends = (
+        shortest_interval(log_odds, level, smooth=False)
+        if is_bayes
+        else map(log_odds.quantile, tails)
+    )
+    low, high = (_Probability.of(end[0]) for end in ends)
+    # Work with the smaller of δ and 1 − δ, which has the digits.
+    side = -1 if estimate.value > 0.5 else 1
+    rare = Weighted.sort(special.expit(side * log_odds.values), log_odds.weight)
+    if is_bayes:
+        estimate = _Probability.of(side * special.logit(min(rare.power_mean(1)[0], 1)))
+    return estimate, low, high, max(float(rare.quantile_error(tail)[0]) for tail in tails)

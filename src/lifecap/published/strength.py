@@ -9,6 +9,7 @@ from scipy import special
 from lifecap.arrays import Array
 from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.reliability import delta_variances, estimate_log_odds
+from lifecap.estimation.shortest import shortest_interval
 from lifecap.estimation.weighted import Weighted
 
 
@@ -40,7 +41,8 @@ class BayesSummary:
 
 def summarise_posterior(log_odds: Weighted, losses: Sequence[float], level: float) -> BayesSummary:
     delta = Weighted(1 / (1 + np.exp(-log_odds.values)), log_odds.weight)
-    return BayesSummary({q: delta.power_mean(-q) for q in losses}, *delta.shortest_interval(level))
+    lower, upper = special.expit(shortest_interval(log_odds, level, smooth=True))
+    return BayesSummary({q: delta.power_mean(-q) for q in losses}, lower, upper)
 
 
 def equally_weighted(log_odds: Array) -> Weighted:
