@@ -41,16 +41,21 @@ def chapter(template: Path, **context: Any) -> list[Block]:
 
 
 def _parse(part: str) -> Block:
-    line = " ".join(part.split())
+    line = _one_line(part)
     if line.startswith("$$"):
         return Formula(line.strip("$ "))
     if heading := re.match(r"(#+) (.*)", line):
         return Heading(markup(heading[2]), len(heading[1]))
     if line.startswith("- "):
-        return Bullets([markup(" ".join(item.split())) for item in re.split(r"(?m)^- ", part)[1:]])
+        return Bullets([markup(_one_line(item)) for item in re.split(r"(?m)^- ", part)[1:]])
     if line.startswith("> "):
         return Paragraph(markup(line[2:]), "neutral")
     return Paragraph(markup(line))
+
+
+def _one_line(text: str) -> str:
+    """Unlike str.split, this keeps the spaces that must not break."""
+    return re.sub(r"[ \n]+", " ", text).strip()
 
 
 def fixed(value: float, digits: int = 4) -> str:

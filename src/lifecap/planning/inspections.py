@@ -38,7 +38,9 @@ class InspectionPlan(PowerPlan):
         each = " of each component" * (len(self.planning_values) > 1)
         end = time_text(self.expected_duration, unit)
         visits = f"{self.inspections} inspection{'s' * (self.inspections > 1)}"
-        return f"Test {self.units:,} units{each} for {end}, with {visits}. {self.promise()}"
+        return (
+            f"Test {self.units:,} units{each} for a time of {end}, with {visits}. {self.promise()}"
+        )
 
     def facts(self) -> Facts:
         withdrawals = f"{self.removal:.0%} of the survivors, at random, at each inspection"

@@ -34,10 +34,10 @@ def write_diff_report(difference: Difference, path: Path) -> None:
     if rows := [change.cells() for change in difference.changes[:_MOST_ROWS]]:
         blocks += [
             Heading("Cells, largest change first"),
-            Table("", _HEADER, rows[:_OPEN_ROWS], "ppplrrr"),
+            Table("", _HEADER, rows[:_OPEN_ROWS], "lpplppr"),
         ]
     if rest := rows[_OPEN_ROWS:]:
         caption = f"The next {len(rest):,} of {len(difference.changes):,}"
-        blocks.append(Table(caption, _HEADER, rest, "ppplrrr", long=True))
+        blocks.append(Table(caption, _HEADER, rest, "lpplppr", long=True))
     subtitle = f"{difference.old} → {difference.new}"
     write_atomically(path, to_html(Document("Changes in the results", subtitle, blocks)))
