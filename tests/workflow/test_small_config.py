@@ -1,8 +1,10 @@
 """One real run of the small config, and what must hold of its results and of a second run."""
 
 import json
+import os
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -93,11 +95,11 @@ def test_the_report_works_offline_and_its_scoreboard_is_the_comparisons(built):
 
 
 def test_the_pdf_target_compiles_or_says_what_to_install(built, tmp_path):
-    bare = tmp_path / "bin"
-    bare.mkdir()
-    for name in ("bash", "sh", "git"):
-        (bare / name).symlink_to(require(name))
-    assert "apt-get install" in built.snakemake("pdf", status=1, environment={"PATH": str(bare)})
+    programs = {p.name: p for folder in os.get_exec_path()[::-1] for p in Path(folder).glob("*")}
+    for name in set(programs) - {"latexmk"}:
+        (tmp_path / name).symlink_to(programs[name])
+    printed = built.snakemake("pdf", status=1, environment={"PATH": str(tmp_path)})
+    assert "The PDF needs latexmk" in printed
     require("latexmk")
     built.snakemake("pdf")
     first_page = [require("pdftotext"), "-l", "1", built.results / "report/report.pdf", "-"]
