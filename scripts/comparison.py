@@ -11,7 +11,6 @@ from scripts.job import Job, Settings
 
 ROUNDING, NOISE = "matches to rounding", "within simulation noise"
 EXPLAINED, DIFFERS, NOT_REBUILT = "explained by an erratum", "differs", "not rebuilt"
-VERDICTS = (ROUNDING, NOISE, EXPLAINED, DIFFERS, NOT_REBUILT)
 
 Row = dict[str, str]
 
