@@ -60,6 +60,10 @@ def example(name, **options):
     return lifecap.read_sample(lifecap.example_path(f"{name}.csv"), **options)
 
 
+def hard_input(name):
+    return lifecap.read_sample(DATA / f"{name}.csv")
+
+
 def make_sample(family, layout, seed=0, units=60, unit=1.0):
     """A lifecap sample, and the same units as SciPy's CensoredData."""
     rng, life = np.random.default_rng(seed), scipy_life(family)
@@ -128,6 +132,11 @@ def numerical_hessian(function, point, steps):
             for a in shifts
         ]
     ) / (4 * np.outer(steps, steps))
+
+
+def chi_squared_power(failures, ratio):
+    """Of the exact 5% test, when the target allows `ratio` times the true hazard."""
+    return stats.chi2.sf(stats.chi2.ppf(0.95, 2 * failures) / ratio, 2 * failures)
 
 
 def is_within_noise(share, expected, count, errors=4):

@@ -1,7 +1,7 @@
 import pytest
 
 import lifecap
-from oracles import DATA, example, make_sample
+from oracles import example, hard_input, make_sample
 
 SAMPLES = [example("pumps"), example("guinea_pigs", group_size=2), example("appliances")]
 FAMILIES, LIMITS = ["weibull", "gied", "exponential"], [500, 20, 0.01]
@@ -46,8 +46,6 @@ def test_the_level_of_each_components_test(method, level):
 
 def test_errors_name_the_component():
     with pytest.raises(lifecap.FitError, match="Component 2"):
-        lifecap.overall_index(
-            [SAMPLES[0], lifecap.read_sample(DATA / "all_equal.csv")], "weibull", 9
-        )
+        lifecap.overall_index([SAMPLES[0], hard_input("all_equal")], "weibull", 9)
     with pytest.raises(lifecap.LifecapError, match="3 components but 2 limits"):
         lifecap.overall_index(SAMPLES, "weibull", [1, 2])

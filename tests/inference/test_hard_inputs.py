@@ -6,11 +6,7 @@ import numpy as np
 import pytest
 
 import lifecap
-from oracles import DATA, FAMILIES
-
-
-def read(name):
-    return lifecap.read_sample(DATA / f"{name}.csv")
+from oracles import FAMILIES, hard_input
 
 
 @pytest.mark.parametrize(
@@ -23,7 +19,7 @@ def read(name):
     ],
 )
 def test_fits_match_survreg(name, expected):
-    fitted = lifecap.fit(read(name), "weibull")
+    fitted = lifecap.fit(hard_input(name), "weibull")
     assert (*fitted.parameters.values(), fitted.loglik) == pytest.approx(expected, rel=1e-6)
 
 
@@ -38,9 +34,9 @@ def test_fits_match_survreg(name, expected):
 )
 def test_data_without_an_estimate_are_refused_with_the_reason(name, reason):
     with pytest.raises(lifecap.FitError, match=reason):
-        lifecap.fit(read(name), "weibull")
+        lifecap.fit(hard_input(name), "weibull")
     with pytest.raises(lifecap.FitError, match=reason):
-        lifecap.performance_index(read(name), "weibull", 10)
+        lifecap.performance_index(hard_input(name), "weibull", 10)
 
 
 @pytest.mark.parametrize(
@@ -53,11 +49,11 @@ def test_data_without_an_estimate_are_refused_with_the_reason(name, reason):
 )
 def test_bad_files_are_refused_with_the_place(name, message):
     with pytest.raises(lifecap.DataError, match=message):
-        read(name)
+        hard_input(name)
 
 
 def test_equal_times_fit_only_the_families_with_one_parameter():
-    ranking = lifecap.rank_families(read("all_equal"))
+    ranking = lifecap.rank_families(hard_input("all_equal"))
     fits = {fit.family: fit.parameters for fit in ranking.fits}
     assert set(fits) == {"exponential", "rayleigh"}
     assert fits["exponential"]["rate"] == pytest.approx(1 / 42)
@@ -65,14 +61,14 @@ def test_equal_times_fit_only_the_families_with_one_parameter():
 
 
 def test_no_failures_still_give_a_bound_and_a_verdict():
-    result = lifecap.performance_index(read("no_failures"), "exponential", 50, target=0.9)
+    result = lifecap.performance_index(hard_input("no_failures"), "exponential", 50, target=0.9)
     assert result.lower_bound == pytest.approx(1 + 50 * np.log(0.05) / 8400)
     assert result.verdict == "met"
 
 
 @pytest.mark.parametrize("limit", [1e-30, 1, 1e4, 1e30])
 def test_bounds_on_the_yield_stay_probabilities_at_any_limit(limit):
-    result = lifecap.performance_index(read("heavy_censoring"), "weibull", limit)
+    result = lifecap.performance_index(hard_input("heavy_censoring"), "weibull", limit)
     assert 0 <= result.yield_lower_bound <= result.yield_estimate <= result.yield_upper_bound <= 1
 
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 import lifecap
 from lifecap.inference.nonparametric import survival_estimate
-from oracles import DATA, LAYOUTS, ROOT, is_within_noise, make_sample, scipy_life
+from oracles import LAYOUTS, ROOT, hard_input, is_within_noise, make_sample, scipy_life
 
 
 def p_value(sample, family, seed=0, replications=99):
@@ -22,7 +22,7 @@ def test_the_true_family_wins_in_a_large_sample_and_a_wrong_one_is_rejected():
 
 
 def test_a_family_that_cannot_be_fitted_is_listed_with_its_reason():
-    ranking = lifecap.rank_families(lifecap.read_sample(DATA / "many_ties.csv"))
+    ranking = lifecap.rank_families(hard_input("many_ties"))
     assert len(ranking.fits) + len(ranking.not_fitted) == 9
     assert "no finite estimate" in ranking.not_fitted["burr12"]
     assert "Gini" not in str(ranking)

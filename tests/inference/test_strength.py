@@ -3,7 +3,7 @@ import pytest
 from scipy import special, stats
 
 import lifecap
-from oracles import DATA, make_sample
+from oracles import hard_input, make_sample
 
 
 def test_two_exponentials_get_the_exact_f_interval():
@@ -45,6 +45,6 @@ def test_the_verdict_follows_the_interval():
 
 
 def test_errors_name_the_sample():
-    good, bad = make_sample("weibull", "complete")[0], lifecap.read_sample(DATA / "all_equal.csv")
+    good, bad = make_sample("weibull", "complete")[0], hard_input("all_equal")
     with pytest.raises(lifecap.FitError, match=r"Stress: .*no spread"):
         lifecap.stress_strength(good, bad, "weibull")

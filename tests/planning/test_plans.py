@@ -1,6 +1,7 @@
 """Plans against closed forms, and against the analysis that users really run."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,15 +9,13 @@ from scipy import stats
 
 import lifecap
 from lifecap import Costs, PlanningValues
-from oracles import example, is_within_noise, scipy_life
+from oracles import chi_squared_power, example, is_within_noise, scipy_life
 
 WEIBULL = PlanningValues("weibull", {"shape": 2}, limit=10, true_yield=0.95)
 
 
 def test_with_a_known_shape_the_fewest_failures_are_exact(cli):
-    def power(m):
-        return stats.chi2.sf(stats.chi2.ppf(0.95, 2 * m) / 2, 2 * m)
-
+    power = partial(chi_squared_power, ratio=2)
     words = "plan failures --family exponential --target 0.9 --true-index 0.95 --power 0.8 --json"
     plan = json.loads(cli(words).stdout)
     assert power(plan["failures"] - 1) < 0.8 <= power(plan["failures"])

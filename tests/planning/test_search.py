@@ -4,7 +4,6 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import lifecap
 from lifecap import Costs, PlanningValues
@@ -13,7 +12,7 @@ from lifecap.planning.schedules import ScheduleSpace
 from lifecap.planning.schemes import SchemeSpace, expected_duration
 from lifecap.planning.strength import SizeSpace, WidthGoal
 from lifecap.samples.designs import ProgressiveDesign
-from oracles import FAMILIES, typical_life
+from oracles import FAMILIES, chi_squared_power, typical_life
 
 
 def every_scheme(groups, failures):
@@ -34,7 +33,7 @@ def test_a_plan_that_is_proven_best_is_the_cheapest_of_all(time_cost):
     best = np.inf
     for groups, size in product(range(1, 12), (1, 2, 3)):
         for failures in range(1, groups + 1):
-            if stats.chi2.sf(stats.chi2.ppf(0.95, 2 * failures) / 4, 2 * failures) < 0.8:
+            if chi_squared_power(failures, ratio=4) < 0.8:
                 continue
             for removed in every_scheme(groups, failures):
                 # The mean life is 100, and each gap lasts that over the units at risk.

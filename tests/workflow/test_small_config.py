@@ -71,7 +71,8 @@ def test_results_are_the_same_bytes_on_one_core(built):
 
 
 def test_the_manifest_records_every_output(built):
-    manifest, outputs = json.loads(built.outputs()["manifest.json"]), built.outputs()
+    outputs = built.outputs()
+    manifest = json.loads(outputs["manifest.json"])
     assert manifest["lock_sha256"] == sha256((built.root / "requirements.lock").read_bytes())
     assert manifest["seed"] == manifest["config"]["seed"]
     assert {"format_version", "commit", "dirty", "python", "platform", "packages"} <= set(manifest)
