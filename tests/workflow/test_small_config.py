@@ -101,6 +101,7 @@ def test_the_pdf_target_compiles_or_says_what_to_install(built, tmp_path):
         (tmp_path / name).symlink_to(programs[name])
     printed = built.snakemake("pdf", status=1, environment={"PATH": str(tmp_path)})
     assert "The PDF needs latexmk" in printed
+    assert "apt-get install latexmk" in printed
     require("latexmk")
     built.snakemake("pdf")
     first_page = [require("pdftotext"), "-l", "1", built.results / "report/report.pdf", "-"]
