@@ -66,7 +66,7 @@ def _run() -> int:
     given = parser.parse_args()
     script = given.description["script"]
     module, function = script.split(":")
-    # The results record their warnings, and the report states them.
+    # A study's result carries its warnings. For the papers' examples, the chapters state them.
     warnings.simplefilter("ignore", LifecapWarning)
     try:
         step = getattr(importlib.import_module(f"scripts.{module}"), function)
