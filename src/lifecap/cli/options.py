@@ -8,7 +8,6 @@ import click
 
 Decorator = Callable[[Any], Any]
 
-COLUMN_ROLES = ("time", "status", "count", "removed", "failures", "start", "end")
 FAMILY_HELP = (
     "exponential, rayleigh, weibull, lognormal, loglogistic, inverse_weibull, gied, "
     "exponentiated_frechet or burr12."
@@ -83,38 +82,6 @@ def combined(*decorators: Decorator) -> Decorator:
 
 def assignments(flag: str, name: str, help: str) -> Decorator:
     return click.option(flag, name, type=Assignments(), multiple=True, help=help)
-
-
-_READING = {
-    "group_size": (int, "N", "Units in each group of a first-failure test."),
-    **{
-        f"{role}_column": (str, "NAME", f"Heading or number of the {role} column, or none.")
-        for role in COLUMN_ROLES
-    },
-    "failure_code": (str, "CODE", "The status that means a failure; several with commas."),
-    "decimal": (str, "[point|comma]", "The decimal mark, where the file leaves doubt."),
-    "sheet": (str, "NAME", "Name or number of the workbook's sheet."),
-    "layout": (str, "NAME", "complete, right-censored, progressive, inspections or intervals."),
-    "encoding": (str, "NAME", "Text encoding, such as cp1251, if headings need it."),
-}
-reading = combined(
-    *(
-        click.option(
-            f"--{name.replace('_', '-')}", type=kind, metavar=metavar, multiple=True, help=help
-        )
-        for name, (kind, metavar, help) in _READING.items()
-    )
-)
-
-
-def take_reading(options: dict[str, Any], count: int) -> list[dict[str, Any]]:
-    """Remove the reading options from a command's options, as keywords for each file."""
-    columns = {name: spread(name, options.pop(name), count) for name in _READING}
-    files = [{name: values[place] for name, values in columns.items()} for place in range(count)]
-    for file in files:
-        named = {role: file.pop(f"{role}_column") for role in COLUMN_ROLES}
-        file["columns"] = {role: name for role, name in named.items() if name is not None}
-    return files
 
 
 confidence = click.option(

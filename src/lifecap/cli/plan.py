@@ -8,6 +8,7 @@ import click
 import lifecap
 from lifecap.cli import options as shared
 from lifecap.cli.console import deliver
+from lifecap.cli.reading import reading, take_reading
 
 _COSTS = {
     "unit": "Cost of each unit.  [default: 1]",
@@ -40,7 +41,7 @@ _values = shared.combined(
 _common = shared.combined(
     click.option("--replications", type=int, help="Simulated tests that confirm the plan."),
     shared.output,
-    shared.reading,
+    reading,
 )
 _max_duration = click.option("--max-duration", type=float, help="Longest expected duration.")
 
@@ -81,7 +82,7 @@ def _plan(function: str, options: dict[str, Any], *, several: bool = False) -> N
     each = {name: shared.spread(name, values, count) for name, values in listed.items()}
     each["guesses"] = shared.assigned(options.pop("parameters"), count)
     each["fixed"] = shared.assigned(options.pop("fixed"), count)
-    each["reading"] = shared.take_reading(options, count)
+    each["reading"] = take_reading(options, count)
     output = shared.take_output(options)
     costs = shared.given({name: options.pop(f"{name}_cost", None) for name in _COSTS})
 
@@ -194,13 +195,13 @@ def stress_strength(
     guesses = [
         shared.assigned(options.pop(f"{role}_guesses"), 1)[0] for role in ("strength", "stress")
     ]
-    fixed, reading = shared.assigned(options.pop("fixed"), 2), shared.take_reading(options, 2)
+    fixed, hows = shared.assigned(options.pop("fixed"), 2), take_reading(options, 2)
     families, output = (family, stress_family or family), shared.take_output(options)
     files: Sequence[str | None] = (strength, stress)
 
     def compute() -> Any:
         first, second = (
-            _planning_values(families[i], files[i], guesses[i], reading[i], fixed=fixed[i])
+            _planning_values(families[i], files[i], guesses[i], hows[i], fixed=fixed[i])
             for i in (0, 1)
         )
         return lifecap.plan_stress_strength(first, second, **shared.given(options))

@@ -10,6 +10,7 @@ import click
 
 from lifecap.cli import options as shared
 from lifecap.cli.console import deliver
+from lifecap.cli.reading import reading, take_reading
 
 _family = click.option(
     "--family", metavar="NAME", help=f"{shared.FAMILY_HELP} Default: the best fit."
@@ -43,14 +44,14 @@ def _answer(
     ask: Callable[..., Any],
 ) -> None:
     """Read the files, then give `ask` the analysis module, the subjects and the options."""
-    reading, output = shared.take_reading(options, len(files)), shared.take_output(options)
+    hows, output = take_reading(options, len(files)), shared.take_output(options)
 
     def compute() -> Any:
         from lifecap import analysis
 
         subjects = [
             analysis.Subject.read(file, family, known, options["rng"], **how)
-            for file, family, known, how in zip(files, families, fixed, reading, strict=True)
+            for file, family, known, how in zip(files, families, fixed, hows, strict=True)
         ]
         return ask(analysis, subjects, shared.given(options))
 
@@ -62,7 +63,7 @@ def _answer(
 @_family
 @shared.fix
 @shared.output
-@shared.reading
+@reading
 def fit(file: str, family: str | None, fixed: Any, **options: Any) -> None:
     """Fit one family, or rank them all.
 
@@ -96,7 +97,7 @@ def fit(file: str, family: str | None, fixed: Any, **options: Any) -> None:
 @_prior("--prior")
 @_draws
 @shared.output
-@shared.reading
+@reading
 def index(file: str, family: str | None, fixed: Any, **options: Any) -> None:
     """Say whether enough units outlive a limit.
 
@@ -139,7 +140,7 @@ def index(file: str, family: str | None, fixed: Any, **options: Any) -> None:
 @_method("default", "published")
 @_draws
 @shared.output
-@shared.reading
+@reading
 def components(files: Sequence[str], family: Sequence[str], fixed: Any, **options: Any) -> None:
     """Judge a product that needs all of its components.
 
@@ -177,7 +178,7 @@ def components(files: Sequence[str], family: Sequence[str], fixed: Any, **option
 @_prior("--stress-prior")
 @_draws
 @shared.output
-@shared.reading
+@reading
 def stress_strength(
     strength: str,
     stress: str,
