@@ -3,19 +3,21 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-configfile: "config/config.yaml"
-
-
 report: "report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/settings.smk"
 include: "workflow/rules/data.smk"
-include: "workflow/rules/gied.smk"
-include: "workflow/rules/frechet.smk"
-include: "workflow/rules/strength.smk"
-include: "workflow/rules/calibration.smk"
+
+
+# In reverse, so that settings.smk defines its functions before rules.smk uses them.
+for part in part_names(ROOT):
+    for path in sorted(glob(f"{ROOT}/workflow/parts/{part}/*.smk"), reverse=True):
+
+        include: path
+
+
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/checks.smk"

@@ -13,6 +13,7 @@ import yaml
 from snakemake.utils import update_config
 
 from oracles import ROOT
+from scripts.parts import default_configs
 
 _PARTS = ["src", "scripts", "workflow", "config", "report", "resources"]
 _FILES = ["Snakefile", "profiles", "requirements.lock", "environment.yml"]
@@ -22,8 +23,8 @@ ONE_PAPER = {"parts": ["gied"]}
 
 def load_config(*names):
     config = {}
-    for name in ("config", *names):
-        update_config(config, yaml.safe_load((ROOT / f"config/{name}.yaml").read_text()))
+    for path in [*default_configs(ROOT), *(ROOT / f"config/{name}.yaml" for name in names)]:
+        update_config(config, yaml.safe_load(path.read_text()))
     return config
 
 

@@ -4,8 +4,6 @@ import sys
 from glob import glob
 from pathlib import Path
 
-import yaml
-
 ROOT = Path(workflow.basedir)
 # Jobs run this checkout's code with this Python, whichever lifecap is installed.
 CODE = [ROOT / "src", ROOT]
@@ -19,6 +17,12 @@ os.environ.update(
 from lifecap.errors import LifecapError
 from lifecap.tracking.fingerprint import Fingerprints, sha256
 from scripts.configuration import check_config
+from scripts.parts import default_configs, load_layouts, part_names
+
+for path in default_configs(ROOT):
+
+    configfile: str(path)
+
 
 try:
     check_config(config, ROOT)
@@ -28,9 +32,11 @@ except LifecapError as error:
 RESULTS = os.path.normpath(config["results_dir"])
 WORK, LOGS = f"{RESULTS}/work", f"{RESULTS}/logs"
 ENVIRONMENT = str(ROOT / "environment.yml")
-LAYOUTS = yaml.safe_load((ROOT / "workflow/tables.yaml").read_text())
-PARTS = [part for part in ("gied", "frechet", "strength", "calibration") if part in config["parts"]]
-CHOSEN_PAPERS = [part for part in PARTS if part != "calibration"]
+LAYOUTS = load_layouts(ROOT)
+PARTS = config["parts"]
+CHOSEN_PAPERS = [
+    part for part in PARTS if any("printed" in t and t["part"] == part for t in LAYOUTS.values())
+]
 FINGERPRINTS = Fingerprints(CODE)
 LOCK = sha256((ROOT / "requirements.lock").read_bytes())
 RUN_JOB = "python -m scripts.job {params.job:q} --log {log:q} --input {input:q} --output {output:q}"

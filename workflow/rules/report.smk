@@ -4,8 +4,9 @@ from lifecap.tracking.git import current_commit
 
 COMPARED = {
     path: layout
+    for part in PARTS
     for path, layout in LAYOUTS.items()
-    if layout.get("part") in PARTS and "printed" in layout
+    if layout.get("part") == part and "printed" in layout
 }
 RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS]
 # Where the results lie is no part of what they are.
