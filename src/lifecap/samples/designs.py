@@ -1,4 +1,7 @@
-"""Life-test designs, each able to simulate a batch of its own outcomes."""
+"""Life-test designs, each able to simulate a batch of its own outcomes.
+
+The life that they simulate is one distribution, or a column of them with one for each test.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -72,8 +75,10 @@ class TimeCensoredDesign:
         group = np.repeat(np.tile(np.arange(len(stops)), size), failed.ravel())
         # A stop time of infinity has no survivors; any finite time can stand in for it.
         log_stops = np.where(np.isfinite(stops), np.log(stops), life.log_time_at(1.0))
-        log_time = np.full(present.shape, log_stops.min())
-        log_time[present] = life.log_time_at(-np.log1p(-chance[group] * rng.random(len(group))))
+        own_chance = np.broadcast_to(chance, failed.shape)[np.nonzero(present)[0], group]
+        cumhaz = np.ones(present.shape)
+        cumhaz[present] = -np.log1p(-own_chance * rng.random(len(group)))
+        log_time = np.where(present, life.log_time_at(cumhaz), log_stops.min())
         return Observations.build(
             (
                 np.hstack([log_time, np.broadcast_to(log_stops, failed.shape)]),
@@ -110,7 +115,7 @@ class InspectionDesign:
     def simulate(self, life: Distribution, size: int, rng: np.random.Generator) -> Observations:
         failures, removed = np.zeros((2, size, len(self.times)), dtype=np.int64)
         running = np.full(size, self.units)
-        for j, chance in enumerate(failure_chances(np.array(self.times), life)):
+        for j, chance in enumerate(failure_chances(np.array(self.times), life).T):
             failures[:, j] = rng.binomial(running, chance)
             removed[:, j] = rng.binomial(running - failures[:, j], self.removal[j])
             running = running - failures[:, j] - removed[:, j]
