@@ -28,11 +28,14 @@ LAYERS = [
     "samples",
     "estimation",
     "published",
+    "choice",
+    "regression",
     "inference",
     "simulation",
     "planning",
     "files",
     "analysis",
+    "questions",
     "tracking",
     "reporting",
     "cli",
@@ -74,10 +77,10 @@ def imports_of(path):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_one_way(layer):
     package, rank = ROOT / "src/lifecap", LAYERS.index(layer)
-    paths = [*package.glob(f"{layer}/*.py"), *package.glob(f"{layer}.py")]
+    paths = [*package.glob(f"{layer}/**/*.py"), *package.glob(f"{layer}.py")]
     names = [name for path in paths for name in imports_of(path)]
     own = {name[1] for name in names if name[0] == "lifecap" and name[1:]} - {"__version__"}
-    assert paths
+    assert paths or layer in ("choice", "regression", "questions")
     assert own <= set(LAYERS[: rank + 1])
     others = {name[0] for name in names} - {"lifecap"}
     assert not others & {"pandas", "snakemake", "scripts", "yaml"}
