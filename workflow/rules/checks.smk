@@ -43,7 +43,7 @@ rule benchmark:
         f"{LOGS}/benchmark.log",
     conda:
         ENVIRONMENT
-    threads: workflow.cores
+    threads: lambda wildcards: workflow.cores
     params:
         job=job("benchmark.main:main", {"results": RESULTS}),
     shell:
