@@ -13,9 +13,9 @@ include: "workflow/rules/data.smk"
 
 # In reverse, so that settings.smk defines its functions before rules.smk uses them.
 for part in part_names(ROOT):
-    for path in sorted(glob(f"{ROOT}/workflow/parts/{part}/*.smk"), reverse=True):
+    for path in sorted(ROOT.glob(f"workflow/parts/{part}/*.smk"), reverse=True):
 
-        include: path
+        include: str(path)
 
 
 include: "workflow/rules/studies.smk"

@@ -1,10 +1,15 @@
 import json
 import os
 import sys
+from copy import deepcopy
 from glob import glob
 from pathlib import Path
 
-ROOT = Path(workflow.basedir)
+from snakemake.common.configfile import load_configfile
+from snakemake.utils import update_config
+
+ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parents[1]
+IS_MODULE = ROOT != Path(workflow.basedir).resolve()
 # Jobs run this checkout's code with this Python, whichever lifecap is installed.
 CODE = [ROOT / "src", ROOT]
 sys.path[:0] = map(str, CODE)
@@ -17,12 +22,14 @@ os.environ.update(
 from lifecap.errors import LifecapError
 from lifecap.tracking.fingerprint import Fingerprints, sha256
 from scripts.configuration import check_config
+from scripts.data_files import named_files, with_files_found
 from scripts.parts import default_configs, load_layouts, part_names
 
-for path in default_configs(ROOT):
-
-    configfile: str(path)
-
+# Not `configfile:`, which Snakemake skips in a module that is given a config.
+AS_WRITTEN = {}
+for layer in [*map(load_configfile, default_configs(ROOT)), deepcopy(config)]:
+    update_config(AS_WRITTEN, layer)
+config = with_files_found(AS_WRITTEN, ROOT)
 
 try:
     check_config(config, ROOT)
@@ -39,8 +46,12 @@ CHOSEN_PAPERS = [
 ]
 FINGERPRINTS = Fingerprints(CODE)
 LOCK = sha256((ROOT / "requirements.lock").read_bytes())
-RUN_JOB = "python -m scripts.job {params.job:q} --log {log:q} --input {input:q} --output {output:q}"
-RENDERERS = sorted(glob("src/lifecap/reporting/templates/*"))
+# -P keeps a `scripts` folder in the working directory from hiding ours.
+RUN_JOB = (
+    "python -P -m scripts.job {params.job:q} --log {log:q} --input {input:q} --output {output:q}"
+)
+# Results that are built whatever `parts` says. Add to them with `track`.
+TRACKED = []
 # Each part lists the stems of its figures here.
 FIGURES = {}
 
@@ -65,6 +76,37 @@ def job(script, settings):
         return json.dumps({"script": script, "code": code, "lock": LOCK, "settings": own})
 
     return describe
+
+
+def source(pattern):
+    """The checkout's own files that match, as inputs that are found from any working directory."""
+    if not (paths := sorted(ROOT.glob(pattern))):
+        raise WorkflowError(f"{ROOT} has no file {pattern}.")
+    is_here = Path.cwd() == ROOT and not IS_MODULE
+    return [str(path.relative_to(ROOT) if is_here else path) for path in paths]
+
+
+RENDERERS = source("src/lifecap/reporting/templates/*")
+
+
+def user_files(settings):
+    """The files under the key `file` in a job's settings, as inputs.
+
+    Snakemake would expand {name} and <name> in a path. Such files are tracked by content alone.
+    """
+    paths = [os.path.abspath(path) if IS_MODULE else path for path in named_files(settings)]
+    return [path for path in paths if not set(path) & set("{}<>")]
+
+
+def track(path, **layout):
+    """Have RESULTS/path built by default, cited and, if it is a table, diffed and accepted.
+
+    `layout` takes the keys that workflow/tables.yaml explains.
+    """
+    TRACKED.append(f"{RESULTS}/{path}")
+    if layout:
+        LAYOUTS[path] = layout
+    return TRACKED[-1]
 
 
 def pick(section, *keys):

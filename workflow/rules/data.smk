@@ -1,6 +1,6 @@
 rule prepare_data:
     input:
-        [entry["file"] for entry in config["data"].values()],
+        user_files(config["data"]),
     output:
         expand(f"{RESULTS}/data/{{name}}.csv", name=config["data"]),
     log:

@@ -8,15 +8,15 @@ COMPARED = {
     for path, layout in LAYOUTS.items()
     if layout.get("part") == part and "printed" in layout
 }
-RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS]
+RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS, *TRACKED]
 # Where the results lie is no part of what they are.
-RECORDED = {key: value for key, value in config.items() if not key.endswith("_dir")}
+RECORDED = {key: value for key, value in AS_WRITTEN.items() if not key.endswith("_dir")}
 
 
 rule compare:
     input:
         [f"{RESULTS}/{path}" for path in COMPARED],
-        [f"resources/published/{layout['printed']}.csv" for layout in COMPARED.values()],
+        [source(f"resources/published/{layout['printed']}.csv") for layout in COMPARED.values()],
     output:
         table("comparison"),
     log:
@@ -58,7 +58,7 @@ rule write_report:
         RESULT_FILES,
         rules.provenance.output,
         rules.prepare_data.output if CHOSEN_PAPERS else [],
-        sorted(glob("report/*.j2")),
+        source("report/*.j2"),
         RENDERERS,
     output:
         report(f"{RESULTS}/report/report.html", category="Report"),
@@ -98,7 +98,7 @@ rule manifest:
 rule compile_report:
     input:
         f"{RESULTS}/report/report.tex",
-        outputs_of(PARTS),
+        RESULT_FILES,
     output:
         f"{RESULTS}/report/report.pdf",
     log:
