@@ -13,7 +13,7 @@ from lifecap.families.inverse_weibull import FAMILY
 from lifecap.samples.observations import Observations
 
 # The most efficient step of a random walk in one dimension, in standard deviations.
-_STEP = 2.4
+BEST_STEP = 2.4
 
 
 def as_distribution(shape: Array, lam: Array) -> Distribution:
@@ -41,7 +41,7 @@ def run_chains(
     # Every chain becomes a row of its own.
     rows = np.repeat(np.arange(len(data)), len(factors))
     state = (estimate[:, :, None] * factors).reshape(2, -1, 1)
-    step = _STEP * _conditional_deviations(maxima, estimate)[:, rows, None]
+    step = BEST_STEP * _conditional_deviations(maxima, estimate)[:, rows, None]
     inverse_log, failed, survived = -data.log_time[rows], data.failed[rows], data.survived[rows]
     # The posterior is shape^a·exp(−b·shape)·lambda^c·exp(−d·lambda) times a factor for the data.
     exponents = data.failures[rows, None] + prior[:, :1, None] - 1
