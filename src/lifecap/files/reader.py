@@ -35,6 +35,9 @@ class InputFile:
     sha256: str
     sheet: str | None
     columns: dict[str, str]
+    unused: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def example_path(name: str) -> Path:

@@ -1,14 +1,15 @@
 """Samples as engineers record them. Each validates once and says what it holds."""
 
+import sys
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifecap import checks
 from lifecap.arrays import Array, quiet
-from lifecap.errors import DataError
+from lifecap.errors import DataError, LifecapError
 from lifecap.samples.designs import inspection_observations
 from lifecap.samples.observations import Observations
 
@@ -36,12 +37,32 @@ class SampleSummary:
         )
 
 
+class Spans(NamedTuple):
+    """Any sample as rows of an `IntervalSample`. `row` is the sample's own row behind each."""
+
+    start: Array
+    end: Array
+    counts: Array
+    row: Array
+
+
 class Sample:
     """The base of all samples. `observations` is the sample as a batch of one."""
 
-    layout: ClassVar[str]
+    layout: str
     observations: Observations
     group_size = 1
+
+    @property
+    def spans(self) -> Spans:
+        raise NotImplementedError
+
+    def take(self, rows: Array) -> "Sample":
+        """The sample that these of its rows make up."""
+        raise LifecapError(
+            f"The rows of this {type(self).__name__} cannot be split. Build one sample for each "
+            "group, and give them to GroupedSample."
+        )
 
     @property
     def summary(self) -> SampleSummary:
@@ -74,6 +95,14 @@ class RightCensoredSample(Sample):
         self.counts = _unit_counts(counts, len(self.times))
         self.observations = _right_censored(self.times, self.status, self.counts)
 
+    @property
+    def spans(self) -> Spans:
+        end = np.where(self.status, self.times, np.inf)
+        return Spans(self.times, end, self.counts, np.arange(len(end)))
+
+    def take(self, rows: Array) -> Sample:
+        return RightCensoredSample(self.times[rows], self.status[rows], self.counts[rows])
+
 
 class CompleteSample(RightCensoredSample):
     """The failure time of every unit."""
@@ -83,28 +112,64 @@ class CompleteSample(RightCensoredSample):
     def __init__(self, times: ArrayLike, counts: ArrayLike | None = None) -> None:
         super().__init__(times, np.ones(len(_vector("time", times))), counts)
 
+    def take(self, rows: Array) -> Sample:
+        return CompleteSample(self.times[rows], self.counts[rows])
+
 
 class ProgressiveSample(Sample):
     """Failure times in order, and the groups withdrawn at each besides the one that failed.
 
-    With `group_size` above 1, each time is the first failure in a group of that many units.
+    With `group_size` above 1, each time is the first failure in a group of that many units. If the
+    clock ended the test, `end` is that time and `removed_at_end` the groups still running then.
     """
 
     layout = "progressive"
 
-    def __init__(self, times: ArrayLike, removed: ArrayLike, group_size: int = 1) -> None:
-        self.times = _times("time", times)
-        self.removed = _counts("removed", removed, len(self.times))
+    def __init__(
+        self,
+        times: ArrayLike,
+        removed: ArrayLike,
+        group_size: int = 1,
+        *,
+        end: float | None = None,
+        removed_at_end: int | None = None,
+    ) -> None:
+        if (end is None) != (removed_at_end is None):
+            raise DataError("a test that the clock ended needs both end and removed_at_end")
+        if end is not None and np.size(times) == np.size(removed) == 0:
+            self.times = self.removed = np.empty(0)
+        else:
+            self.times = _times("time", times)
+            self.removed = _counts("removed", removed, len(self.times))
         self.group_size = checks.whole("The group size", group_size)
+        self.end, self.removed_at_end = end, removed_at_end
         _require(
             np.diff(self.times, prepend=0) >= 0,
             "the failure times of a progressive test must not decrease",
             self.times,
         )
-        survived = self.group_size * (self.removed + 1) - 1
+        self._times, self._failed = self.times, np.ones(len(self.times))
+        groups = self.removed + 1
+        if end is not None:
+            self._times = _times("end", np.r_[self.times, checks.finite("The end", end)])
+            ordered = np.diff(self._times, prepend=0) >= 0
+            _require(ordered, "the test must not end before its last failure", self._times)
+            last = checks.whole("removed_at_end", removed_at_end, most=int(MAX_COUNT))
+            self._failed, groups = np.r_[self._failed, 0], np.r_[groups, last]
+        self._survived = self.group_size * groups - self._failed
         self.observations = Observations.build(
-            (np.log(self.times), 1.0, survived), failure_censored=True
+            (np.log(self._times), 1.0 if end is None else self._failed, self._survived),
+            failure_censored=end is None,
         )
+
+    @property
+    def spans(self) -> Spans:
+        return _with_survivors(self._times, self._times, self._failed, self._survived)
+
+    def take(self, rows: Array) -> Sample:
+        if self.end is not None:
+            return super().take(rows)
+        return ProgressiveSample(self.times[rows], self.removed[rows], self.group_size)
 
 
 class InspectionSample(Sample):
@@ -123,6 +188,10 @@ class InspectionSample(Sample):
         if not (self.failures + self.removed).any():
             raise DataError("the sample holds no units: every count is 0")
         self.observations = inspection_observations(self.times, self.failures, self.removed)
+
+    @property
+    def spans(self) -> Spans:
+        return _with_survivors(np.r_[0, self.times[:-1]], self.times, self.failures, self.removed)
 
 
 class IntervalSample(Sample):
@@ -160,6 +229,49 @@ class IntervalSample(Sample):
             (points.log_time, points.failed, points.survived),
             (np.log(pairs.real), np.log(pairs.imag), np.bincount(place, self.counts[spans])),
         )
+
+    @property
+    def spans(self) -> Spans:
+        return Spans(self.start, self.end, self.counts, np.arange(len(self.end)))
+
+    def take(self, rows: Array) -> Sample:
+        return IntervalSample(self.start[rows], self.end[rows], self.counts[rows])
+
+
+def as_sample(data: Any) -> Sample:
+    """A sample as it is, or the sample that a `scipy.stats.CensoredData` holds."""
+    if isinstance(data, Sample):
+        return data
+    # Whoever has a CensoredData has imported scipy.stats, which is slow to import for the rest.
+    if isinstance(data, getattr(sys.modules.get("scipy.stats"), "CensoredData", ())):
+        return _from_scipy(data)
+    raise LifecapError(
+        f"A sample is needed, not {type(data).__name__}. Build one with read_sample(path), "
+        "read_sample(data_frame), CompleteSample(times) or another of the sample classes."
+    )
+
+
+def _from_scipy(data: Any) -> Sample:
+    # SciPy has no public way to the values.
+    exact, left, right, spans = data._uncensored, data._left, data._right, data._interval
+    if len(left) or len(spans):
+        return IntervalSample(
+            np.r_[exact, np.zeros(len(left)), right, spans[:, 0]],
+            np.r_[exact, left, np.full(len(right), np.inf), spans[:, 1]],
+        )
+    if len(right):
+        status = np.repeat([1, 0], [len(exact), len(right)])
+        return RightCensoredSample(np.r_[exact, right], status)
+    return CompleteSample(exact)
+
+
+def _with_survivors(start: Array, end: Array, failed: Array, survived: Array) -> Spans:
+    return Spans(
+        np.r_[start, end],
+        np.r_[end, np.full(len(end), np.inf)],
+        np.r_[failed, survived],
+        np.tile(np.arange(len(end)), 2),
+    )
 
 
 def _right_censored(times: Array, status: Array, counts: Array) -> Observations:
