@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Values = Array | float
+# Some samples of a batch.
+Rows = slice | Array
+EVERY_ROW = slice(None)
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Temporaries of this many doubles stay in the processor's second-level cache.

@@ -93,14 +93,16 @@ class Evidence:
         cumhaz = np.fmin(self.draws.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
         if extra_failures == OPTIMISTIC and model.size:
             cumhaz[data.failures == 0] = 0
-        return Weighted.sort(cumhaz, self._weight(extra_failures))
+        return Weighted.sort(cumhaz, self.weight(extra_failures))
 
-    def _weight(self, extra_failures: float) -> Array:
-        """The same for every limit, so it is worked out once."""
+    def weight(self, extra_failures: float) -> Array:
+        """The weights of `draws` that allow for so many more failures, for any quantity."""
         if extra_failures not in self._weights:
             tilt = self._tilt(self.draws.life, self.draws.centre, extra_failures - CENTRAL)
             self._weights[extra_failures] = normalise(self.draws.log_weight + tilt)
         return self._weights[extra_failures]
+
+    _weight = weight
 
     @quiet
     def _tilt(self, life: Distribution, centre: Array, extra_failures: float) -> Values:

@@ -25,29 +25,40 @@ def heavy_tailed_points(
     quantiles, log_spacing = _tukey_table(draws * refinement)
     # Each sample has its own shift, so that integration errors average out over a study.
     shifts = rng.integers(draws * refinement, size=(samples, size, 1))
-    places = _lattice(draws)[:size] * refinement + shifts
+    places = _lattice(draws, max(size, 2))[:size] * refinement + shifts
     return quantiles.take(places), log_spacing.take(places).sum(axis=1)
 
 
 @lru_cache(maxsize=8)
 def pairing(draws: int) -> Array:
     """The permutation that joins two samples' lattices into an even one in four dimensions."""
-    plane = _lattice(draws)
-    share = np.arange(draws) / draws
+    return _even_permutation(_lattice(draws, 2), _lattice(draws, 2))
+
+
+def _even_permutation(lattice: Array, other: Array) -> Array:
+    """The order of the points of `other` in which they best extend those of `lattice`."""
+    draws = lattice.shape[1]
+    place = np.arange(draws)
+    share = place / draws
     # A lattice's worst error for smooth integrands is a mean of products of this polynomial.
-    kernel = (1 + 6 * (share * share - share + 1 / 6))[plane].prod(axis=0)
+    polynomial = 1 + 6 * (share * share - share + 1 / 6)
+    first, second = polynomial[lattice].prod(axis=0), polynomial[other].prod(axis=0)
     tries = range(1, max(8, _SEARCH_ELEMENTS // draws))
     multipliers = {_coprime(round(draws * (k * 2**0.5 % 1)), draws) for k in tries}
 
     def error(multiplier: int) -> tuple[float, int]:
         # Mirror images tie, and rounding keeps the choice among them the same on any processor.
-        return round(float(kernel @ kernel[plane[0] * multiplier % draws]) / draws, 9), multiplier
+        return round(float(first @ second[place * multiplier % draws]) / draws, 9), multiplier
 
-    return plane[0] * min(multipliers, key=error) % draws
+    return place * min(multipliers, key=error) % draws
 
 
-@lru_cache(maxsize=8)
-def _lattice(draws: int) -> Array:
+@lru_cache(maxsize=32)
+def _lattice(draws: int, size: int) -> Array:
+    """Whole numbers of shape (size, draws), built one dimension at a time from the plane up."""
+    if size > 2:
+        lower = _lattice(draws, size - 1)
+        return np.vstack([lower, _even_permutation(lower, lower[:1])])
     near = round(draws * _GOLDEN_RATIO)
     steps = sorted({_coprime(near + offset, draws) for offset in range(-20, 21)})
     step = min(steps, key=lambda candidate: _sum_of_quotients(candidate, draws))

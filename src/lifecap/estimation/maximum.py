@@ -1,22 +1,19 @@
-"""Maximum likelihood for a whole batch at once, by a safeguarded Newton's method."""
+"""Maximum likelihood for a whole batch at once."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from lifecap.arrays import Array, blocks, quiet
+from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
 from lifecap.estimation.existence import lacks_maximum
 from lifecap.estimation.likelihood import expand
+from lifecap.estimation.matrices import invert
 from lifecap.estimation.model import Model
+from lifecap.estimation.newton import Slopes, climb
 from lifecap.estimation.starts import first_guess
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
-_MAX_EVALUATIONS = 120
-# Newton's method converges quadratically, so the step after this one is below rounding.
-_STEP_TOLERANCE = 1e-7
-# A variance this large in ln(shape) or ln H marks a plateau, not a peak.
-_MAX_VARIANCE = 1e5
 # Beyond this, draws of the power would leave the range of a double.
 _MAX_LOG_POWER = 250
 
@@ -75,88 +72,58 @@ class Maxima:
         return np.einsum("bi,bij,bj->b", gradient, self.covariance, gradient)
 
 
+@quiet
 def expand_at(data: Observations, model: Model, life: Distribution, centre: Array) -> Maxima:
     """Treat `life` as the estimate: its coordinates and inverse information about `centre`."""
     coordinates = model.coordinates(life, centre)
     value, _, information = _evaluate(data, model, coordinates, centre)
-    covariance, definite = _invert(information)
+    covariance, definite = invert(information)
     return Maxima(model, centre, coordinates, covariance, value, definite)
 
 
 @quiet
 def maximise(data: Observations, model: Model) -> Maxima:
     """Fit every sample of the batch."""
-    size = len(data)
-    found = Maxima(
-        model,
-        np.empty(size),
-        np.empty((model.size, size)),
-        np.full((size, model.size, model.size), np.nan),
-        np.full(size, np.nan),
-        np.zeros(size, dtype=bool),
-    )
-    for rows in blocks(size, data.width):
-        _iterate(data if size == 1 else data[rows], found[rows])
+    cuts = list(blocks(len(data), data.width))
+    if len(cuts) < 2:
+        found = _maximise_block(data, model)
+    else:
+        parts = [_maximise_block(data[rows], model) for rows in cuts]
+        found = Maxima(
+            model,
+            np.concatenate([part.centre for part in parts]),
+            np.hstack([part.coordinates for part in parts]),
+            np.concatenate([part.covariance for part in parts]),
+            np.concatenate([part.loglik for part in parts]),
+            np.concatenate([part.converged for part in parts]),
+        )
     if model.free_power:
         found.converged[np.abs(found.distribution.log_power) > _MAX_LOG_POWER] = False
     return found
 
 
-def _iterate(data: Observations, found: Maxima) -> None:
-    """Fill in `found`, dropping each sample from the work once it has converged."""
-    model = found.model
-    centre, point = first_guess(data, model)
-    found.centre[:], found.coordinates[:] = centre, point
-    value, gradient, information = _evaluate(data, model, point, centre)
+def _maximise_block(data: Observations, model: Model) -> Maxima:
+    if not len(data):
+        none = np.empty(0)
+        covariance = np.empty((0, model.size, model.size))
+        return Maxima(model, none, np.empty((model.size, 0)), covariance, none, none > 0)
+    centre, start = first_guess(data, model)
+
+    def derivatives(rows: Rows, point: Array) -> Slopes:
+        return _evaluate(data[rows], model, point, centre[rows])
+
+    slopes = derivatives(EVERY_ROW, start)
     for _ in range(8 if model.free_slope else 0):
-        if not (impossible := value == -np.inf).any():
+        if not (impossible := slopes[0] == -np.inf).any():
             break
-        point[0, impossible] -= 1
-        value, gradient, information = _evaluate(data, model, point, centre)
-
-    rows: Array = np.arange(len(data))
-    reach: Array = np.ones(len(data))
-    active = np.isfinite(value) & ~lacks_maximum(data, model)
-    for _ in range(_MAX_EVALUATIONS):
-        covariance, definite = _invert(information)
-        step = (covariance @ gradient[:, :, None])[:, :, 0].T
-        length = np.abs(step).max(axis=0, initial=0)
-        if (done := active & (length < _STEP_TOLERANCE)).any():
-            peaked = definite & (np.trace(covariance, axis1=1, axis2=2) < _MAX_VARIANCE)
-            found.coordinates[:, rows[done]] = (point + step)[:, done]
-            found.covariance[rows[done]], found.loglik[rows[done]] = covariance[done], value[done]
-            found.converged[rows[done]] = peaked[done]
-        active &= (length >= _STEP_TOLERANCE) & (reach > 1e-12)
-        if not active.any():
-            return
-        if not active.all():
-            data, point, step = data[active], point[:, active], step[:, active]
-            rows, centre, reach, length = (a[active] for a in (rows, centre, reach, length))
-            value, gradient, information = value[active], gradient[active], information[active]
-            active = active[active]
-
-        taken = np.minimum(length, reach)
-        trial = point + step * (taken / length)
-        trial_value, trial_gradient, trial_information = _evaluate(data, model, trial, centre)
-        # Near the peak the gain is below rounding, so a tiny loss is not held against a step.
-        better = trial_value >= value - 1e-11 * (1 + np.abs(value))
-        better &= np.isfinite(trial_information).all(axis=(1, 2))
-        reach = np.where(better, np.maximum(reach, 2 * taken), taken / 4)
-        if better.all():
-            point, value = trial, trial_value
-            gradient, information = trial_gradient, trial_information
-        else:
-            point[:, better], value[better] = trial[:, better], trial_value[better]
-            gradient[better], information[better] = (
-                trial_gradient[better],
-                trial_information[better],
-            )
+        start[0, impossible] -= 1
+        slopes = derivatives(EVERY_ROW, start)
+    peaks = climb(derivatives, start, ~lacks_maximum(data, model), at_start=slopes)
+    return Maxima(model, centre, peaks.point, peaks.covariance, peaks.value, peaks.converged)
 
 
 @quiet
-def _evaluate(
-    data: Observations, model: Model, point: Array, centre: Array
-) -> tuple[Array, Array, Array]:
+def _evaluate(data: Observations, model: Model, point: Array, centre: Array) -> Slopes:
     """The log-likelihood, its gradient and the information in the model's coordinates.
 
     The chain rule's second term is left out: it vanishes at the maximum, and without it the
@@ -166,18 +133,3 @@ def _evaluate(
     expansion, jacobian = expand(data, life, centre), model.jacobian(life, centre)
     gradient = (expansion.gradient[:, None] @ jacobian)[:, 0]
     return expansion.value, gradient, -(jacobian.mT @ expansion.hessian @ jacobian)
-
-
-@quiet
-def _invert(information: Array) -> tuple[Array, Array]:
-    """Invert matrices of order 0, 1 or 2, made positive definite; say which already were."""
-    if information.shape[1] < 2:
-        return 1 / np.abs(information), np.asarray((information > 0).all(axis=(1, 2)))
-    a, b, d = information[:, 0, 0], information[:, 0, 1], information[:, 1, 1]
-    definite = (a > 0) & (a * d > b * b)
-    if not definite.all():
-        lowest = (a + d) / 2 - np.hypot((a - d) / 2, b)
-        shift = np.where(definite, 0, 1e-10 - 2 * lowest)
-        a, d = a + shift, d + shift
-    inverse = np.array([[d, -b], [-b, a]]) / (a * d - b * b)
-    return inverse.transpose(2, 0, 1), definite

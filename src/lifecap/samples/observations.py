@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import Array
+from lifecap.arrays import EVERY_ROW, Array, Rows
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ class Observations:
     def __len__(self) -> int:
         return len(self.log_time)
 
-    def __getitem__(self, rows: slice | Array) -> "Observations":
+    def __getitem__(self, rows: Rows) -> "Observations":
+        if rows is EVERY_ROW:
+            return self
         return Observations(
             self.log_time[rows],
             self.failed[rows],

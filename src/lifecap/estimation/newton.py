@@ -1,0 +1,159 @@
+"""The peaks of a batch of log-densities in a few parameters, by a safeguarded Newton's method.
+
+It knows nothing of lifetimes. Coordinates should be scaled so that a step of 1 is large but not
+absurd: logarithms of positive parameters, and coefficients of standardised covariates.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from lifecap.arrays import EVERY_ROW, Array, Rows, quiet
+from lifecap.estimation.matrices import invert
+
+# For some rows of the batch, and points of shape (size, rows, any): values of shape (rows, any).
+LogDensity = Callable[[Rows, Array], Array]
+# The value (rows), the gradient (rows, size) and minus the Hessian (rows, size, size).
+Slopes = tuple[Array, Array, Array]
+# For some rows of the batch, and one point each, of shape (size, rows).
+Derivatives = Callable[[Rows, Array], Slopes]
+
+_MAX_EVALUATIONS = 120
+# Balances the rounding of second differences against their truncation.
+_DIFFERENCE = 2.0**-12
+
+
+@dataclass(frozen=True)
+class Precision:
+    """A `step` this short is the last. A `variance` this large marks a plateau, not a peak."""
+
+    step: float
+    variance: float
+
+
+# Newton's method converges quadratically, so the step after the last is below the noise.
+EXACT, NUMERICAL = Precision(1e-7, 1e5), Precision(1e-5, 1e4)
+# Enough to centre an importance sampler.
+ROUGH = Precision(1e-2, 1e4)
+
+
+@dataclass(frozen=True)
+class Peaks:
+    """`point` has the shape (size, samples). Rows that have not `converged` hold no estimate."""
+
+    point: Array
+    covariance: Array
+    value: Array
+    converged: Array
+
+
+@quiet
+def climb(
+    derivatives: Derivatives,
+    start: Array,
+    hopeful: Array | bool = True,
+    precision: Precision = EXACT,
+    at_start: Slopes | None = None,
+) -> Peaks:
+    """Maximise from `start`, of shape (size, samples). Only the `hopeful` samples are tried.
+
+    Each sample drops out of the work once it has converged.
+    """
+    size, samples = start.shape
+    found = Peaks(
+        start.copy(),
+        np.full((samples, size, size), np.nan),
+        np.full(samples, np.nan),
+        np.zeros(samples, dtype=bool),
+    )
+    point = start
+    value, gradient, information = at_start or derivatives(EVERY_ROW, start)
+    rows: Array = np.arange(samples)
+    reach: Array = np.ones(samples)
+    active = np.isfinite(value) & hopeful
+    for _ in range(_MAX_EVALUATIONS):
+        covariance, definite = invert(information)
+        step = np.vecdot(covariance, gradient[:, None]).T
+        length = np.abs(step).max(axis=0, initial=0)
+        going = active & (length >= precision.step) & (reach > 1e-5 * precision.step)
+        if np.count_nonzero(going) < len(going):
+            done = active & (length < precision.step)
+            peaked = definite & (covariance.trace(axis1=1, axis2=2) < precision.variance)
+            ended = rows[done]
+            found.point[:, ended], found.covariance[ended] = (
+                (point + step)[:, done],
+                covariance[done],
+            )
+            found.value[ended], found.converged[ended] = value[done], peaked[done]
+            if not going.any():
+                break
+            point, step, active = point[:, going], step[:, going], active[going]
+            rows, reach, length = rows[going], reach[going], length[going]
+            value, gradient, information = value[going], gradient[going], information[going]
+
+        taken = np.minimum(length, reach)
+        trial = point + step * (taken / length)
+        slopes = derivatives(rows if len(rows) < samples else EVERY_ROW, trial)
+        # Near the peak the gain is below the noise, so a tiny loss is not held against a step.
+        better = slopes[0] >= value - min(1e-4 * precision.step, 1e-9) * (1 + np.abs(value))
+        better &= np.isfinite(slopes[2].sum(axis=(1, 2)))
+        if np.count_nonzero(better) == len(better):
+            point, reach = trial, np.maximum(reach, 2 * taken)
+            value, gradient, information = slopes
+        else:
+            reach = np.where(better, np.maximum(reach, 2 * taken), taken / 4)
+            point = np.where(better, trial, point)
+            for kept, new in zip((value, gradient, information), slopes, strict=True):
+                kept[better] = new[better]
+    return found
+
+
+def climb_numerically(
+    log_density: LogDensity,
+    start: Array,
+    hopeful: Array | bool = True,
+    precision: Precision = NUMERICAL,
+) -> Peaks:
+    """`climb` for a function without derivatives."""
+    return climb(by_differences(log_density), start, hopeful, precision)
+
+
+def by_differences(log_density: LogDensity) -> Derivatives:
+    """Derivatives from one call of `log_density`, at size² + 3·size + 1 points for each sample."""
+
+    @quiet
+    def derivatives(rows: Rows, point: Array) -> Slopes:
+        size, samples = point.shape
+        shifts, to_gradient, to_hessian = _stencil(size)
+        values = log_density(rows, point[:, :, None] + shifts[:, None, :])
+        rises = values - values[:, :1]
+        information = -(rises @ to_hessian).reshape(samples, size, size)
+        return np.fmax(values[:, 0], -np.inf), rises @ to_gradient, information
+
+    return derivatives
+
+
+@cache
+def _stencil(size: int) -> tuple[Array, Array, Array]:
+    """Shifts of shape (size, points), and the weights that turn rises at them into derivatives."""
+    axes = np.eye(size)
+    shifts, gradients, hessians = [np.zeros(size)], [np.zeros(size)], [np.zeros((size, size))]
+    for sign in (1, -1):
+        # The gradient decides where the peak lies, so it is of the fourth order.
+        for axis in axes:
+            others = np.outer(axis, 1 - axis)
+            shifts += [sign * axis, 2 * sign * axis]
+            gradients += [sign * axis * 2 / 3, -sign * axis / 12]
+            hessians += [np.outer(axis, axis) - (others + others.T) / 2, hessians[0]]
+        for one, other in combinations(axes, 2):
+            shifts.append(sign * (one + other))
+            gradients.append(gradients[0])
+            hessians.append((np.outer(one, other) + np.outer(other, one)) / 2)
+    return (
+        np.array(shifts).T * _DIFFERENCE,
+        np.array(gradients) / _DIFFERENCE,
+        np.reshape(hessians, (len(shifts), size * size)) / _DIFFERENCE**2,
+    )
