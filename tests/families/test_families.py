@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from scipy import integrate
+from scipy import integrate, special
 
 import lifecap
 from lifecap.arrays import log1mexp
+from lifecap.families.distribution import Distribution
 from lifecap.families.family import Family, Parameter
 from lifecap.families.kernels import Logistic
 from oracles import FAMILIES, scipy_life, typical_life
@@ -21,9 +22,9 @@ def test_functions_match_scipy(family):
     ours, theirs = typical_life(family), scipy_life(family)
     shares = np.array([1e-6, 0.01, 0.3, 0.5, 0.9, 0.9999])
     times = theirs.ppf(shares)
-    assert ours.quantile(shares) == pytest.approx(times, rel=1e-8)
+    assert ours.ppf(shares) == pytest.approx(times, rel=1e-8)
     assert ours.cdf(times) == pytest.approx(theirs.cdf(times), rel=1e-9)
-    assert ours.survival(times) == pytest.approx(theirs.sf(times), rel=1e-9)
+    assert ours.sf(times) == pytest.approx(theirs.sf(times), rel=1e-9)
     assert ours.density(times) == pytest.approx(theirs.pdf(times), rel=1e-9)
 
 
@@ -34,6 +35,14 @@ def test_moments_match_quadrature(family):
     square = integrate.quad(lambda x: 2 * x * survival(x), 0, np.inf)[0]
     expected = (mean, np.sqrt(square - mean**2))
     assert typical_life(family).mean_and_sd() == pytest.approx(expected, rel=1e-6)
+    assert typical_life(family).mean() == pytest.approx(mean, rel=1e-6)
+
+
+def test_the_means_of_an_array_match_the_beta_function_up_to_where_they_end():
+    c, k = np.array([[0.3], [1.0], [4.0]]), np.array([0.2, 0.251, 1.0, 1.01, 3.4, 50.0])
+    life = Distribution(Logistic(), c, 0.0, np.log(k))
+    expected = np.where(c * k > 1, k * special.beta(k - 1 / c, 1 + 1 / c), np.inf)
+    assert life.mean() == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize(

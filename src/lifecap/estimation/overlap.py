@@ -21,7 +21,7 @@ _QUICK_LIMIT = 20.0
 def log_odds(strength: Distribution, stress: Distribution, *, precise: bool = False) -> Array:
     """ln(δ/(1 − δ)). `precise` is for estimates; without it, δ is good to about 1e-5."""
     shape = np.broadcast_shapes(strength.shape, stress.shape)
-    strength, stress = _flatten(strength, shape), _flatten(stress, shape)
+    strength, stress = strength.flattened(shape), stress.flattened(shape)
     if precise:
         result = _integrate(strength, stress, _FINE)
     else:
@@ -59,7 +59,7 @@ def log_odds_of_draws(strength: Distribution, stress: Distribution) -> Array:
     if any_outside or np.abs(result).max() > _TABLE_LIMIT:
         outside |= np.abs(result) > _TABLE_LIMIT
         chosen = outside.ravel()
-        pair = (_flatten(life, result.shape)[chosen] for life in (strength, stress))
+        pair = (life.flattened(result.shape)[chosen] for life in (strength, stress))
         result[outside] = log_odds(*pair)
     return result
 
@@ -74,14 +74,6 @@ def _table(strength: type[Kernel], stress: type[Kernel]) -> Array:
     return log_odds(
         Distribution(strength(), 1 / share, gap), Distribution(stress(), 1 / (1 - share), 0.0)
     ).ravel()
-
-
-def _flatten(life: Distribution, shape: tuple[int, ...]) -> Distribution:
-    slope, location, log_power = (
-        np.broadcast_to(field, shape).ravel()
-        for field in (life.slope, life.location, life.log_power)
-    )
-    return Distribution(life.kernel, slope, location, 0.0 if life.has_unit_power else log_power)
 
 
 def _integrate(strength: Distribution, stress: Distribution, rule: tuple[float, float]) -> Array:

@@ -11,4 +11,5 @@ FAMILY = Family(
     label="Burr XII",
     kernel=Logistic(),
     parameters=(Parameter("c", "log_slope"), Parameter("k", "log_power")),
+    is_calibrated=True,
 )

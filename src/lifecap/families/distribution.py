@@ -6,8 +6,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, Values, quiet
+from lifecap.arrays import Array, Values, blocks, quiet
 from lifecap.families.kernels import Kernel
+
+# A trapezoid rule for integrals over H from 0 to ∞ whose integrand decays like exp(−H).
+_STEP = 0.2
+_PLACES = np.arange(-3, 5.1, _STEP)[:, None]
+_LOG_NODES = _PLACES - np.exp(-_PLACES)
+_LOG_WEIGHTS = _LOG_NODES + np.log(_STEP * (1 + np.exp(-_PLACES)))
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,14 @@ class Distribution:
         )
         return Distribution(self.kernel, slope, location, log_power)
 
+    def flattened(self, shape: tuple[int, ...]) -> "Distribution":
+        """The distributions broadcast to `shape`, in one row."""
+        slope, location, log_power = (
+            np.broadcast_to(field, shape).ravel()
+            for field in (self.slope, self.location, self.log_power)
+        )
+        return Distribution(self.kernel, slope, location, 0.0 if self.has_unit_power else log_power)
+
     def standardise(self, log_time: Values) -> Array:
         return np.asarray(self.slope * np.subtract(log_time, self.location))
 
@@ -67,6 +81,9 @@ class Distribution:
     def quantile(self, probability: Values) -> Array:
         return np.exp(self.log_time_at(-np.log1p(np.negative(probability))))
 
+    # SciPy's names.
+    sf, ppf = survival, quantile
+
     @quiet
     def hazard(self, time: Values) -> Array:
         _, log_hazard = self.kernel.cumhaz_and_log_hazard(self.standardise(np.log(time)))
@@ -75,10 +92,39 @@ class Distribution:
     def density(self, time: Values) -> Array:
         return self.hazard(time) * self.survival(time)
 
+    @property
+    def tail_index(self) -> Array:
+        """The moments below this order exist."""
+        return np.asarray(self.kernel.tail_rate * self.slope * np.exp(self.log_power))
+
+    @quiet
+    def mean(self) -> Array:
+        """The mean life; infinite where the tail is too heavy for one."""
+        return np.exp(self.log_mean())
+
+    @quiet
+    def log_mean(self) -> Array:
+        """The logarithm of `mean`, quick enough for arrays of draws."""
+        moment = self.kernel.log_moment(1 / self.slope) if self.has_unit_power else None
+        if moment is not None:
+            return np.where(self.tail_index > 1, moment + self.location, np.inf)
+        lives = self.flattened(self.shape)
+        result = np.full(lives.shape, np.inf)
+        # A heavy tail makes the integrand decay more slowly, so the rule is stretched to match.
+        stretch = np.broadcast_to(-np.log1p(-1 / lives.tail_index), lives.shape)
+        finite = np.flatnonzero(stretch < np.inf)
+        for block in blocks(len(finite), len(_PLACES)):
+            rows = finite[block]
+            cumhaz = np.exp(_LOG_NODES + stretch[rows])
+            terms = np.fmax(lives[rows].log_time_at(cumhaz) - cumhaz + _LOG_WEIGHTS, -np.inf)
+            top = terms.max(axis=0)
+            result[rows] = np.log(np.exp(terms - top).sum(axis=0)) + top + stretch[rows]
+        return result.reshape(self.shape)
+
     @quiet
     def mean_and_sd(self) -> tuple[float, float] | None:
         """The moments of a single distribution, or None if its variance is not finite."""
-        if self.kernel.tail_rate * self.slope * np.exp(self.log_power) <= 2:
+        if self.tail_index <= 2:
             return None
         # In ln H the integrands are smooth and decay fast, which suits the trapezoid rule.
         # Logarithms keep tails that barely have a variance from overflowing.

@@ -8,4 +8,5 @@ FAMILY = Family(
     label="exponential",
     kernel=SmallestExtremeValue(),
     parameters=(Parameter("rate", "location", sign=-1),),
+    is_calibrated=True,
 )

@@ -11,4 +11,5 @@ FAMILY = Family(
     label="exponentiated Fréchet",
     kernel=LargestExtremeValue(),
     parameters=(Parameter("theta", "log_power"), Parameter("delta", "log_slope")),
+    is_calibrated=True,
 )

@@ -50,6 +50,8 @@ class Family:
     kernel: Kernel
     parameters: tuple[Parameter, ...]
     slope: float = 1.0
+    # Whether the calibration study measures the coverage of its default bounds.
+    is_calibrated: bool = False
 
     @property
     def parameter_names(self) -> tuple[str, ...]:

@@ -11,4 +11,5 @@ FAMILY = Family(
     label="generalized inverted exponential",
     kernel=LargestExtremeValue(),
     parameters=(Parameter("shape", "log_power"), Parameter("lambda", "location")),
+    is_calibrated=True,
 )

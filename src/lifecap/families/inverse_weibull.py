@@ -11,4 +11,5 @@ FAMILY = Family(
     label="inverse Weibull",
     kernel=LargestExtremeValue(),
     parameters=(Parameter("shape", "log_slope"), Parameter("lambda", "intercept")),
+    is_calibrated=True,
 )

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, log1mexp, log1p
+from lifecap.arrays import Array, Values, log1mexp, log1p
 
 # exp(300) can still be squared, which the Hessian needs.
 _LARGEST_EXPONENT = 300.0
@@ -34,6 +34,10 @@ class Kernel(ABC):
     def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array | float, Array | float]:
         """The first two derivatives of ln G'(z), given G'(z)."""
 
+    def log_moment(self, order: Values) -> Array | None:
+        """ln E[exp(order·Z)] where that is finite, if it has a closed form."""
+        return None
+
 
 class SmallestExtremeValue(Kernel):
     """G(z) = exp(z)."""
@@ -49,6 +53,9 @@ class SmallestExtremeValue(Kernel):
 
     def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[float, float]:
         return 1.0, 0.0
+
+    def log_moment(self, order: Values) -> Array:
+        return special.gammaln(1 + order)
 
 
 class LargestExtremeValue(Kernel):
@@ -75,6 +82,9 @@ class LargestExtremeValue(Kernel):
         inverse_time = np.exp(np.minimum(-z, _LARGEST_EXPONENT))
         first = inverse_time - 1 + hazard
         return first, hazard * first - inverse_time
+
+    def log_moment(self, order: Values) -> Array:
+        return special.gammaln(1 - order)
 
     @staticmethod
     def _cumhaz(z: Array, inverse_time: Array) -> Array:
@@ -103,6 +113,9 @@ class Logistic(Kernel):
     def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array, Array]:
         return 1 - hazard, hazard * (hazard - 1)
 
+    def log_moment(self, order: Values) -> Array:
+        return -np.log(np.sinc(order))
+
 
 class Normal(Kernel):
     """G(z) = −ln Φ(−z)."""
@@ -119,3 +132,6 @@ class Normal(Kernel):
 
     def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array, Array]:
         return hazard - z, hazard * (hazard - z) - 1
+
+    def log_moment(self, order: Values) -> Array:
+        return np.square(order) / 2

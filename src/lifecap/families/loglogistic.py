@@ -8,4 +8,5 @@ FAMILY = Family(
     label="log-logistic",
     kernel=Logistic(),
     parameters=(Parameter("shape", "log_slope"), Parameter("scale", "location")),
+    is_calibrated=True,
 )

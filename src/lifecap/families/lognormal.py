@@ -11,4 +11,5 @@ FAMILY = Family(
         Parameter("mu", "location", positive=False),
         Parameter("sigma", "log_slope", sign=-1),
     ),
+    is_calibrated=True,
 )

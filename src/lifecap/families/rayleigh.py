@@ -11,4 +11,5 @@ FAMILY = Family(
     kernel=SmallestExtremeValue(),
     parameters=(Parameter("sigma", "location", offset=math.log(2) / 2),),
     slope=2.0,
+    is_calibrated=True,
 )

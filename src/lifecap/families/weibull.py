@@ -11,4 +11,5 @@ FAMILY = Family(
     label="Weibull",
     kernel=SmallestExtremeValue(),
     parameters=(Parameter("shape", "log_slope"), Parameter("scale", "location")),
+    is_calibrated=True,
 )

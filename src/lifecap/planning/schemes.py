@@ -40,7 +40,7 @@ def expected_duration(removed: Array, group_size: Array, life: Distribution) -> 
     log_weight = shape * (log_ratio - np.expm1(log_ratio))
     log_time = life.log_time_at(np.maximum(mean + shape * scale * np.expm1(log_ratio), 1e-300))
     duration = np.exp(log_time + log_weight).sum(axis=1) / np.exp(log_weight).sum(axis=1)
-    exists = life.kernel.tail_rate * life.slope * np.exp(life.log_power) > gaps[:, -1]
+    exists = life.tail_index > gaps[:, -1]
     return np.where(exists & np.isfinite(duration), duration, np.inf)
 
 
