@@ -1,6 +1,6 @@
 """The one log-likelihood: Σ failed·ln h − Σ leaving·H + Σ count·ln(S(start) − S(end)).
 
-Constants of the censoring scheme are left out.
+Late entry adds Σ entered·H(entry). Constants of the censoring scheme are left out.
 """
 
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class LogLikelihood:
     """The log-likelihood of each sample of a batch, ready to be evaluated at many distributions."""
 
     def __init__(self, data: Observations) -> None:
-        self._data = data
+        self._data = data = data.net_of_entry
         # With a column of ones, z = slope·ln x + offset for all times and draws is one product.
         self._times, self._starts, self._ends = (
             np.stack([y, np.ones(y.shape)], axis=2)
@@ -89,6 +89,7 @@ class Expansion:
 @quiet
 def expand(data: Observations, life: Distribution, centre: Array) -> Expansion:
     """Expand the log-likelihood about one distribution for each sample."""
+    data = data.net_of_entry
     slope, location, log_power = (
         np.asarray(field)[..., None] for field in (life.slope, life.location, life.log_power)
     )

@@ -16,6 +16,7 @@ def normalised_spacings(cumhaz: Array, leaving: Array) -> Array:
 
 def exposure(data: Observations, baseline: Distribution) -> Array:
     """T = Σ g(x) over all units of each sample, for a baseline cumulative hazard g."""
+    data = data.net_of_entry
     return np.vecdot(data.leaving, baseline.cumhaz_at_log(data.log_time))
 
 

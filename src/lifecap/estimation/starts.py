@@ -47,7 +47,7 @@ def _from_scan(data: Observations, model: Model, centre: Array) -> Array:
     trial = np.zeros((model.size, len(data), len(shapes)))
     trial[0] = shapes
     if model.free_power:
-        log_time, _, leaving = data.as_points
+        log_time, _, leaving = data.net_of_entry.as_points
         for column in range(len(shapes)):
             unit_level = model.distribution(trial[:, :, column, None], centre[:, None])
             exposure = np.vecdot(leaving, unit_level.cumhaz_at_log(log_time))

@@ -1,12 +1,14 @@
 """A batch of censored samples in the one form that every estimator takes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from lifecap.arrays import EVERY_ROW, Array, Rows
+
+_NO_COLUMNS = np.empty((1, 0))
 
 
 @dataclass(frozen=True)
@@ -15,7 +17,8 @@ class Observations:
 
     Every array has one row for each sample. At `log_time`, `failed` units failed and `survived`
     units left the test alive. `count` units failed between `log_start` (−∞ for the start of the
-    test) and `log_end`. Samples of unequal length are padded with zero weights.
+    test) and `log_end`. Of all these units, `entered` were first seen alive at `log_entry`, and the
+    rest at age 0. Samples of unequal length are padded with zero weights.
     """
 
     log_time: Array
@@ -26,6 +29,9 @@ class Observations:
     count: Array
     # Units left only at failures, so that the number of failures was fixed by the design.
     failure_censored: bool = False
+    # Set these through `with_entry`.
+    log_entry: Array = field(default_factory=lambda: _NO_COLUMNS)
+    entered: Array = field(default_factory=lambda: _NO_COLUMNS)
 
     @classmethod
     def build(
@@ -45,6 +51,30 @@ class Observations:
         )
         return cls(log_time, failed, survived, log_start, log_end, count, failure_censored)
 
+    def with_entry(self, log_entry: Any, entered: Any = 1.0) -> "Observations":
+        """The same units, of which `entered` were first seen at `log_entry` (−∞ for age 0).
+
+        Both broadcast to (samples, any). Which unit entered when does not matter to the
+        likelihood, but each must have entered before it left, or by the start of its interval.
+        """
+        log_entry, entered = np.broadcast_arrays(np.atleast_2d(log_entry), entered)
+        late = (log_entry > -np.inf) & (entered != 0)
+        if not late.any():
+            return replace(self, log_entry=_NO_COLUMNS, entered=_NO_COLUMNS)
+        if len(late) == 1:
+            ages, place = np.unique(log_entry[late], return_inverse=True)
+            log_entry, entered = ages[None], np.bincount(place, entered[late])[None]
+        else:
+            # Padding needs a finite age, and none later than a real one.
+            earliest = log_entry.min(axis=1, where=late, initial=log_entry[late].max())
+            log_entry, entered = np.where(late, log_entry, earliest[:, None]), entered * late
+        shape = len(self), log_entry.shape[1]
+        return replace(
+            self,
+            log_entry=np.broadcast_to(log_entry, shape),
+            entered=np.broadcast_to(entered.astype(float), shape),
+        )
+
     def __len__(self) -> int:
         return len(self.log_time)
 
@@ -59,16 +89,37 @@ class Observations:
             self.log_end[rows],
             self.count[rows],
             self.failure_censored,
+            *((self.log_entry[rows], self.entered[rows]) if self.has_entry else ()),
         )
 
     @property
     def width(self) -> int:
         """The number of likelihood terms in each sample."""
-        return self.log_time.shape[1] + 2 * self.count.shape[1]
+        return self.log_time.shape[1] + 2 * self.count.shape[1] + self.entered.shape[1]
 
     @property
     def has_intervals(self) -> bool:
         return self.count.shape[1] > 0
+
+    @property
+    def has_entry(self) -> bool:
+        return self.entered.shape[1] > 0
+
+    @property
+    def net_of_entry(self) -> "Observations":
+        """The same likelihood without entries: to enter at an age is minus to survive to it."""
+        return self._net_of_entry if self.has_entry else self
+
+    @cached_property
+    def _net_of_entry(self) -> "Observations":
+        return Observations(
+            np.hstack([self.log_time, self.log_entry]),
+            np.hstack([self.failed, np.zeros(self.entered.shape)]),
+            np.hstack([self.survived, -self.entered]),
+            self.log_start,
+            self.log_end,
+            self.count,
+        )
 
     @cached_property
     def is_on_one_grid(self) -> bool:
@@ -127,7 +178,7 @@ class Observations:
         return Observations.build(points, failure_censored=True)
 
     def thinned(self, failures: int, rng: np.random.Generator) -> "Observations":
-        """A random share of the units of a single sample, with about so many failures at most."""
+        """A random share of a single sample without entries, with about so many failures."""
         if self.failures[0] <= failures:
             return self
         failed, survived, count = (
@@ -142,7 +193,7 @@ class Observations:
 
     def as_inspections(self) -> tuple[Array, Array, Array] | None:
         """(times, failures, removed), if a single sample is counts between common inspections."""
-        if not self.has_intervals or self.exact_failures[0]:
+        if not self.has_intervals or self.exact_failures[0] or self.has_entry:
             return None
         starts = self.log_start[np.isfinite(self.log_start)]
         grid = np.unique(np.r_[self.log_time[0], starts, self.log_end[0]])
@@ -163,29 +214,40 @@ class Observations:
         )
 
     def with_pooled_survivors(self, bins: int = 256) -> "Observations":
-        """A single sample whose survivors, if at very many times, are pooled in narrow bins.
-
-        Two points for each bin keep its count and the mean, variance and skewness of its
-        log-times, so sums of smooth functions barely change.
-        """
-        if len(self) > 1 or np.count_nonzero(self.survived) <= 4 * bins or self.failure_censored:
+        """A single sample whose survivors and entries, if at very many times, are pooled."""
+        if len(self) > 1:
             return self
+        data = self
+        if self.entered.shape[1] > 4 * bins:
+            data = data.with_entry(*_pooled(self.log_entry[0], self.entered[0], bins))
+        if np.count_nonzero(self.survived) <= 4 * bins or self.failure_censored:
+            return data
         alive, dead = self.survived[0] > 0, self.failed[0] > 0
-        log_time, weight = self.log_time[0, alive], self.survived[0, alive]
-        place = ((log_time - log_time.min()) / np.ptp(log_time) * bins).astype(int)
-        _, place = np.unique(place, return_inverse=True)
-        total = np.bincount(place, weight)
-        mean = np.bincount(place, weight * log_time) / total
-        deviation = log_time - mean[place]
-        variance = np.bincount(place, weight * deviation**2) / total + 1e-30
-        shift = np.bincount(place, weight * deviation**3) / total / variance / 2
-        reach = np.sqrt(variance + shift**2)
-        upper_share = (reach - shift) / (2 * reach)
-        none = np.zeros(2 * len(total) + dead.sum())
-        failed, survived = none.copy(), none.copy()
-        failed[2 * len(total) :] = self.failed[0, dead]
-        survived[: 2 * len(total)] = np.r_[total * (1 - upper_share), total * upper_share]
-        times = np.r_[mean + shift - reach, mean + shift + reach, self.log_time[0, dead]]
-        return Observations.build(
-            (times, failed, survived), (self.log_start, self.log_end, self.count)
+        log_stop, survived = _pooled(self.log_time[0, alive], self.survived[0, alive], bins)
+        return replace(
+            data,
+            log_time=np.r_[log_stop, self.log_time[0, dead]][None],
+            failed=np.r_[np.zeros(len(survived)), self.failed[0, dead]][None],
+            survived=np.r_[survived, np.zeros(dead.sum())][None],
         )
+
+
+def _pooled(log_time: Array, weight: Array, bins: int) -> tuple[Array, Array]:
+    """Two weighted points for each narrow bin.
+
+    They keep its count and the mean, variance and skewness of its log-times, so sums of smooth
+    functions barely change.
+    """
+    place = ((log_time - log_time.min()) / np.ptp(log_time) * bins).astype(int)
+    _, place = np.unique(place, return_inverse=True)
+    total = np.bincount(place, weight)
+    mean = np.bincount(place, weight * log_time) / total
+    deviation = log_time - mean[place]
+    variance = np.bincount(place, weight * deviation**2) / total + 1e-30
+    shift = np.bincount(place, weight * deviation**3) / total / variance / 2
+    reach = np.sqrt(variance + shift**2)
+    upper_share = (reach - shift) / (2 * reach)
+    return (
+        np.r_[mean + shift - reach, mean + shift + reach],
+        np.r_[total * (1 - upper_share), total * upper_share],
+    )
