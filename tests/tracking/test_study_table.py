@@ -22,7 +22,8 @@ def rows_of(seed, **options):
 @pytest.mark.parametrize("quantity", ["lower_bound", "upper_bound", "p_value"])
 def test_each_error_is_the_spread_over_other_seeds(quantity):
     spread = statistics.stdev(ask(seed)[quantity] for seed in range(1000, 1040))
-    assert 0.5 < rows_of(1)[quantity]["mc_se"] / spread < 2
+    variance = statistics.mean(rows_of(seed)[quantity]["mc_se"] ** 2 for seed in range(5))
+    assert variance**0.5 == pytest.approx(spread, rel=0.4)
 
 
 def test_what_is_not_drawn_has_no_error_and_is_not_repeated():
