@@ -5,14 +5,30 @@ script as a parameter reruns exactly when code that it can reach has changed.
 """
 
 import ast
+import contextlib
 import hashlib
+import importlib.util
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 
 def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
+
+
+def file_hash(path: Path) -> str | None:
+    """None if the file cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+_THIS_FILE = Path(__file__).read_bytes()
 
 
 @dataclass(frozen=True)
@@ -45,13 +61,12 @@ class Fingerprints:
 
     def _module(self, path: Path) -> _Module:
         if path not in self._modules:
-            tree = ast.parse(path.read_bytes(), str(path))
-            names = set(_tidy_and_list_imports(tree))
+            digest, names = _digest_and_imports(path)
             imports = [file for name in names for file in self._files(name)]
             # A module that scans its package for plug-ins depends on all of them.
             if "pkgutil" in names:
                 imports += path.parent.glob("*.py")
-            self._modules[path] = _Module(sha256(ast.dump(tree).encode())[:16], tuple(imports))
+            self._modules[path] = _Module(digest, tuple(imports))
         return self._modules[path]
 
     def _files(self, name: str) -> Iterator[Path]:
@@ -70,6 +85,41 @@ class Fingerprints:
                 len(parts) == 1 or (is_lazy_name and not stem.is_dir())
             ):
                 yield from (root / parts[0]).rglob("*.py")
+
+
+def _digest_and_imports(path: Path) -> tuple[str, list[str]]:
+    """Every job asks this of all its code, so the answer is kept beside Python's own bytecode."""
+    source = path.read_bytes()
+    key = sha256(_THIS_FILE + source)
+    cache = Path(importlib.util.cache_from_source(str(path))).with_suffix(".fingerprint")
+    with contextlib.suppress(OSError, ValueError, KeyError):
+        digest, names = json.loads(cache.read_bytes())[key]
+        return digest, names
+    tree = ast.parse(source, str(path))
+    names = sorted(set(_tidy_and_list_imports(tree)))
+    digest = sha256(_dump(tree).encode())[:16]
+    with contextlib.suppress(OSError):
+        cache.parent.mkdir(exist_ok=True)
+        cache.write_text(json.dumps({key: [digest, names]}))
+    return digest, names
+
+
+def _dump(node: Any) -> str:
+    """What ast.dump gives in Python 3.11. Later versions add some fields and leave out others."""
+    if isinstance(node, list):
+        return f"[{', '.join(map(_dump, node))}]"
+    if not isinstance(node, ast.AST):
+        return repr(node)
+    fields = {name: getattr(node, name, None) for name in node._fields}
+    if isinstance(node, ast.JoinedStr):
+        fields["values"] = [part for part in node.values if getattr(part, "value", None) != ""]
+    shown = (
+        f"{name}={_dump(value)}"
+        for name, value in fields.items()
+        if not (value is None and getattr(type(node), name, ...) is None)
+        and (value or name != "type_params")
+    )
+    return f"{type(node).__name__}({', '.join(shown)})"
 
 
 def _tidy_and_list_imports(node: ast.AST) -> Iterator[str]:
