@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from lifecap.samples.designs import InspectionDesign, ProgressiveDesign, TimeCensoredDesign
+from lifecap.samples.designs import (
+    InspectionDesign,
+    LateEntryDesign,
+    ProgressiveDesign,
+    TimeCensoredDesign,
+)
 from oracles import scipy_life, typical_life
 
 RUNS = 3000
@@ -60,3 +65,16 @@ def test_time_censored_samples_match_a_literal_life_test():
     assert stats.ttest_ind(fast.failures, (lifetimes <= stops).sum(axis=1)).pvalue > 0.001
     failures = np.exp(fast.log_time[fast.failed > 0])
     assert stats.ks_2samp(failures, lifetimes[lifetimes <= stops]).pvalue > 0.001
+
+
+def test_late_entry_matches_units_that_are_found_alive():
+    rng, life, design = np.random.default_rng(4), typical_life("weibull"), LateEntryDesign(8, 3, 5)
+    entry, lifetimes = rng.uniform(0, 3, (RUNS, 8)), np.zeros((RUNS, 8))
+    while (gone := lifetimes <= entry).any():
+        lifetimes[gone] = scipy_life("weibull").ppf(rng.random(gone.sum()))
+    fast, counts = design.simulate(life, RUNS, rng), (lifetimes <= 5).sum(axis=1)
+    assert (fast.units == 8).all()
+    assert stats.ttest_ind(fast.failures, counts).pvalue > 0.001
+    assert stats.ttest_1samp(counts, design.expected_failures(life)).pvalue > 0.001
+    failures = np.exp(fast.log_time[fast.failed > 0])
+    assert stats.ks_2samp(failures, lifetimes[lifetimes <= 5]).pvalue > 0.001

@@ -127,6 +127,34 @@ class InspectionDesign:
         return self.units * float(failures.sum())
 
 
+@dataclass(frozen=True)
+class LateEntryDesign:
+    """Units are first seen alive at ages uniform up to `latest_entry`, and run to the age `end`."""
+
+    units: int
+    latest_entry: float
+    end: float
+
+    def simulate(self, life: Distribution, size: int, rng: np.random.Generator) -> Observations:
+        entry = self.latest_entry * (1 - rng.random((size, self.units)))
+        log_time = life.log_time_at(life.cumhaz(entry) + rng.standard_exponential(entry.shape))
+        failed = log_time <= (log_end := np.log(self.end))
+        # The survivors share a column, so the failures come first and the rest is cut off.
+        count = failed.sum(axis=1, keepdims=True)
+        log_time = np.minimum(np.sort(log_time, axis=1)[:, : count.max()], log_end)
+        column = np.arange(count.max() + 1)
+        points = (
+            np.c_[log_time, np.full(size, log_end)],
+            column < count,
+            (column == count.max()) * (self.units - count),
+        )
+        return Observations.build(points).with_entry(np.log(entry))
+
+    def expected_failures(self, life: Distribution) -> float:
+        entry = self.latest_entry * (np.arange(1000) + 0.5) / 1000
+        return self.units * float(-np.expm1(life.cumhaz(entry) - life.cumhaz(self.end)).mean())
+
+
 Design = ProgressiveDesign | TimeCensoredDesign | InspectionDesign
 
 
