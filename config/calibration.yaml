@@ -5,7 +5,7 @@ calibration:
   draws: 512
   level: 0.95
   power_ratio: 3
-  targets: {progressive: [0.94, 0.965], other: [0.935, 1], fewest_failures: 5, standard_errors: 2}
+  targets: {progressive: [0.94, 0.965], other: [0.935, 1], outside: [0.9, 1], fewest_failures: 5, standard_errors: 2}
   lives:
     exponential: {family: exponential, parameters: {rate: 0.01}}
     rayleigh: {family: rayleigh, parameters: {sigma: 100}}

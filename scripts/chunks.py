@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
 from lifecap.simulation.replication import Experiment, Tally, replicate
@@ -38,6 +38,16 @@ def gather(job: Job) -> list[tuple[dict[str, Any], Tallies]]:
             for name, fields in tallies.items():
                 sums[name] = sums.get(name, Tally()) + Tally(*fields)
     return list(merged.values())
+
+
+def of_method(tallies: Tallies, case: int, method: str) -> Tallies:
+    """One method's measures on one case of a study. A replication without a value has failed."""
+    prefix, total = f"{case}/{method}/", tallies["failures"].count
+    own = {n.removeprefix(prefix): t for n, t in tallies.items() if n.startswith(prefix)}
+    return {
+        name: replace(tally, failed=total - tally.count)
+        for name, tally in ({"coverage": Tally()} | own).items()
+    }
 
 
 def columns(tallies: Tallies, main: str | None = None) -> dict[str, float | None]:

@@ -20,7 +20,7 @@ def default_configs(root: Path) -> list[Path]:
 
 def load_layouts(root: Path) -> dict[str, Any]:
     """How each result table is read, with the part that builds it."""
-    layouts = {}
+    layouts: dict[str, Any] = {}
     for path in sorted(root.glob("workflow/parts/*/tables.yaml")):
         own = yaml.load(path.read_bytes(), _Loader)
         layouts |= {table: {"part": path.parent.name, **layout} for table, layout in own.items()}
@@ -33,7 +33,7 @@ def load_schema(root: Path) -> dict[str, Any]:
     anchors = b"".join(
         (folder / f"{name}.yaml").read_bytes() for name in ("definitions", "reading")
     )
-    properties = {}
+    properties: dict[str, Any] = {}
     for path in sorted([*folder.glob("*.schema.yaml"), *root.glob("workflow/parts/*/schema.yaml")]):
         properties |= yaml.load(anchors + path.read_bytes(), _Loader)["properties"]
     properties["parts"]["items"] = {"enum": part_names(root)}

@@ -1,7 +1,9 @@
 """What the checks of the config share. A problem is a key and what is wrong with it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
+
+from lifecap.errors import LifecapError
 
 Config = dict[str, Any]
 Problems = Iterator[tuple[str, str]]
@@ -24,3 +26,11 @@ def repeats(names: dict[str, list[Any]]) -> Problems:
     for key, listed in names.items():
         if repeated := [name for name in listed if listed.count(name) > 1]:
             yield key, f"{repeated[0]!r} is used twice"
+
+
+def refusal(key: str, attempt: Callable[..., Any], *arguments: Any) -> Problems:
+    """The problem that the package itself finds, if it finds one."""
+    try:
+        attempt(*arguments)
+    except LifecapError as error:
+        yield key, str(error)

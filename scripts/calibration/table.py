@@ -3,39 +3,50 @@
 from itertools import product
 from typing import Any
 
-from scripts.chunks import columns, gather
+from scripts.chunks import columns, gather, of_method
 from scripts.job import Job, Settings
 
 MEETS, NOISE, LOW, HIGH = "meets", "within noise", "too low", "too high"
-NO_TARGET, NO_ANSWER = "too few failures", "no answer"
+NO_TARGET, NO_ANSWER, REPORTED = "too few failures", "no answer", "no target"
+MISSES = (LOW, HIGH, NO_ANSWER)
+_DESCRIBED = ("question", "layout", "expected_failures", "example", "topic", "target")
 
 
 def main(job: Job) -> None:
     rows = []
     for labels, tallies in gather(job):
-        for (place, case), method in product(enumerate(labels["cases"]), ("default", "published")):
-            prefix = f"{place}/{method}/"
-            own = {n.removeprefix(prefix): t for n, t in tallies.items() if n.startswith(prefix)}
+        for (place, case), method in product(enumerate(labels["cases"]), labels["methods"]):
             row = {key: labels[key] for key in ("group", "life", "design")}
-            row |= {"case": case, "method": method, **columns(own)}
-            row |= {
-                key: labels[key] for key in ("question", "layout", "expected_failures", "example")
-            }
+            row |= {"case": case, "method": method, **columns(of_method(tallies, place, method))}
+            row |= {key: labels[key] for key in _DESCRIBED}
             rows.append(row | {"verdict": judge(row, job.settings["targets"])})
     job.write_table("*.csv", rows)
 
 
 def judge(row: dict[str, Any], targets: Settings) -> str:
-    coverage, answered = row["coverage"], row["replications"] - row["failed"]
+    """The worst verdict on the coverage, on each one-sided bound, and on the size of a test."""
+    answered = row["replications"] - row["failed"]
+    kind = row.get("target") or ("progressive" if row["layout"] == "progressive" else "other")
     if not answered:
         return NO_ANSWER
-    is_progressive = row["layout"] == "progressive"
-    if not is_progressive and row["expected_failures"] < targets["fewest_failures"] - 1e-9:
+    if kind == "none":
+        return REPORTED
+    is_by_count = not row.get("target") and kind == "other"
+    if is_by_count and row["expected_failures"] < targets["fewest_failures"] - 1e-9:
         return NO_TARGET
-    low, high = targets["progressive" if is_progressive else "other"]
-    if low <= coverage <= high:
+    one_sided = targets["other" if kind == "progressive" else kind]
+    shares = [(row["coverage"], targets[kind])]
+    shares += [(row[n], one_sided) for n in ("lower_coverage", "upper_coverage") if n in row]
+    shares += [(1 - row["test_size"], one_sided)] if "test_size" in row else []
+    verdicts = {_verdict(share, band, answered, targets) for share, band in shares}
+    return next(verdict for verdict in (LOW, HIGH, NOISE, MEETS) if verdict in verdicts)
+
+
+def _verdict(share: float, band: list[float], answered: int, targets: Settings) -> str:
+    low, high = band
+    if low <= share <= high:
         return MEETS
     # The noise is that of a method whose true coverage is on the edge of the target.
-    edge = low if coverage < low else high
+    edge = low if share < low else high
     noise = targets["standard_errors"] * (edge * (1 - edge) / answered) ** 0.5
-    return NOISE if abs(coverage - edge) <= noise else LOW if coverage < low else HIGH
+    return NOISE if abs(share - edge) <= noise else LOW if share < low else HIGH

@@ -41,3 +41,26 @@ definitions:
     properties: {from: {type: number}, to: {type: number, maximum: 1}, step: *positive}
   files: &files {data: *name, sample: *name}
   names: &names {<<: *list, items: {type: [string, array], minItems: 1, items: *text}}
+  methods: &methods {<<: *list, items: *text}
+  life: &life
+    required: [family, parameters]
+    properties:
+      family: *family
+      parameters: *values
+      weak: {properties: {share: *share, factor: *share}}
+      analysed_as: *family
+      fixed: *values
+      prior: *priors
+  design: &design
+    required: []
+    properties:
+      scheme: *scheme
+      group_size: *count
+      stop: {enum: [earlier, later, adaptive]}
+      fewest_failures: *count
+      units: *count
+      failing: *share
+      end: *positive
+      inspections: *count
+      removal: *removal
+      entry: *share

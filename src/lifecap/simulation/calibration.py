@@ -1,25 +1,26 @@
-"""Coverage, size, power and width of the default and the published methods, on the same samples.
+"""The calibration study's measures, from those of the runner.
 
-Measures are named case/method/measure. The size is that of the test at the true value. The power
-is against a target that allows `power_ratio` times the true cumulative hazard, or odds of failure.
+The size is that of the test at the true value. An index's width is taken between yields, because
+H has too long a tail for a mean. The price of naming no family is the ratio of the median bounds
+on H, which each batch of replications gives once.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
-from lifecap.arrays import Array, quiet
-from lifecap.estimation.overlap import log_odds
-from lifecap.published.inspection import component_level
-from lifecap.published.plug_in import PlugIn, total_standard_error
-from lifecap.published.strength import normal_interval
-from lifecap.simulation.replication import scatter
-from lifecap.simulation.trials import LifeTest, joint_evidence, reliability_interval, total_hazard
+from lifecap.arrays import quiet
+from lifecap.simulation.answers import INDEX
+from lifecap.simulation.question import Question
+from lifecap.simulation.questions.components import Components
+from lifecap.simulation.questions.index import Index
+from lifecap.simulation.questions.strength import Strength
+from lifecap.simulation.study import Measures, Study
+from lifecap.simulation.trials import LifeTest
 
-_MEASURES = ("coverage", "size", "power", "width")
-Measures = dict[str, Array]
+_DROPPED = ("estimate", "bias", "absolute_error", "mse", "lower_bound", "duration")
+_PAPERS = ("default", "published")
 
 
 @dataclass(frozen=True)
@@ -28,29 +29,32 @@ class Calibration:
     power_ratio: float
     draws: int
 
+    def study(self, question: Question, methods: Sequence[str]) -> Study:
+        return Study(question, methods, self.level, self.draws, self.power_ratio)
+
+    @staticmethod
+    @quiet
+    def measure(size: int, rng: np.random.Generator, study: Study) -> Measures:
+        measures = study(size, rng)
+        for name in [name for name in measures if name.endswith("/coverage")]:
+            case, method, _ = name.split("/")
+            own, named = f"{case}/{method}/", measures.get(f"{case}/default/lower_bound")
+            measures[f"{own}size"], bound = 1 - measures[name], measures[f"{own}lower_bound"]
+            if study.question.scale is INDEX:
+                # An index too far below 0 to be recorded is a yield of 0.
+                yields = np.nan_to_num(np.exp([measures[f"{own}estimate"] - 1, bound - 1]))
+                measures[f"{own}width"] = yields[0] - yields[1] + 0 * measures[name]
+                if method == "unnamed" and named is not None:
+                    ratio = np.nanmedian(1 - bound) / np.nanmedian(1 - named)
+                    measures[f"{own}price"] = np.array([ratio])
+        return {n: values for n, values in measures.items() if n.split("/")[-1] not in _DROPPED}
+
     def index(
         self, size: int, rng: np.random.Generator, test: LifeTest, limits: Sequence[float]
     ) -> Measures:
-        """C_L at each limit, which are the cases 0, 1, …"""
-        data = test.simulate(size, rng)
-        (evidence,), _ = joint_evidence([test], [data], self.draws, rng)
-        measures: Measures = {}
-        for method, analysis in (
-            ("default", evidence),
-            ("published", PlugIn.choose(data, test.model)),
-        ):
-            for case, log_limit in enumerate(np.log(limits)):
-                values = None
-                if analysis.answered.any():
-                    hazard, truth = analysis.hazard(log_limit), test.life.cumhaz_at_log(log_limit)
-                    p_values = [hazard.share_from(truth * r) for r in (1, self.power_ratio)]
-                    values = self._score(
-                        analysis.estimate(log_limit), hazard.quantile(self.level), truth, p_values
-                    )
-                measures |= _named(f"{case}/{method}", _MEASURES, values, analysis.answered)
-        return measures
+        """The default and the published method on C_L at each limit."""
+        return self.measure(size, rng, self.study(Index([test], list(limits)), _PAPERS))
 
-    @quiet
     def components(
         self,
         size: int,
@@ -58,68 +62,7 @@ class Calibration:
         tests: Sequence[LifeTest],
         limits: Sequence[float],
     ) -> Measures:
-        """C_T, and the size of the test of every component with the weakest on its boundary."""
-        samples, log_limits = [test.simulate(size, rng) for test in tests], np.log(limits)
-        truths = np.array([t.life.cumhaz_at_log(y) for t, y in zip(tests, log_limits, strict=True)])
-        truth, names = truths.sum(), (*_MEASURES, "every_component_size")
-
-        evidence, answered = joint_evidence(tests, samples, self.draws, rng)
-        values = None
-        if answered.any():
-            parts = [e.hazard(y) for e, y in zip(evidence, log_limits, strict=True)]
-            total = total_hazard(parts, self.draws, rng)
-            estimate = np.sum([e.estimate(y) for e, y in zip(evidence, log_limits, strict=True)], 0)
-            p_values = [total.share_from(truth * r) for r in (1, self.power_ratio)]
-            every = np.max([part.share_from(truths.max()) for part in parts], 0) < 1 - self.level
-            values = [*self._score(estimate, total.quantile(self.level), truth, p_values), every]
-        measures = _named("0/default", names, values, answered)
-
-        pairs = list(zip(samples, tests, strict=True))
-        answered = np.all(
-            [PlugIn.choose(data, test.model).answered for data, test in pairs], axis=0
-        )
-        values = None
-        if answered.any():
-            plug_ins = [PlugIn.choose(data[answered], test.model) for data, test in pairs]
-            hazards = [p.hazard(y) for p, y in zip(plug_ins, log_limits, strict=True)]
-            estimate = np.sum([p.estimate(y) for p, y in zip(plug_ins, log_limits, strict=True)], 0)
-            error = total_standard_error(hazards)
-            p_values = [special.ndtr((estimate - truth * r) / error) for r in (1, self.power_ratio)]
-            worst = np.max([hazard.share_from(truths.max()) for hazard in hazards], axis=0)
-            most = estimate + special.ndtri(self.level) * error
-            every = worst < component_level(1 - self.level, len(tests))
-            values = [*self._score(estimate, most, truth, p_values), every]
-        return measures | _named("0/published", names, values, answered)
+        return self.measure(size, rng, self.study(Components(tests, list(limits)), _PAPERS))
 
     def strength(self, size: int, rng: np.random.Generator, tests: Sequence[LifeTest]) -> Measures:
-        """The two-sided interval for δ, from the tests of the strength and of the stress."""
-        odds = log_odds(tests[0].life, tests[1].life, precise=True)
-        truth, worse = special.expit(odds), special.expit(odds - np.log(self.power_ratio))
-        samples = [test.simulate(size, rng) for test in tests]
-        (strength, stress), answered = joint_evidence(tests, samples, self.draws, rng)
-        measures: Measures = {}
-        for method in ("default", "published"):
-            values = None
-            if answered.any():
-                if method == "default":
-                    lower, upper = reliability_interval(strength, stress, self.level)
-                else:
-                    normal = normal_interval(strength.maxima, stress.maxima, self.level)
-                    lower, upper = normal.lower.clip(0, 1), normal.upper.clip(0, 1)
-                covers = (lower <= truth) & (truth <= upper)
-                values = [covers, ~covers, lower > worse, upper - lower]
-            measures |= _named(f"0/{method}", _MEASURES, values, answered)
-        return measures
-
-    def _score(
-        self, estimate: Array, most: Array, truth: Array, p_values: list[Array]
-    ) -> list[Array]:
-        rejections = [p_value < 1 - self.level for p_value in p_values]
-        return [most >= truth, *rejections, np.exp(-estimate) - np.exp(-most)]
-
-
-def _named(
-    prefix: str, names: Sequence[str], values: list[Array] | None, answered: Array
-) -> Measures:
-    columns = values or [np.empty(0)] * len(names)
-    return {f"{prefix}/{n}": scatter(v, answered) for n, v in zip(names, columns, strict=True)}
+        return self.measure(size, rng, self.study(Strength(tests), _PAPERS))

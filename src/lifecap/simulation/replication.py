@@ -73,11 +73,15 @@ def replicate(
 
 
 def in_batches(experiment: Experiment, batch: int) -> Experiment:
-    """The same experiment, run a few replications at a time so that its arrays stay small."""
+    """The same experiment, run a few replications at a time so that its arrays stay small.
+
+    A batch in which every replication failed may leave a measure out.
+    """
 
     def batched(size: int, rng: np.random.Generator) -> dict[str, Array]:
         parts = [experiment(min(batch, size - first), rng) for first in range(0, size, batch)]
-        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        names = dict.fromkeys(name for part in parts for name in part)
+        return {n: np.concatenate([part[n] for part in parts if n in part]) for n in names}
 
     return batched
 

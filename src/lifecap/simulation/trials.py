@@ -1,7 +1,8 @@
 """The default methods on simulated life tests: the code that users run, over a batch."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
 
 import numpy as np
 from scipy import special
@@ -12,20 +13,24 @@ from lifecap.estimation.model import Model
 from lifecap.estimation.reliability import log_odds_distribution
 from lifecap.estimation.total import TotalHazard
 from lifecap.families.distribution import Distribution
-from lifecap.samples.designs import Design
+from lifecap.samples.designs import Design, LateEntryDesign
 from lifecap.samples.observations import Observations
+from lifecap.samples.stopping import HybridDesign
 
 # Replications at a time: enough to hide Python's overhead, few enough to stay near the cache.
 BATCH = 125
 
+Simulated = TypeVar("Simulated", bound=Design | HybridDesign | LateEntryDesign)
+
 
 @dataclass(frozen=True)
-class LifeTest:
+class LifeTest(Generic[Simulated]):
     """A design, the true distribution, and the model with which the outcome is analysed."""
 
-    design: Design
+    design: Simulated
     life: Distribution
     model: Model
+    prior: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def simulate(self, size: int, rng: np.random.Generator) -> Observations:
         return self.design.simulate(self.life, size, rng)

@@ -68,7 +68,7 @@ use rule calibration_table as wide_table with:
 rule wide_report:
     input:
         rules.wide_table.output,
-        "report/calibration.md.j2",
+        source("report/calibration.md.j2"),
     output:
         f"{RESULTS}/wide/report.html",
     log:

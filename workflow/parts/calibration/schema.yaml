@@ -3,13 +3,17 @@ $defs:
     <<: *list
     items:
       required: [name, question, lives, designs]
+      # Any other key is the question's own, which it checks.
+      additionalProperties: true
       properties:
         name: *name
-        question: {enum: [index, components, strength]}
+        topic: *text
+        question: *text
         lives: *names
         designs: *names
-        yields: {<<: *list, items: *share}
-        limits: {type: array, minItems: 1, items: *positive}
+        methods: *methods
+        target: {enum: [progressive, other, outside, none]}
+        share: {type: number, exclusiveMinimum: 0, maximum: 1}
         example: *flag
 
 properties:
@@ -24,22 +28,10 @@ properties:
         properties:
           progressive: &coverages {<<: *pair, items: {type: number, minimum: 0, maximum: 1}}
           other: *coverages
+          outside: *coverages
           fewest_failures: {type: number, minimum: 0}
           standard_errors: {type: number, minimum: 0}
-      lives:
-        type: object
-        additionalProperties: {properties: {family: *family, parameters: *values}}
-      designs:
-        type: object
-        additionalProperties:
-          required: []
-          properties:
-            scheme: *scheme
-            group_size: *count
-            units: *count
-            failing: *share
-            end: *positive
-            inspections: *count
-            removal: *removal
+      lives: {type: object, additionalProperties: *life}
+      designs: {type: object, additionalProperties: *design}
       grid: *grid
       wide_grid: *grid

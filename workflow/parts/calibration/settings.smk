@@ -13,4 +13,10 @@ def calibration_chunk_settings(wildcards):
 
 
 def calibration_chunks(grid):
-    return chunks(f"calibration/{grid}", [g["name"] for g in CALIBRATION[grid]], CALIBRATION)
+    paths = []
+    for group in CALIBRATION[grid]:
+        count = max(2, round(group.get("share", 1) * CALIBRATION["replications"]))
+        paths += chunks(
+            f"calibration/{grid}", [group["name"]], CALIBRATION | {"replications": count}
+        )
+    return paths

@@ -1,0 +1,108 @@
+"""Builds a question and its life tests from the plain mappings of a config."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import MISSING, fields
+from typing import Any
+
+from lifecap.errors import LifecapError
+from lifecap.estimation.model import Model
+from lifecap.estimation.priors import GammaPrior
+from lifecap.families.registry import get_family
+from lifecap.samples.designs import (
+    InspectionDesign,
+    LateEntryDesign,
+    ProgressiveDesign,
+    TimeCensoredDesign,
+)
+from lifecap.samples.schemes import parse_scheme
+from lifecap.samples.stopping import HybridDesign
+from lifecap.simulation.populations import WithWeakUnits
+from lifecap.simulation.question import Question
+from lifecap.simulation.questions.registry import get_question
+from lifecap.simulation.trials import LifeTest
+
+Given = Mapping[str, Any]
+
+# The keys that each kind of design needs and may have. `failing` may stand in for `end`.
+_DESIGNS = {
+    "progressive": ({"scheme"}, {"group_size"}),
+    "hybrid": ({"scheme", "stop", "end"}, {"group_size", "fewest_failures"}),
+    "time-censored": ({"units", "end"}, set()),
+    "late entry": ({"units", "end", "entry"}, set()),
+    "inspections": ({"units", "end", "inspections"}, {"removal"}),
+}
+
+
+def build_question(name: str, tests: Sequence[Sequence[Given]], options: Given) -> Question:
+    """`tests` holds pairs of a life and a design, and `options` the question's own keys."""
+    kind = get_question(name)
+    own = {field.name: field for field in fields(kind) if field.name != "tests"}
+    if unknown := [key for key in options if key not in own]:
+        takes = f", whose own keys are {', '.join(own)}" if own else ""
+        raise LifecapError(f"{unknown[0]!r} does not apply to the question {name}{takes}.")
+    for key, field in own.items():
+        if key not in options and field.default is field.default_factory is MISSING:
+            raise LifecapError(f"The question {name} needs {key}.")
+    if kind.lives not in (None, len(tests)):
+        needed = "one life and design" if kind.lives == 1 else f"a list of {kind.lives} lives"
+        raise LifecapError(f"The question {name} needs {needed}, not {len(tests)}.")
+    if not kind.takes_weak_units and any("weak" in life for life, _ in tests):
+        raise LifecapError(f"The question {name} cannot be simulated with weak units.")
+    return kind([build_test(life, design) for life, design in tests], **options)
+
+
+def pair_up(lives: Sequence[Given], designs: Sequence[Given]) -> list[list[Given]]:
+    """A single life or design serves for all the tests."""
+    count = max(len(lives), len(designs))
+    if {len(lives), len(designs)} - {1, count}:
+        raise LifecapError(f"Give one design for all {len(lives)} lives, or one for each.")
+    return [[lives[i % len(lives)], designs[i % len(designs)]] for i in range(count)]
+
+
+def sampled(tests: Sequence[Sequence[Given]]) -> list[list[Given]]:
+    """What sets the random stream: a change in the analysis leaves the samples as they were."""
+    truth = ("family", "parameters", "weak")
+    return [[{k: life[k] for k in truth if k in life}, design] for life, design in tests]
+
+
+def build_test(life: Given, design: Given) -> LifeTest:
+    truth, model, prior = build_life(life)
+    return LifeTest(build_design(design, truth), truth, model, prior)
+
+
+def build_life(given: Given) -> tuple[Any, Model, Given]:
+    """The true life, the model with which it is analysed, and that model's priors."""
+    truth: Any = get_family(given["family"]).distribution(given["parameters"])
+    if "weak" in given:
+        truth = WithWeakUnits(truth, given["weak"]["share"], given["weak"]["factor"])
+    model = Model(get_family(given.get("analysed_as", given["family"])), given.get("fixed"))
+    if not model.size:
+        raise LifecapError("Every parameter is fixed, so nothing is left to estimate.")
+    return truth, model, GammaPrior(model, given.get("prior", {})).hyperparameters
+
+
+def layout_of(design: Given) -> str:
+    keys = {"end" if key == "failing" and "end" not in design else key for key in design}
+    for layout, (needed, optional) in _DESIGNS.items():
+        if needed <= keys <= needed | optional:
+            return layout
+    raise LifecapError(
+        "A design needs a scheme; a scheme with stop and end; or units with end. In place of end, "
+        f"it may have failing. This one has {', '.join(design) or 'no keys'}."
+    )
+
+
+def build_design(given: Given, life: Any) -> Any:
+    layout = layout_of(given)
+    end = float(life.quantile(given["failing"])) if "failing" in given else given.get("end", 0)
+    if layout == "time-censored":
+        return TimeCensoredDesign((end,), (given["units"],))
+    if layout == "late entry":
+        return LateEntryDesign(given["units"], given["entry"] * end, end)
+    if layout == "inspections":
+        removal = given.get("removal", 0.0)
+        return InspectionDesign.evenly_spaced(end, given["inspections"], given["units"], removal)
+    plan = ProgressiveDesign(parse_scheme(given["scheme"]), given.get("group_size", 1))
+    if layout == "progressive":
+        return plan
+    return HybridDesign(plan, given["stop"], end, given.get("fewest_failures", 0))

@@ -1,0 +1,1 @@
+"""The questions that can be simulated, one in each file."""
