@@ -2,18 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array, Values, quiet
-from lifecap.estimation.evidence import HazardDistribution
 
 _DISTANCES = np.linspace(-4.0, 4.4, 29)
 # The squared distance is shared out among the components in this many steps.
 _SHARES = 24
 # A tail area of the summed draws is trusted if it rests on this many.
 _TRUSTED_DRAWS = 8
+
+
+class Confidence(Protocol):
+    """A confidence distribution of one quantity, for each sample of a batch."""
+
+    def quantile(self, probability: float) -> Array: ...
+
+    def quantiles(self, probabilities: Array) -> Array: ...
+
+    def share_from(self, threshold: Values) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -28,11 +38,12 @@ class TotalHazard:
 
     log_total: Array
     score: Array
+    draws: int
 
     @classmethod
     @quiet
     def combine(
-        cls, parts: Sequence[HazardDistribution], draws: int, rng: np.random.Generator
+        cls, parts: Sequence[Confidence], draws: int, rng: np.random.Generator
     ) -> "TotalHazard":
         total = np.column_stack([_sum_at_distance(parts, distance) for distance in _DISTANCES])
         summed = sum(
@@ -52,23 +63,33 @@ class TotalHazard:
             )
         # Where noise makes the score dip, the cautious value is kept.
         score = np.minimum.accumulate((_DISTANCES + curvature)[:, ::-1], axis=1)[:, ::-1]
-        return cls(np.log(np.maximum(total, 1e-300)), score)
+        return cls(np.log(np.maximum(total, 1e-300)), score, draws)
 
     def quantile(self, probability: float) -> Array:
+        return self.quantiles(np.array([[probability]]))[:, 0]
+
+    def quantiles(self, probabilities: Array) -> Array:
+        """The same quantiles, given as one row, for every sample."""
         pairs = zip(self.score, self.log_total, strict=True)
-        return np.exp([np.interp(special.ndtri(probability), *pair) for pair in pairs])
+        return np.exp([np.interp(special.ndtri(probabilities[0]), *pair) for pair in pairs])
 
-    def share_from(self, threshold: float) -> Array:
-        pairs = zip(self.log_total, self.score, strict=True)
-        return special.ndtr([-np.interp(np.log(threshold), *pair) for pair in pairs])
+    def share_from(self, threshold: Values) -> Array:
+        thresholds = np.broadcast_to(np.log(threshold), len(self.score))
+        rows = zip(thresholds, self.log_total, self.score, strict=True)
+        return special.ndtr([-np.interp(*row) for row in rows])
+
+    def quantile_error(self, probability: float) -> Array:
+        """The bound inherits the error of a quantile of independent draws."""
+        reach = np.sqrt(probability * (1 - probability) / self.draws)
+        return (self.quantile(min(probability + reach, 1)) - self.quantile(probability - reach)) / 2
 
 
-def least_total(parts: Sequence[HazardDistribution], level: float) -> Values:
+def least_total(parts: Sequence[Confidence], level: float) -> Values:
     """A lower bound on the sum, from bounds on the components that all hold at once."""
     return sum(part.quantile(1 - level ** (1 / len(parts))) for part in parts)
 
 
-def _sum_at_distance(parts: Sequence[HazardDistribution], distance: float) -> Array:
+def _sum_at_distance(parts: Sequence[Confidence], distance: float) -> Array:
     """The most extreme sum whose normal scores have this length, by dynamic programming."""
     sign = 1 if distance >= 0 else -1
     probabilities = special.ndtr(distance * np.sqrt(np.arange(_SHARES + 1) / _SHARES))[None]

@@ -1,0 +1,127 @@
+"""What every route can say about a batch of samples. A sample without an answer gets NaN."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.choice.envelope import Envelope
+from lifecap.errors import LifecapError
+from lifecap.families.distribution import Distribution
+
+Quantity = Callable[[Distribution], Array]
+
+# A bound further than this many e-folds from where the search began counts as 0 or infinity.
+_FURTHEST = 200.0
+_MOST_STEPS = 80
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """An estimate with two one-sided bounds, and the Monte Carlo errors of those."""
+
+    estimate: Array
+    lower: Array
+    upper: Array
+    lower_error: Array
+    upper_error: Array
+
+    @quiet
+    def exp(self) -> "Bounds":
+        lower, upper = np.exp(self.lower), np.exp(self.upper)
+        errors = (np.fmax(lower * self.lower_error, 0), np.fmax(upper * self.upper_error, 0))
+        return Bounds(np.exp(self.estimate), lower, upper, *errors)
+
+
+class Assessment(ABC):
+    """A log-limit is one for all samples, or one for each."""
+
+    answered: Array
+    # Where searches for a time begin, and how closely they close in on a jump.
+    centre: Array
+    time_tolerance = 1e-3
+
+    @abstractmethod
+    def estimate(self, log_limit: Values) -> Array:
+        """The estimate of H at the limit."""
+
+    @abstractmethod
+    def worst(self, log_limit: Values) -> Envelope:
+        """The distribution of H that gives its upper bounds, and p-values."""
+
+    @abstractmethod
+    def least(self, log_limit: Values, level: float) -> Array:
+        """The lower bound on H."""
+
+    def quantity(self, of: Quantity, level: float) -> Bounds:
+        """Any function of the distribution."""
+        raise LifecapError("That needs a family, or data to which one can be fitted.")
+
+    def mean(self, level: float) -> Bounds:
+        """Infinity stands for a mean that does not exist."""
+        return self.quantity(lambda life: life.log_mean(), level).exp()
+
+    def quantile_index(self, limit: float, level: float) -> Bounds:
+        return self.quantity(lambda life: quantile_index(life, limit), level)
+
+    def percentile(self, share: float, level: float) -> Bounds:
+        """The time by which `share` of the units fail: where the bounds on H reach that share."""
+        cumhaz = -np.log1p(-share)
+
+        def time_at(curve: Callable[[Array], Array], start: Array) -> tuple[Array, Array]:
+            start = np.where(np.isfinite(start), start, self.centre)
+            start = np.where(self.answered, start, np.nan)
+            return _crossing(curve, cumhaz, start, self.time_tolerance)
+
+        estimate = time_at(self.estimate, self.centre)[1]
+        lower = time_at(lambda y: self.worst(y).quantile(level), estimate)[0]
+        upper = time_at(lambda y: self.least(y, level), estimate)[1]
+        errors = np.zeros(len(lower))
+        if len(lower) == 1 and np.isfinite(lower[0]):
+            errors += self._error_in_log_time(lower, level)
+        return Bounds(estimate, lower, upper, errors, errors).exp()
+
+    @quiet
+    def _error_in_log_time(self, log_time: Array, level: float) -> float:
+        """The error of the bound on H, over the slope of the estimate."""
+        worst, step = self.worst(log_time), 0.05
+        slope = np.log(self.estimate(log_time + step) / self.estimate(log_time - step)) / (2 * step)
+        error = worst.quantile_error(level) / worst.quantile(level) / slope
+        return float(np.nan_to_num(error[0], posinf=0))
+
+
+@quiet
+def quantile_index(life: Distribution, limit: float) -> Array:
+    """Alkhuffash and Kuş's index, (median − limit)/interquartile range."""
+    first, median, third = (life.log_time_at(-np.log1p(-share)) for share in (0.25, 0.5, 0.75))
+    return -np.expm1(np.log(limit) - median) / (np.exp(third - median) - np.exp(first - median))
+
+
+@quiet
+def _crossing(
+    curve: Callable[[Array], Array], cumhaz: float, start: Array, tolerance: float
+) -> tuple[Array, Array]:
+    """Log-times just before and after a rising curve passes `cumhaz`. The curve may jump."""
+    early, late = np.full(len(start), -np.inf), np.full(len(start), np.inf)
+    below, above = early.copy(), late.copy()
+    active, trial = np.isfinite(start), np.nan_to_num(start)
+    for step in range(_MOST_STEPS):
+        # A bound that does not exist is no support, so NaN counts as too high.
+        gap = np.log(curve(trial) / cumhaz)
+        is_early, is_hit = gap <= 0, active & (np.abs(gap) < tolerance / 10)
+        early = np.where(is_hit | (active & is_early), trial, early)
+        late = np.where(is_hit | (active & ~is_early), trial, late)
+        below, above = np.where(is_early, gap, below), np.where(is_early, above, gap)
+        active &= (late - early > tolerance) & (np.abs(trial - start) < _FURTHEST)
+        if not active.any():
+            break
+        # ln H is nearly straight in ln t. Every third step halves, which closes in on a jump.
+        part = np.nan_to_num(below / (below - above), nan=0.5)
+        part = np.where((step % 3 == 2) | (part <= 0) | (part >= 1), 0.5, part.clip(0.01, 0.99))
+        outward = trial + np.where(is_early, 0.5, -0.5) * 2**step
+        moved = np.where(np.isfinite(late - early), early + part * (late - early), outward)
+        trial = np.where(active, moved, trial)
+    early, late = np.where(late == np.inf, late, early), np.where(early == -np.inf, early, late)
+    return np.where(np.isnan(start), np.nan, early), np.where(np.isnan(start), np.nan, late)
