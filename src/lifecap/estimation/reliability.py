@@ -32,7 +32,7 @@ def delta_variances(strength: Maxima, stress: Maxima) -> tuple[Array, Array]:
 class PairedDraws:
     """The log-odds of δ over pairs of draws, sorted once for any number of weightings."""
 
-    def __init__(self, strength: Draws, stress: Draws) -> None:
+    def __init__(self, strength: Draws, stress: Draws, needed: int = 1, of: int = 1) -> None:
         self._partner = pairing(stress.log_weight.shape[1])
         values = log_odds_of_draws(strength.life, stress.life[:, self._partner])
         self._lost = np.isnan(values)
@@ -47,5 +47,5 @@ class PairedDraws:
         return Weighted(self.log_odds, take_rows(normalise(log_weight), self._order))
 
 
-def log_odds_distribution(strength: Draws, stress: Draws) -> Weighted:
-    return PairedDraws(strength, stress).weigh(strength.log_weight, stress.log_weight)
+def log_odds_distribution(strength: Draws, stress: Draws, needed: int = 1, of: int = 1) -> Weighted:
+    return PairedDraws(strength, stress, needed, of).weigh(strength.log_weight, stress.log_weight)

@@ -1,0 +1,105 @@
+"""The route with a named family: everything is read off its confidence distribution."""
+
+from copy import copy
+
+import numpy as np
+
+from lifecap.arrays import Array, Values, quiet
+from lifecap.choice.assessment import Assessment, Bounds, Quantity
+from lifecap.choice.envelope import Envelope, Member, of_rows, spread
+from lifecap.estimation.evidence import OPTIMISTIC, PESSIMISTIC, Evidence
+from lifecap.estimation.weighted import Weighted, take_rows
+from lifecap.families.distribution import Distribution
+
+
+class Fitted(Assessment):
+    """`evidence` was gathered from the marked rows of a batch, by default from all."""
+
+    def __init__(self, evidence: Evidence, rows: Array | None = None, name: str = "") -> None:
+        self.evidence, self.model = evidence, evidence.maxima.model
+        self.name = name or self.model.family.name
+        self.rows = evidence.answered
+        if rows is not None:
+            self.rows = spread(evidence.answered, rows) == 1
+        self.answered = self.rows
+        self.centre = spread(evidence.maxima.centre, self.rows)
+
+    def only(self, rows: Array) -> "Fitted":
+        """The same fits, with a say in these rows alone."""
+        narrowed = copy(self)
+        narrowed.answered = self.answered & rows
+        return narrowed
+
+    def estimate(self, log_limit: Values) -> Array:
+        return self.laid_out(self.evidence.estimate(of_rows(log_limit, self.rows)))
+
+    def member(self, log_limit: Values, extra_failures: float = PESSIMISTIC) -> Member:
+        hazard = self.evidence.hazard(of_rows(log_limit, self.rows), extra_failures)
+        return Member(self.name, hazard, self.rows, self.answered)
+
+    def worst(self, log_limit: Values) -> Envelope:
+        return Envelope([self.member(log_limit)])
+
+    def least(self, log_limit: Values, level: float) -> Array:
+        return Envelope([self.member(log_limit, OPTIMISTIC)]).quantile(1 - level)
+
+    def percentile(self, share: float, level: float) -> Bounds:
+        return self._lifetime(lambda life: life.log_time_at(-np.log1p(-share)), level)
+
+    def mean(self, level: float) -> Bounds:
+        return self._lifetime(lambda life: life.log_mean(), level)
+
+    def parameter(self, name: str, level: float) -> Bounds:
+        def value(life: Distribution) -> Array:
+            return np.broadcast_to(self.model.family.values(life)[name], life.shape)
+
+        return self._along_multiplier(value, level) or self.quantity(value, level)
+
+    @quiet
+    def quantity(self, of: Quantity, level: float) -> Bounds:
+        """One more failure may move it either way, so each bound takes the more cautious."""
+        worst, best = self._drawn(of)
+        lower = np.minimum(worst.quantile(1 - level), best.quantile(1 - level))
+        upper = np.maximum(worst.quantile(level), best.quantile(level))
+        return self._bounds(
+            of, lower, upper, worst.quantile_error(1 - level), best.quantile_error(level)
+        )
+
+    def laid_out(self, values: Array) -> Array:
+        return np.where(self.answered, spread(values, self.rows), np.nan)
+
+    @quiet
+    def _lifetime(self, of: Quantity, level: float) -> Bounds:
+        """For the logarithm of a time that falls as H rises."""
+        bounds = self._along_multiplier(of, level)
+        if bounds is None:
+            worst, best = self._drawn(of)
+            errors = worst.quantile_error(1 - level), best.quantile_error(level)
+            bounds = self._bounds(of, worst.quantile(1 - level), best.quantile(level), *errors)
+        if self.model.size:
+            unfailed = self.laid_out(self.evidence.data.failures) == 0
+            bounds.estimate[unfailed] = bounds.upper[unfailed] = np.inf
+        return bounds.exp()
+
+    @quiet
+    def _along_multiplier(self, of: Quantity, level: float) -> Bounds | None:
+        """Exact bounds on a monotone quantity, where the shape is known."""
+        if not self.evidence.is_closed_form:
+            return None
+        centre, ends = self.evidence.maxima.centre, []
+        for extra_failures, probability in ((PESSIMISTIC, level), (OPTIMISTIC, 1 - level)):
+            cumhaz = self.evidence.hazard(centre, extra_failures).quantile(probability)
+            ends.append(of(self.model.distribution(np.log(np.fmax(cumhaz, 1e-300))[None], centre)))
+        none = np.zeros(len(centre))
+        return self._bounds(of, np.minimum(*ends), np.maximum(*ends), none, none)
+
+    def _drawn(self, of: Quantity) -> tuple[Weighted, Weighted]:
+        values = of(self.evidence.draws.life)
+        order = np.argsort(values, axis=1)
+        values = take_rows(values, order)
+        worst, best = (self.evidence.weight(extra) for extra in (PESSIMISTIC, OPTIMISTIC))
+        return Weighted(values, take_rows(worst, order)), Weighted(values, take_rows(best, order))
+
+    def _bounds(self, of: Quantity, *bounds_and_errors: Array) -> Bounds:
+        estimate = of(self.evidence.maxima.distribution)
+        return Bounds(*map(self.laid_out, (estimate, *bounds_and_errors)))

@@ -1,0 +1,123 @@
+"""The route with no family named. docs/methods.md gives the reasoning.
+
+Each bound is the most cautious of the plausible families and of a guard for the early tail.
+Counting takes over where no family can be fitted, and where it contradicts them all.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from lifecap.arrays import Array, Values
+from lifecap.choice import counting
+from lifecap.choice.assessment import Assessment, Bounds, Quantity
+from lifecap.choice.early import FailureOrder, stopped_at
+from lifecap.choice.envelope import Envelope
+from lifecap.choice.fitted import Fitted
+from lifecap.choice.plausible import CANDIDATES, MAX_AICC_GAP, Plausible, aicc_gaps, having_a_say
+from lifecap.estimation.evidence import Evidence
+from lifecap.estimation.maximum import Maxima, maximise
+from lifecap.estimation.model import Model
+from lifecap.families.registry import get_family
+from lifecap.samples.observations import Observations
+
+EARLY_WEIBULL = "weibull on the earliest failures"
+# Which models count must not depend on the level asked for, or bounds and p-values would disagree.
+_DECIDING_LEVEL = 0.95
+# With m failures, the early tail counts as straight if it lies over this/m below the whole line.
+_BEND_ALLOWANCE = 6
+
+
+class Unnamed(Assessment):
+    def __init__(self, data: Observations, draws: int, rng: np.random.Generator) -> None:
+        self.data, self.counting, self._draws = data, counting.Counting(data), draws
+        # Every fit starts from this seed, so an answer does not depend on what was asked before.
+        self._seed = int(rng.integers(2**63))
+        self.maxima = {name: maximise(data, Model(get_family(name))) for name in CANDIDATES}
+        gaps = aicc_gaps([np.where(m.converged, m.loglik, np.nan) for m in self.maxima.values()])
+        wanted = gaps <= MAX_AICC_GAP
+        wanted[0] = self.maxima["weibull"].converged
+        fits = list(map(self._fitted, self.maxima.values(), wanted))
+        self.weibull, self.plausible = fits[0], Plausible(fits, gaps)
+        self.answered, self.centre = self.counting.answered, self.counting.centre
+        self._early_fits: dict[bytes, Fitted] = {}
+        if not self.plausible.answered.any():
+            self.time_tolerance = self.counting.time_tolerance
+
+    def estimate(self, log_limit: Values) -> Array:
+        estimate = self.plausible.estimate(log_limit)
+        if self.plausible.answered.all():
+            return estimate
+        return np.where(self.plausible.answered, estimate, self.counting.estimate(log_limit))
+
+    def models(self, log_limit: Values) -> list[Fitted]:
+        """The plausible families and the guard, each with a say where it applies."""
+        early = self._early(self._order.cut(log_limit))
+        needs_whole = ~early.answered
+        if early.answered.any() and not self.data.has_intervals:
+            # Where the first third of the failures bear out the whole line, it is guard enough.
+            whole, third = self.weibull.worst(log_limit), self._first_third.worst(log_limit)
+            room = 1 - _BEND_ALLOWANCE / np.maximum(self.data.failures, 1)
+            is_straight = third.quantile(0.5) < room * whole.quantile(0.5)
+            most = early.worst(log_limit).quantile(_DECIDING_LEVEL)
+            needs_whole |= is_straight & (whole.quantile(_DECIDING_LEVEL) < most)
+        others = {fit.name: fit for fit in self.plausible.fits}
+        is_plausible = others.pop("weibull").answered if "weibull" in others else False
+        weibull = self.weibull.only(needs_whole | is_plausible)
+        return having_a_say([weibull, *others.values(), early.only(~needs_whole)])
+
+    def worst(self, log_limit: Values) -> Envelope:
+        members = [fit.member(log_limit) for fit in self.models(log_limit)]
+        counted, most = (
+            self.counting.counted(log_limit),
+            Envelope(members).quantile(_DECIDING_LEVEL),
+        )
+        overruled = ~self.plausible.answered | counting.too_many_failed(counted, most)
+        return Envelope([*members, counting.counted_member(counted, overruled)])
+
+    def least(self, log_limit: Values, level: float) -> Array:
+        fits, counted = self.models(log_limit), self.counting.counted(log_limit)
+        deciding = least = np.fmin.reduce([fit.least(log_limit, _DECIDING_LEVEL) for fit in fits])
+        if level != _DECIDING_LEVEL:
+            least = np.fmin.reduce([fit.least(log_limit, level) for fit in fits])
+        overruled = ~self.plausible.answered | counting.too_few_failed(counted, deciding)
+        return np.fmin(least, counting.counted_least(counted, overruled, level))
+
+    def quantity(self, of: Quantity, level: float) -> Bounds:
+        return self.plausible.widest([fit.quantity(of, level) for fit in self.whole_fits])
+
+    def mean(self, level: float) -> Bounds:
+        return self.plausible.widest([fit.mean(level) for fit in self.whole_fits])
+
+    @property
+    def whole_fits(self) -> list[Fitted]:
+        """For what depends on the late tail. There the Weibull's is the shortest, so it stays."""
+        return [*self.plausible.fits, self.weibull]
+
+    @cached_property
+    def _order(self) -> FailureOrder:
+        return FailureOrder.of(self.data)
+
+    @cached_property
+    def _first_third(self) -> Fitted:
+        return self._early(self._order.cut_after(np.ceil(self.data.failures / 3)))
+
+    def _early(self, log_cut: Array) -> Fitted:
+        if (key := log_cut.tobytes()) not in self._early_fits:
+            whole = self.maxima["weibull"]
+            fit = self.weibull.only(rows := np.isfinite(log_cut) & whole.converged)
+            if rows.any():
+                data = stopped_at(self.data[rows], log_cut[rows], whole[rows].distribution)
+                rng = np.random.default_rng(self._seed)
+                fit = Fitted(
+                    Evidence.gather(data, whole.model, self._draws, rng), rows, EARLY_WEIBULL
+                )
+            # A search for a time returns to its last few cuts, and each fit holds its draws.
+            self._early_fits = dict(list(self._early_fits.items())[-2:]) | {key: fit}
+        return self._early_fits[key]
+
+    def _fitted(self, maxima: Maxima, rows: Array) -> Fitted:
+        data = self.data if rows.all() else self.data[rows]
+        return Fitted(
+            Evidence(data, maxima[rows], rows, self._draws, np.random.default_rng(self._seed))
+        )
