@@ -63,6 +63,7 @@ dependencies:
       - pyparsing==3.3.4
       - pytest==9.2.0
       - pytest-xdist==3.9.0
+      - python-calamine==0.11.0
       - python-dateutil==4.0.0
       - pytokens==0.4.1
       - pyyaml==6.0.5
@@ -97,4 +98,5 @@ dependencies:
       - tzdata==2026.6
       - urllib3==2.8.1
       - wrapt==2.5.2
+      - xlrd==2.0.2
       - yte==1.9.4
