@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, blocks
+from lifecap.arrays import CACHE_ELEMENTS, Array, blocks
 from lifecap.estimation.importance import recentred, sample_posterior
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
@@ -27,7 +27,7 @@ Fitted = tuple[Observations, Maxima]
 
 # A posterior that rests on fewer effective draws counts as a failed replication.
 _FEWEST_DRAWS = 20
-_CHAIN_ELEMENTS = 2_500_000
+_CHAIN_ELEMENTS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -48,16 +48,7 @@ def posteriors(
 ) -> Iterator[tuple[slice, int, Weighted]]:
     """The log-odds of δ under each prior, a few samples at a time: (rows, prior, posterior)."""
     if sampler.kind == "gibbs":
-        for rows in blocks(len(strength[0]), sampler.draws, _CHAIN_ELEMENTS):
-            for place, pair in enumerate(priors):
-                chains = (
-                    gibbs.run_chains(data[rows], maxima[rows], _as_array(prior), sampler.draws, rng)
-                    for (data, maxima), prior in zip((strength, stress), pair, strict=True)
-                )
-                lives = (
-                    gibbs.as_distribution(*chain[:, :, 0, sampler.burn_in :]) for chain in chains
-                )
-                yield rows, place, equally_weighted(log_odds_of_draws(*lives))
+        yield from _by_chains(strength, stress, priors, sampler, rng)
         return
 
     # One set of draws, and so one pass over the likelihood, serves every prior.
@@ -74,6 +65,27 @@ def posteriors(
                 for drawn, (data, _), prior in zip(draws, parts, pair, strict=True)
             )
             yield rows, place, paired.weigh(*log_weights)
+
+
+def _by_chains(
+    strength: Fitted,
+    stress: Fitted,
+    priors: Sequence[tuple[Hyperparameters, Hyperparameters]],
+    sampler: Sampler,
+    rng: np.random.Generator,
+) -> Iterator[tuple[slice, int, Weighted]]:
+    for rows in blocks(len(strength[0]), sampler.draws, _CHAIN_ELEMENTS):
+        for place, pair in enumerate(priors):
+            chains = [
+                gibbs.run_chains(
+                    data[rows], maxima[rows], _as_array(prior), sampler.draws, rng, None, np.float32
+                )[:, :, 0, sampler.burn_in :]
+                for (data, maxima), prior in zip((strength, stress), pair, strict=True)
+            ]
+            for few in blocks(rows.stop - rows.start, sampler.draws, 4 * CACHE_ELEMENTS):
+                lives = (gibbs.as_distribution(*c[:, few].astype(float, "C")) for c in chains)
+                own = slice(rows.start + few.start, rows.start + few.stop)
+                yield own, place, equally_weighted(log_odds_of_draws(*lives))
 
 
 def _as_array(prior: Hyperparameters) -> Array:
