@@ -55,8 +55,8 @@ def test_simulations_through_the_lifetimes_match_the_closed_forms():
     tallies = {}
     for experiment in (
         partial(study.coverage, prior=prior, alpha=0.05, batch=100),
-        partial(study.risk, prior=prior, target=0.5),
-        partial(study.power, target=0.3, alpha=0.05),
+        partial(study.risks, betas=[2, beta], prior=prior, target=0.5),
+        partial(study.powers, betas=[beta, 0.2], target=0.3, alpha=0.05),
     ):
         tallies |= replicate(experiment, 1, "cell", 0, 200_000)
     risk, _, rejection = progressive.exact_risk(5, beta, limit, prior, 0.5)
@@ -64,9 +64,11 @@ def test_simulations_through_the_lifetimes_match_the_closed_forms():
         "ml_coverage": 0.95,
         "ml_smse": 0.95 * 0.05 / 100,
         "bayes_coverage": progressive.exact_bayes_coverage(5, beta, prior, 0.05),
-        "risk": risk,
-        "rejection_rate": rejection,
-        "power": progressive.exact_power(5, 1 - beta * limit, 0.3, 0.05),
+        "risk/1": risk,
+        "rejection_rate/1": rejection,
+        "power/0": progressive.exact_power(5, 1 - beta * limit, 0.3, 0.05),
+        "power/1": progressive.exact_power(5, 1 - 0.2 * limit, 0.3, 0.05),
+        "risk/0": progressive.exact_risk(5, 2, limit, prior, 0.5)[0],
     }
     for name, value in exact.items():
         assert tallies[name].mean == pytest.approx(value, abs=4 * tallies[name].mc_se), name

@@ -1,5 +1,6 @@
 """Yi and Wijekularathna's simulations: lifetimes are drawn, transformed and estimated from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -45,20 +46,45 @@ class KnownShapeStudy:
             measures[f"{name}_smse"] = (covers.reshape(-1, batch).mean(axis=1) - (1 - alpha)) ** 2
         return measures
 
-    def risk(
-        self, size: int, rng: np.random.Generator, prior: tuple[float, float], target: float
-    ) -> dict[str, Array]:
-        """The posterior probability that the target is met, and whether the Bayes test says so."""
-        sample = (self.design.failures, self._totals(size, rng), self.transformed_limit)
-        statistic, threshold = progressive.bayes_test(*sample, prior, target)
-        return {
-            "risk": progressive.posterior_hazard(*sample, prior).share_below(1 - target),
-            "rejection_rate": statistic > threshold,
-        }
+    def _row(self, size: int, rng: np.random.Generator, betas: Sequence[float]) -> Array:
+        """The totals at each of `betas`, from the same random numbers, which fix beta·T."""
+        return self._totals(size, rng) * (self.beta / np.array(betas)[:, None])
 
-    def power(
-        self, size: int, rng: np.random.Generator, target: float, alpha: float
+    def risks(
+        self,
+        size: int,
+        rng: np.random.Generator,
+        betas: Sequence[float],
+        prior: tuple[float, float],
+        target: float,
     ) -> dict[str, Array]:
-        failures = self.design.failures
-        estimate = progressive.ml_index(failures, self._totals(size, rng), self.transformed_limit)
-        return {"power": estimate > progressive.critical_index(failures, target, alpha)}
+        """The posterior probability that the target is met, and whether the Bayes test says so.
+
+        Here and in `powers`, a measure is named measure/place of its beta.
+        """
+        sample = (self.design.failures, self._row(size, rng, betas), self.transformed_limit)
+        statistic, threshold = progressive.bayes_test(*sample, prior, target)
+        return _by_place(
+            risk=progressive.posterior_hazard(*sample, prior).share_below(1 - target),
+            rejection_rate=statistic > threshold,
+        )
+
+    def powers(
+        self,
+        size: int,
+        rng: np.random.Generator,
+        betas: Sequence[float],
+        target: float,
+        alpha: float,
+    ) -> dict[str, Array]:
+        failures, totals = self.design.failures, self._row(size, rng, betas)
+        estimate = progressive.ml_index(failures, totals, self.transformed_limit)
+        return _by_place(power=estimate > progressive.critical_index(failures, target, alpha))
+
+
+def _by_place(**measures: Array) -> dict[str, Array]:
+    return {
+        f"{name}/{place}": values
+        for name, rows in measures.items()
+        for place, values in enumerate(rows)
+    }
