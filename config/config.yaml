@@ -21,7 +21,6 @@ data:
 
 comparison:
   false_alarm: 0.05
-  misprint_factor: 5
   printed_replications:
     gied_coverage: 100000
     gied_risk: 10000

@@ -7,29 +7,35 @@ from lifecap.reporting.document import Block, Document, Heading, Paragraph, Tabl
 from lifecap.reporting.render import to_html, to_latex
 from lifecap.tracking.manifest import Manifest, citation
 from scripts.job import Job
-from scripts.report.findings import HELPERS
-from scripts.report.prose import chapter
-from scripts.report.results import PAPERS, Results
+from scripts.report.parts import Part, parts_of
+from scripts.report.prose import chapter, joined
+from scripts.report.results import Results
+from scripts.report.scoreboard import scoreboard
 
 _MAIN_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "snakemake")
 
 
 def main(job: Job) -> None:
-    manifest, results = json.loads(job.input("provenance.json").read_bytes()), Results(job)
-    parts, config = job.settings["parts"], manifest["config"]
-    papers = [part for part in parts if part in PAPERS]
-    context: dict[str, Any] = {"results": results, "config": config, "parts": parts, **HELPERS}
-    context |= {"papers": papers, "figure": results.figure}
-    if "calibration" in parts:
-        context["cells"] = results.frame("tables/calibration")
-    blocks: list[Block] = []
-    for name in ["summary"] * bool(papers) + parts:
-        blocks += chapter(job.input(f"{name}.md.j2"), **context)
-    blocks += _studies(job, config["studies"]) + _provenance(manifest)
-    title = "Censored life tests: three papers rebuilt" if papers else "Life-test results"
+    manifest = json.loads(job.input("provenance.json").read_bytes())
+    results = Results(job, manifest["config"])
+    parts, papers = parts_of(results), {layout["part"] for layout in results.layouts.values()}
+    blocks = _first_page(results, parts) if papers else []
+    blocks += [block for part in parts for block in part.chapter()]
+    blocks += _studies(job, results.config["studies"]) + _provenance(manifest)
+    rebuilt = f"{len(papers)} paper{'s' * (len(papers) > 1)} rebuilt"
+    title = f"Censored life tests: {rebuilt}" if papers else "Life-test results"
     document = Document(title, f"lifecap {manifest['version']}", blocks, has_contents=True)
     job.write("report.html", to_html(document))
     job.write("report.tex", to_latex(document))
+
+
+def _first_page(results: Results, parts: list[Part]) -> list[Block]:
+    return chapter(
+        results.job.input("report/summary.md.j2"),
+        scoreboard=scoreboard(results, {part.name: part.title for part in parts}),
+        headlines=joined(block for part in parts for block in part.headline()),
+        **results.context,
+    )
 
 
 def _studies(job: Job, studies: dict[str, Any]) -> list[Block]:

@@ -1,16 +1,27 @@
 """Turns a chapter's Jinja template into blocks.
 
 The templates use a little Markdown: # headings, - bullets, $$ formulas, and what `markup` reads.
-`show(block)` places a table or picture, whose content never passes through that markup.
+`show(*blocks)` places tables or pictures, whose content never passes through that markup.
 """
 
 import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import jinja2
+import pandas as pd
 
-from lifecap.reporting.document import Block, Bullets, Formula, Heading, Paragraph, markup
+from lifecap.reporting.document import (
+    Block,
+    Bullets,
+    Cell,
+    Formula,
+    Heading,
+    Paragraph,
+    Table,
+    markup,
+)
 
 _PLACED = "\0"
 
@@ -18,9 +29,10 @@ _PLACED = "\0"
 def chapter(template: Path, **context: Any) -> list[Block]:
     placed: list[Block] = []
 
-    def show(block: Block) -> str:
-        placed.append(block)
-        return f"\n\n{_PLACED}{len(placed) - 1}\n\n"
+    def show(*blocks: Block) -> str:
+        first = len(placed)
+        placed.extend(blocks)
+        return "".join(f"\n\n{_PLACED}{place}\n\n" for place in range(first, len(placed)))
 
     environment = jinja2.Environment(undefined=jinja2.StrictUndefined, lstrip_blocks=True)
     environment.filters |= {"count_of": "{:,.0f}".format, "fixed": fixed, "percent": percent}
@@ -30,9 +42,14 @@ def chapter(template: Path, **context: Any) -> list[Block]:
         "percent_with_error": percent_with_error,
     }
     text = environment.from_string(template.read_text(encoding="utf-8")).render(context)
+    parts = filter(None, map(str.strip, re.split(r"\n\s*\n", text)))
+    return joined(placed[int(p[1:])] if p.startswith(_PLACED) else _parse(p) for p in parts)
+
+
+def joined(given: Iterable[Block]) -> list[Block]:
+    """Lists of bullets that follow each other become one."""
     blocks: list[Block] = []
-    for part in filter(None, map(str.strip, re.split(r"\n\s*\n", text))):
-        block = placed[int(part[1:])] if part.startswith(_PLACED) else _parse(part)
+    for block in given:
         if isinstance(block, Bullets) and blocks and isinstance(blocks[-1], Bullets):
             blocks[-1] = Bullets([*blocks[-1].items, *block.items])
         else:
@@ -74,3 +91,25 @@ def with_error(value: float, error: float, digits: int = 4) -> str:
 
 def percent_with_error(share: float, error: float) -> str:
     return f"{with_error(100 * share, 100 * error, 1)}%" if share == share else "–"
+
+
+def extremes(rows: pd.DataFrame, column: str, error: str) -> str:
+    """The range of a simulated share, each end with its standard error."""
+    if (rows := rows.dropna(subset=column)).empty:
+        return "–"
+    ends = dict.fromkeys((rows[column].idxmin(), rows[column].idxmax()))
+    return " to ".join(percent_with_error(rows.at[i, column], rows.at[i, error]) for i in ends)
+
+
+def table(
+    caption: str,
+    header: Sequence[str],
+    rows: Sequence[Sequence[Any]],
+    align: str,
+    long: bool = False,
+) -> Table:
+    cells = [[c if isinstance(c, Cell | str | tuple) else f"{c:g}" for c in row] for row in rows]
+    return Table(markup(caption), list(map(markup, header)), cells, align, long)
+
+
+HELPERS = {"table": table, "extremes": extremes}

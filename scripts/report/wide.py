@@ -4,11 +4,11 @@ from lifecap import __version__
 from lifecap.reporting.document import Document, Picture, markup
 from lifecap.reporting.render import to_html
 from lifecap.reporting.style import embedded, house_style
+from scripts.calibration.chapter import HELPERS
 from scripts.calibration.figures import draw
 from scripts.drawing import read_frame
 from scripts.job import Job
-from scripts.report.findings import HELPERS
-from scripts.report.prose import chapter
+from scripts.report import prose
 
 
 @house_style()
@@ -21,5 +21,5 @@ def main(job: Job) -> None:
         return embedded(drawn, markup(caption), for_latex=False)
 
     context = {"cells": cells, "config": job.settings, "figure": figure, **HELPERS}
-    blocks = chapter(job.input("calibration.md.j2"), **context)
+    blocks = prose.chapter(job.input("calibration.md.j2"), **context, **prose.HELPERS)
     job.write("report.html", to_html(Document("The wider grid", f"lifecap {__version__}", blocks)))

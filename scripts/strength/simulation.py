@@ -1,10 +1,13 @@
 """Tables 3 to 8: the errors of the estimates of δ, and the length and coverage of its intervals."""
 
+from dataclasses import replace
+
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
 from lifecap.simulation.strength_study import Sampler, StrengthStudy
 from scripts.chunks import Cell, columns, gather, simulate
 from scripts.job import Job, Settings
+from scripts.strength.misprints import mark_misprints
 
 
 def study_of(settings: Settings, scheme: str) -> StrengthStudy:
@@ -41,7 +44,8 @@ def simulate_schemes(job: Job) -> None:
 
 def tabulate(job: Job) -> None:
     rows, truths = [], {}
-    for labels, tallies in gather(job):
+    chunks = replace(job, inputs=[path for path in job.inputs if path.suffix == ".json"])
+    for labels, tallies in gather(chunks):
         scheme = labels["scheme"]
         truths[labels["tables"]["ab"]] = labels["delta"]
         for name, tally in tallies.items():
@@ -55,8 +59,11 @@ def tabulate(job: Job) -> None:
                     **{"estimator": estimator, "prior": prior, "q": q, "measure": measure},
                     **columns({"value": tally}, "value"),
                     "scheme_run": scheme,
+                    "doubt": "guessed-scheme" if scheme in job.settings["printed_as"] else "",
+                    "misprint": "",
                 }
             )
+    mark_misprints(job.read_table("published/stress_strength_simulation.csv"), rows)
     job.write_table("stress_strength_simulation.csv", sorted(rows, key=lambda row: row["table"]))
     job.write_table(
         "stress_strength_truth.csv", ({"table": t, "delta": d} for t, d in truths.items())

@@ -6,7 +6,7 @@ import pytest
 from checkout import read_rows
 from oracles import ROOT
 from scripts.calibration import table as calibration
-from scripts.comparison import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING, Entry, judge
+from scripts.judging import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING, Entry, judge
 
 SIMULATED = {"sd": 0.5, "replications": "10000", "printed_replications": 10_000}
 REFERENCE = ROOT / "results/reference"

@@ -53,6 +53,7 @@ rule strength_simulate:
 rule strength_tables:
     input:
         chunks("strength", STRENGTH_JOBS, SIMULATION),
+        source("resources/published/stress_strength_simulation.csv"),
     output:
         table("tables/stress_strength_simulation"),
         table("tables/stress_strength_truth"),

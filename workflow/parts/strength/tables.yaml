@@ -5,6 +5,8 @@ tables/stress_strength_truth.csv:
 tables/stress_strength_simulation.csv:
   printed: stress_strength_simulation
   keys: [table, delta, k, n, m, scheme, estimator, prior, q, measure]
+  streams: [delta, k, n, m, scheme]
+  in_print: {columns: [estimator, prior, q, measure]}
   errors: {value: mc_se}
   derived: &counts [replications, failed]
 tables/jute_chains.csv:

@@ -1,6 +1,5 @@
-"""Summaries that the report's prose and short tables are computed from."""
+"""The tables of the calibration chapter."""
 
-import statistics
 from typing import Any
 
 import pandas as pd
@@ -8,42 +7,10 @@ import pandas as pd
 from lifecap.reporting.document import Cell, Table
 from scripts.calibration.figures import QUESTIONS
 from scripts.calibration.table import HIGH, LOW, NO_ANSWER
-from scripts.report.prose import fixed, percent_with_error, with_error
-from scripts.report.results import table
+from scripts.report.prose import extremes, fixed, table, with_error
+from scripts.report.results import Results
 
 MISSES = (LOW, HIGH, NO_ANSWER)
-
-
-def extremes(rows: pd.DataFrame, column: str, error: str) -> str:
-    """The range of a simulated share, each end with its standard error."""
-    if (rows := rows.dropna(subset=column)).empty:
-        return "–"
-    ends = dict.fromkeys((rows[column].idxmin(), rows[column].idxmax()))
-    return " to ".join(percent_with_error(rows.at[i, column], rows.at[i, error]) for i in ends)
-
-
-def mirror_check(
-    comparison: pd.DataFrame, false_alarm: float, printed_count: int
-) -> dict[str, int]:
-    """Swapping strength and stress must leave these cells alone. How often does it not?"""
-    rows = comparison[
-        (comparison["paper"] == "strength")
-        & comparison["cell"].str.contains("estimator=")
-        & (comparison["mc_se"] != "")
-        & ~comparison["cell"].str.contains(r"q=(?!-1,)")
-    ].astype(dict.fromkeys(("printed", "rebuilt", "mc_se", "replications"), float))
-    pairs = [own for _, own in rows.groupby(rows["cell"].str.partition(",")[2]) if len(own) == 2]
-    z = -statistics.NormalDist().inv_cdf(false_alarm / 2 / max(len(pairs), 1))
-
-    def apart(column: str) -> int:
-        count = 0
-        for own in pairs:
-            runs = printed_count if column == "printed" else own["replications"]
-            noise = float((own["mc_se"] ** 2 * own["replications"] / runs).sum()) ** 0.5
-            count += abs(own[column].iloc[0] - own[column].iloc[1]) > z * noise + 1e-4
-        return count
-
-    return {"pairs": len(pairs), "printed": apart("printed"), "rebuilt": apart("rebuilt")}
 
 
 def calibration_summary(rows: pd.DataFrame) -> Table:
@@ -86,10 +53,11 @@ def calibration_cells(rows: pd.DataFrame, caption: str, long: bool = False) -> T
 
 
 HELPERS = {
-    "table": table,
-    "extremes": extremes,
-    "mirror_check": mirror_check,
     "calibration_summary": calibration_summary,
     "calibration_cells": calibration_cells,
     "misses": MISSES,
 }
+
+
+def context(results: Results) -> dict[str, Any]:
+    return {"cells": results.frame("tables/calibration"), **HELPERS}
