@@ -1,0 +1,31 @@
+"""The index (median − limit)/interquartile range. Each limit is a case."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from lifecap.arrays import Array
+from lifecap.choice.assessment import Assessment, quantile_index
+from lifecap.families.distribution import Distribution
+from lifecap.simulation.answers import REAL, Batch, Bounds
+from lifecap.simulation.question import TEXTBOOK
+from lifecap.simulation.questions.index import Index
+
+
+class QuantileIndex(Index):
+    label = "Quantile index"
+    methods = (*TEXTBOOK, "default", "unnamed")
+    scale = REAL
+
+    def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
+        return {case: quantile_index(lives[0], np.exp(y)) for case, y in self.log_limits.items()}
+
+    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+        return {
+            case: Bounds.at_levels(partial(assessed[0].quantile_index, np.exp(log_limit)))
+            for case, log_limit in self.log_limits.items()
+        }
+
+
+QUESTION = QuantileIndex
