@@ -52,4 +52,4 @@ rule pdf:
 rule calibration_wide:
     """The calibration study on the wider grid."""
     input:
-        rules.wide_report.output,
+        rules.wide_manifest.output,

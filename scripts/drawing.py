@@ -15,4 +15,4 @@ def read_frame(job: Job, name: str) -> pd.DataFrame:
 
 def save(job: Job, stem: str, figure: Figure) -> None:
     for kind in ("svg", "pdf"):
-        job.write(f"{stem}.{kind}", to_bytes(figure, kind))
+        job.write(f"{stem}.{kind}", to_bytes(figure, kind, stem))

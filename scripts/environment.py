@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lifecap.tracking.manifest import LOCK, locked_versions
+from lifecap.tracking.packages import LOCK, locked_versions
 
 _HEAD = """\
 # Written from requirements.lock by `python -m scripts.environment`.

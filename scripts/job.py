@@ -18,7 +18,12 @@ from typing import Any
 from lifecap.errors import LifecapError, LifecapWarning
 from lifecap.files.atomic import write_atomically
 from lifecap.files.tables import to_csv
+from lifecap.tracking.packages import describe_platform
+from lifecap.tracking.plotted import watching
+from lifecap.tracking.records import Present, Record, hashes_of, read_record, settings_hash
+from scripts.data_files import named_files
 
+ROOT = Path(__file__).parents[1]
 Settings = dict[str, Any]
 
 
@@ -50,6 +55,32 @@ def _find(name: str, paths: list[Path]) -> Path:
     return found.pop()
 
 
+def _run_and_record(description: Settings, job: Job) -> None:
+    """The record states what this process saw, not what Snakemake expected it to see."""
+    script, environment = description["script"], Present(ROOT).environment
+    inputs = hashes_of([*job.inputs, *map(Path, named_files(job.settings))])
+    settings = settings_hash(job.settings)
+    module, function = script.split(":")
+    with watching([p for p in job.inputs if p.suffix == ".csv" and read_record(p)]) as plotted:
+        getattr(importlib.import_module(f"scripts.{module}"), function)(job)
+    if not job.outputs:
+        return
+    after = Present(ROOT)
+    if after.code(script) != description["code"] or after.environment != environment:
+        raise LifecapError("The code or the packages changed during the run. Run again.")
+    followed = set(after.fingerprints.reachable(after.script_path(script)))
+    loaded = {name: after.module(name) for name in _loaded_files(followed)}
+    made_by = (script, description["code"], loaded, settings, environment, describe_platform())
+    Record(*made_by, inputs, hashes_of(job.outputs), plotted).save()
+
+
+def _loaded_files(known: set[Path]) -> list[str]:
+    """The project's modules that were imported by a computed name, which no fingerprint follows."""
+    own = [m for name, m in sys.modules.items() if name.startswith(("lifecap.", "scripts."))]
+    paths = {Path(module.__file__) for module in own if module.__file__} - known
+    return sorted(path.relative_to(ROOT).as_posix() for path in paths)
+
+
 def _peak_mb() -> float | None:
     """Linux only. getrusage would report the size of the Snakemake that started this job."""
     status = Path("/proc/self/status")
@@ -65,12 +96,11 @@ def _run() -> int:
         parser.add_argument(flag, type=Path, nargs="*", default=[])
     given = parser.parse_args()
     script = given.description["script"]
-    module, function = script.split(":")
     # A study's result carries its warnings. For the papers' examples, the chapters state them.
     warnings.simplefilter("ignore", LifecapWarning)
     try:
-        step = getattr(importlib.import_module(f"scripts.{module}"), function)
-        step(Job(given.description["settings"], given.input, given.output))
+        job = Job(given.description["settings"], given.input, given.output)
+        _run_and_record(given.description, job)
     except Exception as error:
         trace = traceback.format_exc()
         expected = isinstance(error, LifecapError | OSError)

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from browser import open_page
-from lifecap.tracking.manifest import locked_versions
+from lifecap.tracking.packages import locked_versions
 from oracles import ROOT
 
 

@@ -12,7 +12,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import lifecap
-from lifecap.tracking.manifest import locked_versions
+from lifecap.tracking.packages import locked_versions
 from oracles import ROOT
 from scripts.environment import conda_environment
 

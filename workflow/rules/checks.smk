@@ -1,9 +1,13 @@
 # Targets that run every time they are asked for, and so declare no output.
 
+WIDE_REFERENCE = {"reference_dir": f"{config['reference_dir']}/wide"}
+
 
 localrules:
     diff,
+    diff_wide,
     accept,
+    accept_wide,
     benchmark,
 
 
@@ -16,11 +20,9 @@ rule diff:
     conda:
         ENVIRONMENT
     params:
-        old=config["reference_dir"],
-        new=lambda wildcards, input: os.path.dirname(input[0]),
-        page=f"{RESULTS}/diff.html",
+        job=job("reference:show_changes", pick(config, "reference_dir")),
     shell:
-        "python -m lifecap diff {params.old:q} {params.new:q} --report {params.page:q} | tee {log:q}"
+        RUN_JOB
 
 
 rule accept:
@@ -32,9 +34,27 @@ rule accept:
     conda:
         ENVIRONMENT
     params:
-        job=job("provenance:accept_results", pick(config, "reference_dir")),
+        job=job("reference:accept_results", pick(config, "reference_dir")),
     shell:
         RUN_JOB
+
+
+use rule diff as diff_wide with:
+    input:
+        rules.wide_manifest.output,
+    log:
+        f"{LOGS}/diff_wide.log",
+    params:
+        job=job("reference:show_changes", WIDE_REFERENCE),
+
+
+use rule accept as accept_wide with:
+    input:
+        rules.wide_manifest.output,
+    log:
+        f"{LOGS}/accept_wide.log",
+    params:
+        job=job("reference:accept_results", WIDE_REFERENCE),
 
 
 rule benchmark:

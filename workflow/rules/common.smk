@@ -14,15 +14,17 @@ IS_MODULE = ROOT != Path(workflow.basedir).resolve()
 CODE = [ROOT / "src", ROOT]
 sys.path[:0] = map(str, CODE)
 os.environ.update(
-    PYTHONPATH=os.pathsep.join(map(str, CODE)),
+    PYTHONPATH=os.pathsep.join([*map(str, CODE), *filter(None, [os.getenv("PYTHONPATH")])]),
     PATH=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()]),
     OPENBLAS_NUM_THREADS="1",
 )
 
 from lifecap.errors import LifecapError
-from lifecap.tracking.fingerprint import Fingerprints, sha256
+from lifecap.tracking.records import Present
 from scripts.configuration import check_config
+from scripts.console import be_brief
 from scripts.data_files import named_files, with_files_found
+from scripts.freshness import rebuild_stale_results
 from scripts.parts import default_configs, load_layouts, part_names
 
 # Not `configfile:`, which Snakemake skips in a module that is given a config.
@@ -44,12 +46,14 @@ PARTS = config["parts"]
 CHOSEN_PAPERS = [
     part for part in PARTS if any("printed" in t and t["part"] == part for t in LAYOUTS.values())
 ]
-FINGERPRINTS = Fingerprints(CODE)
-LOCK = sha256((ROOT / "requirements.lock").read_bytes())
+PRESENT = Present(ROOT)
 # -P keeps a `scripts` folder in the working directory from hiding ours.
 RUN_JOB = (
     "python -P -m scripts.job {params.job:q} --log {log:q} --input {input:q} --output {output:q}"
 )
+rebuild_stale_results(PRESENT, RUN_JOB)
+if not IS_MODULE:
+    be_brief(workflow, has_scoreboard=bool(CHOSEN_PAPERS))
 # Results that are built whatever `parts` says. Add to them with `track`.
 TRACKED = []
 # Each part lists the stems of its figures here.
@@ -64,16 +68,14 @@ wildcard_constraints:
 
 
 def job(script, settings):
-    """All that a job depends on besides its inputs. Snakemake reruns the job when this changes.
+    """All that a job depends on besides its inputs. The job reruns when either changes.
 
     `script` is module:function within scripts/. `settings` may be a function of the wildcards.
     """
-    stem = script.partition(":")[0].replace(".", "/")
-    code = FINGERPRINTS.of_script(ROOT / "scripts" / f"{stem}.py")
 
     def describe(wildcards):
         own = settings(wildcards) if callable(settings) else settings
-        return json.dumps({"script": script, "code": code, "lock": LOCK, "settings": own})
+        return json.dumps({"script": script, "code": PRESENT.code(script), "settings": own})
 
     return describe
 

@@ -1,6 +1,6 @@
 # The comparison with the papers, the manifest and the report.
 
-from lifecap.tracking.git import current_commit
+from lifecap.tracking.git import checkout_state
 
 COMPARED = {
     path: layout
@@ -11,6 +11,22 @@ COMPARED = {
 RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS, *TRACKED]
 # Where the results lie is no part of what they are.
 RECORDED = {key: value for key, value in AS_WRITTEN.items() if not key.endswith("_dir")}
+
+
+def provenance_settings(tables):
+    """`tables` gives layouts by path, in which {study} stands for each study."""
+    folders = [config["results_dir"], config["reference_dir"]]
+    state, problem = checkout_state(ROOT, named_files(config), ["results", *folders])
+    if problem:
+        logger.warning(f"The manifest will name no commit: {problem}")
+    layouts = {
+        path.replace("{study}", study): {
+            k: layout[k] for k in layout if k not in ("part", "printed")
+        }
+        for path, layout in tables.items()
+        for study in config["studies"] or [""]
+    }
+    return {**state, "config": RECORDED, "tables": layouts}
 
 
 rule compare:
@@ -37,6 +53,7 @@ rule provenance:
         RESULT_FILES,
     output:
         f"{WORK}/provenance.json",
+        f"{RESULTS}/plotted.csv",
     log:
         f"{LOGS}/provenance.log",
     conda:
@@ -45,10 +62,7 @@ rule provenance:
         mem_mb=500,
         runtime=5,
     params:
-        job=job(
-            "provenance:record",
-            {"commit": current_commit(ROOT), "config": RECORDED, "layouts": LAYOUTS},
-        ),
+        job=job("provenance:record", lambda wildcards: provenance_settings(LAYOUTS)),
     shell:
         RUN_JOB
 
@@ -93,6 +107,24 @@ rule manifest:
         job=job("provenance:add_report", {}),
     shell:
         RUN_JOB
+
+
+use rule provenance as wide_manifest with:
+    input:
+        rules.wide_table.output,
+        rules.wide_report.output,
+    output:
+        f"{RESULTS}/wide/manifest.json",
+        f"{RESULTS}/wide/plotted.csv",
+    log:
+        f"{LOGS}/wide_manifest.log",
+    params:
+        job=job(
+            "provenance:record",
+            lambda wildcards: provenance_settings(
+                {path.removeprefix("tables/"): layout for path, layout in LAYOUTS.items()}
+            ),
+        ),
 
 
 rule compile_report:

@@ -5,7 +5,7 @@ from pathlib import Path
 from lifecap.files.atomic import write_atomically
 from lifecap.reporting.document import Block, Bullets, Cell, Document, Heading, Paragraph, Table
 from lifecap.reporting.render import to_html
-from lifecap.tracking.diff import REAL, STATUSES, Difference
+from lifecap.tracking.changes import REAL, STATUSES, Difference
 
 _OPEN_ROWS, _MOST_ROWS = 40, 50_000
 _HEADER = ["Status", "Table", "Row", "Column", "Old", "New", "Change"]
@@ -26,6 +26,11 @@ def write_diff_report(difference: Difference, path: Path) -> None:
         Paragraph(difference.headline, "missed" if difference.has_real_change else "met"),
         Table("Cells by table", ["Table", *STATUSES], by_table, "l" + "r" * len(STATUSES)),
     ]
+    if difference.shifts:
+        blocks += [
+            Heading("Columns that moved as a whole", 2),
+            Bullets(list(map(str, difference.shifts))),
+        ]
     for part, entries in difference.context.items():
         blocks += [
             Heading(part.capitalize(), 2),

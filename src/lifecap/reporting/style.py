@@ -11,6 +11,7 @@ from matplotlib import rcsetup
 from matplotlib.figure import Figure
 
 from lifecap.reporting.document import Picture, Text
+from lifecap.tracking.plotted import note_figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, PURPLE, YELLOW, GREY = (
@@ -59,11 +60,13 @@ def new_figure(
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing).ravel()
 
 
-def to_bytes(figure: Figure, kind: str) -> bytes:
+def to_bytes(figure: Figure, kind: str, name: str = "") -> bytes:
+    """Within a job of the workflow, this also records what the figure plots, under `name`."""
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, metadata=_NO_DATES[kind])
     # The layout is settled now, and working it out again would double the time.
     figure.set_layout_engine("none")
+    note_figure(figure, name)
     return buffer.getvalue()
 
 

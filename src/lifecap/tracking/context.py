@@ -22,15 +22,29 @@ def context_changes(old: Manifest, new: Manifest) -> dict[str, list[str]]:
             f"{path.removeprefix('config.')}: {_brief(a)} → {_brief(b)}" for path, a, b in pairs
         ]
 
+    # Format 1 had no list of data, and left out the templates and most rules.
+    is_alike = old["format_version"] == new["format_version"]
     files = [
-        f"{path} {'added' if a == _ABSENT else 'removed' if b == _ABSENT else 'edited'}"
+        _edit(path, a, b)
         for path, a, b in _leaves(old["code"], new["code"])
+        if is_alike or path.endswith(".py") or _ABSENT not in (a, b)
+    ]
+    data = [
+        _edit(path, a, b)
+        for path in {**old["inputs"], **new["inputs"]}
+        if is_alike and path not in {**old["code"], **new["code"]}
+        if (a := old["inputs"].get(path, _ABSENT)) != (b := new["inputs"].get(path, _ABSENT))
     ]
     return {
         "code": differences("version", "commit", "dirty") + files,
+        **({"data": data} if data else {}),
         "config": differences("config"),
         "environment": differences("lock_sha256", "python", "platform", "packages"),
     }
+
+
+def _edit(path: str, old: str, new: str) -> str:
+    return f"{path} {'added' if old == _ABSENT else 'removed' if new == _ABSENT else 'edited'}"
 
 
 def _leaves(old: Any, new: Any, path: str = "") -> Iterator[tuple[str, Any, Any]]:
