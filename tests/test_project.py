@@ -60,6 +60,8 @@ def test_the_conda_file_has_the_locks_versions():
 def test_there_is_one_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert lifecap.__version__ == PYPROJECT["project"]["version"] == citation["version"]
+    # Citation managers take the year from this.
+    assert citation["date-released"].year >= 2026
 
 
 def test_every_public_name_loads():
