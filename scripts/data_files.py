@@ -1,4 +1,4 @@
-"""The data files that a config names, each under a key `file`."""
+"""The files that a config names: data under a key `file`, and users' families in Python."""
 
 import os
 from collections.abc import Iterator
@@ -6,24 +6,28 @@ from pathlib import Path
 from typing import Any
 
 
-def named_files(settings: Any) -> Iterator[str]:
+def named_files(settings: Any, key: Any = None) -> Iterator[str]:
     if isinstance(settings, dict):
-        if isinstance(settings.get("file"), str):
-            yield settings["file"]
-        settings = list(settings.values())
-    if isinstance(settings, list):
+        for name, entry in settings.items():
+            yield from named_files(entry, name)
+    elif isinstance(settings, list):
         for entry in settings:
-            yield from named_files(entry)
+            yield from named_files(entry, key)
+    elif _names_a_file(key, settings):
+        yield settings
 
 
-def with_files_found(settings: Any, root: Path) -> Any:
+def with_files_found(settings: Any, root: Path, key: Any = None) -> Any:
     """A copy in which a file that the working directory lacks is taken from the checkout."""
+    if isinstance(settings, dict):
+        return {name: with_files_found(entry, root, name) for name, entry in settings.items()}
     if isinstance(settings, list):
-        return [with_files_found(entry, root) for entry in settings]
-    if not isinstance(settings, dict):
-        return settings
-    copy = {key: with_files_found(value, root) for key, value in settings.items()}
-    name = copy.get("file")
-    if isinstance(name, str) and not os.path.lexists(name) and (root / name).is_file():
-        copy["file"] = str(root / name)
-    return copy
+        return [with_files_found(entry, root, key) for entry in settings]
+    is_elsewhere = _names_a_file(key, settings) and not os.path.lexists(settings)
+    return str(root / settings) if is_elsewhere and (root / settings).is_file() else settings
+
+
+def _names_a_file(key: Any, value: Any) -> bool:
+    if not isinstance(value, str):
+        return False
+    return key == "file" or (key in ("family", "analysed_as") and value.endswith(".py"))
