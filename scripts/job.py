@@ -96,11 +96,11 @@ def _run() -> int:
         parser.add_argument(flag, type=Path, nargs="*", default=[])
     given = parser.parse_args()
     script = given.description["script"]
-    # A study's result carries its warnings. For the papers' examples, the chapters state them.
-    warnings.simplefilter("ignore", LifecapWarning)
     try:
         job = Job(given.description["settings"], given.input, given.output)
-        _run_and_record(given.description, job)
+        # Results state their own warnings. The log keeps a copy, and the console stays quiet.
+        with warnings.catch_warnings(record=True) as raised:
+            _run_and_record(given.description, job)
     except Exception as error:
         trace = traceback.format_exc()
         expected = isinstance(error, LifecapError | OSError)
@@ -110,6 +110,9 @@ def _run() -> int:
         return 1
     used = resource.getrusage(resource.RUSAGE_SELF)
     cost = {"script": script, "cpu_seconds": used.ru_utime + used.ru_stime, "peak_mb": _peak_mb()}
+    for other in (w for w in raised if not issubclass(w.category, LifecapWarning)):
+        warnings.showwarning(other.message, other.category, other.filename, other.lineno)
+    cost["warnings"] = list(dict.fromkeys(str(warning.message) for warning in raised))
     given.log.write_text(json.dumps(cost) + "\n", encoding="utf-8")
     return 0
 
