@@ -58,6 +58,7 @@ if not IS_MODULE:
 TRACKED = []
 # Each part lists the stems of its figures here.
 FIGURES = {}
+COMPARISONS = ["comparison.csv", "tables/comparison_columns.csv"]
 
 
 wildcard_constraints:
@@ -149,5 +150,5 @@ def outputs_of(parts):
     return [
         *tables_of(parts),
         *expand("{stem}.{kind}", stem=stems, kind=["svg", "pdf"]),
-        *([f"{RESULTS}/comparison.csv"] if CHOSEN_PAPERS else []),
+        *(f"{RESULTS}/{name}" for name in COMPARISONS if CHOSEN_PAPERS),
     ]

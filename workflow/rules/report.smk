@@ -8,6 +8,8 @@ COMPARED = {
     for path, layout in LAYOUTS.items()
     if layout.get("part") == part and "printed" in layout
 }
+# The report finds these modules by their place, so a new one would change no fingerprint.
+CHAPTERS = sorted(path.parent.name for path in ROOT.glob("scripts/*/chapter.py"))
 RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS, *TRACKED]
 # Where the results lie is no part of what they are.
 RECORDED = {key: value for key, value in AS_WRITTEN.items() if not key.endswith("_dir")}
@@ -35,6 +37,7 @@ rule compare:
         [source(f"resources/published/{layout['printed']}.csv") for layout in COMPARED.values()],
     output:
         table("comparison"),
+        table("tables/comparison_columns"),
     log:
         f"{LOGS}/compare.log",
     conda:
@@ -85,7 +88,7 @@ rule write_report:
         mem_mb=1000,
         runtime=5,
     params:
-        job=job("report.main:main", {"parts": PARTS, "layouts": COMPARED}),
+        job=job("report.main:main", {"chapters": CHAPTERS, "layouts": COMPARED}),
     shell:
         RUN_JOB
 
