@@ -18,6 +18,11 @@ from lifecap.simulation.question import Question
 
 Measures = dict[str, Array]
 
+MEASURES = (
+    *("estimate", "bias", "absolute_error", "mse", "coverage", "width", "power"),
+    *("lower_bound", "lower_coverage", "upper_coverage", "failures", "duration"),
+)
+
 # Larger values count as failures of their measure, since their squares could not be added up.
 _LARGEST = 1e150
 

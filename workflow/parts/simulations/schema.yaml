@@ -1,0 +1,32 @@
+$defs:
+  # A question with several life tests takes a list.
+  lives: &lives {<<: *life, type: [object, array], minItems: 1, items: *life}
+  designs: &designs {<<: *design, type: [object, array], minItems: 1, items: *design}
+
+properties:
+  simulations:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      required: [question, designs]
+      # Any other key is the question's own, which it checks.
+      additionalProperties: true
+      properties:
+        title: *text
+        question: *text
+        life: *lives
+        lives: {type: object, minProperties: 1, additionalProperties: *lives}
+        designs: {type: object, minProperties: 1, additionalProperties: *designs}
+        methods: *methods
+        prior: *priors
+        replications: *replications
+        chunk: *chunk
+        draws: {<<: *draws, maximum: 65536}
+        confidence_level: *level
+        sides: {enum: [1, 2]}
+        target: {type: number}
+        target_yield: *share
+        power_ratio: {type: number, exclusiveMinimum: 1}
+        printed:
+          required: [file, replications]
+          properties: {file: {type: string, format: file}, replications: *replications}
