@@ -1,4 +1,4 @@
-"""The nine families and the censored likelihood, written with SciPy alone, and samples to try."""
+"""The families and the censored likelihood, written with SciPy alone, and samples to try."""
 
 from pathlib import Path
 
@@ -26,6 +26,20 @@ class ExponentiatedFrechet(stats.rv_continuous):
         return (-np.log1p(-((1 - p) ** (1 / theta)))) ** (-1 / delta)
 
 
+class Chen(stats.rv_continuous):
+    def _sf(self, x, lam, beta):
+        return np.exp(-lam * np.expm1(x**beta))
+
+    def _cdf(self, x, lam, beta):
+        return -np.expm1(-lam * np.expm1(x**beta))
+
+    def _pdf(self, x, lam, beta):
+        return lam * beta * x ** (beta - 1) * np.exp(x**beta - lam * np.expm1(x**beta))
+
+    def _ppf(self, p, lam, beta):
+        return np.log1p(-np.log1p(-p) / lam) ** (1 / beta)
+
+
 _FRECHET = ExponentiatedFrechet(a=0)
 
 # For each family: typical parameters, and the SciPy distribution that has them.
@@ -42,8 +56,16 @@ FAMILIES = {
     "gied": ({"shape": 3.0, "lambda": 4.0}, lambda a, b: _FRECHET(a, 1, scale=b)),
     "exponentiated_frechet": ({"theta": 3.0, "delta": 1.4}, _FRECHET),
     "burr12": ({"c": 2.5, "k": 1.5}, stats.burr12),
+    "gamma": ({"shape": 2.5, "rate": 0.7}, lambda a, b: stats.gamma(a, scale=1 / b)),
+    "generalized_exponential": (
+        {"shape": 3.0, "rate": 0.5},
+        lambda a, b: stats.exponweib(a, 1, scale=1 / b),
+    ),
+    "gompertz": ({"eta": 0.03, "rate": 0.9}, lambda a, b: stats.gompertz(a, scale=1 / b)),
+    "chen": ({"lambda": 0.1, "beta": 0.7}, Chen(a=0)),
+    "lomax": ({"alpha": 0.8, "scale": 0.5}, lambda a, b: stats.lomax(a, scale=b)),
 }
-SCALE_FAMILIES = [name for name in FAMILIES if name not in ("exponentiated_frechet", "burr12")]
+SCALE_FAMILIES = [n for n in FAMILIES if n not in ("exponentiated_frechet", "burr12", "chen")]
 LAYOUTS = ["complete", "right-censored", "progressive", "inspections", "intervals"]
 
 
@@ -76,7 +98,8 @@ def make_sample(family, layout, seed=0, units=60, unit=1.0):
         data = stats.CensoredData.right_censored(seen, ~failed)
         return lifecap.RightCensoredSample(seen, failed), data
     if layout == "progressive":
-        times = times[: units // 3]
+        # The earliest times alone show no falling failure rate, which a Lomax fit needs.
+        times = times[2::3] if family == "lomax" else times[: units // 3]
         removed = rng.integers(0, 2, len(times))
         data = stats.CensoredData(times, right=np.repeat(times, 2 * (removed + 1) - 1))
         return lifecap.ProgressiveSample(times, removed, group_size=2), data

@@ -32,9 +32,12 @@ def test_value_matches_scipy_and_derivatives_match_differences(family, layout):
     def value(point):
         return log_likelihood(data, at_point(life.kernel, point, centre, (1, 1)))[0, 0]
 
-    expansion = expand(data, at_point(life.kernel, point, centre, 1), np.array([centre]))
     expected = scipy_loglik(censored, scipy_life(family))
-    assert [value(point), expansion.value[0]] == pytest.approx([expected] * 2, rel=1e-10)
+    assert value(point) == pytest.approx(expected, rel=1e-10)
+    if not life.kernel.is_analytic:
+        return
+    expansion = expand(data, at_point(life.kernel, point, centre, 1), np.array([centre]))
+    assert expansion.value[0] == pytest.approx(expected, rel=1e-10)
     gradient = optimize.approx_fprime(point, value, 1e-7)
     assert expansion.gradient[0] == pytest.approx(gradient, abs=1e-4)
     hessian = numerical_hessian(value, point, np.full(3, 1e-4))

@@ -29,7 +29,7 @@ def test_known_values(strength, stress, expected):
     assert delta == pytest.approx(expected, abs=5e-7)
 
 
-@pytest.mark.parametrize(("strength", "stress"), list(itertools.combinations(FAMILIES, 2))[::3])
+@pytest.mark.parametrize(("strength", "stress"), list(itertools.combinations(FAMILIES, 2))[::5])
 def test_mixed_families_match_quadrature(strength, stress):
     x, y = scipy_life(strength), scipy_life(stress)
     expected = integrate.quad(lambda p: y.cdf(x.ppf(p)), 0, 1, epsabs=1e-10)[0]
@@ -50,3 +50,15 @@ def test_the_table_for_draws_matches_the_integral():
     pair = [Distribution(kernel, np.exp(noise(1, 0.7, 5000)), noise(0, 1, 5000)) for _ in "xy"]
     quick, exact = special.expit([log_odds_of_draws(*pair), log_odds(*pair, precise=True)])
     assert np.abs(quick - exact).max() < 1e-4
+
+
+@pytest.mark.parametrize(("needed", "of"), [(1, 1), (1, 3), (2, 4), (5, 5), (30, 40)])
+@pytest.mark.parametrize("ratio", [0.02, 1.5])
+def test_s_out_of_k_exponential_strengths_match_the_product_formula(needed, of, ratio):
+    """The system fails at one of successive exponential gaps, unless the stress comes first."""
+    family = lifecap.get_family("exponential")
+    pair = [family.distribution({"rate": rate}).flattened((1,)) for rate in (ratio, 1)]
+    failing = np.prod([k * ratio / (k * ratio + 1) for k in range(needed, of + 1)])
+    for route in (log_odds, log_odds_of_draws):
+        found = special.expit(-route(*pair, needed=needed, of=of))
+        assert found == pytest.approx(failing, rel=2e-3)

@@ -12,7 +12,7 @@ from oracles import FAMILIES, scipy_life, typical_life
 each_family = pytest.mark.parametrize("family", FAMILIES)
 
 
-def test_the_registry_finds_the_nine_families_and_their_parameters():
+def test_the_registry_finds_the_families_and_their_parameters():
     found = {name: family.parameter_names for name, family in lifecap.all_families().items()}
     assert found == {name: tuple(typical) for name, (typical, _) in FAMILIES.items()}
 
@@ -28,7 +28,7 @@ def test_functions_match_scipy(family):
     assert ours.density(times) == pytest.approx(theirs.pdf(times), rel=1e-9)
 
 
-@each_family
+@pytest.mark.parametrize("family", [name for name in FAMILIES if name != "lomax"])
 def test_moments_match_quadrature(family):
     survival = scipy_life(family).sf
     mean = integrate.quad(survival, 0, np.inf)[0]
@@ -50,6 +50,7 @@ def test_the_means_of_an_array_match_the_beta_function_up_to_where_they_end():
     [
         ("loglogistic", {"shape": 2, "scale": 1}),
         ("gied", {"shape": 0.32, "lambda": 55}),
+        ("lomax", {"alpha": 2, "scale": 1}),
         ("burr12", {"c": 3, "k": 0.5}),
     ],
 )

@@ -16,6 +16,11 @@ from lifecap.samples.observations import Observations
 
 Hyperparameters = Mapping[str, tuple[float, float]]
 
+# Two distances from the peak, in the model's coordinates, between which a tail must still fall.
+_FAR_OUT = (10.0, 13.0)
+# A plateau so far below the peak, in ln(density), holds no mass within the range of a double.
+_NEGLIGIBLE = 20.0
+
 
 @quiet
 def gamma_posterior(
@@ -42,6 +47,8 @@ def gamma_posterior(
         start = Maxima(model, centre, model.coordinates(life, centre), scales, centre, np.ones(1))
     if any(map(any, prior.hyperparameters.values())):
         start = _mode(data, start, prior)
+    if len(proper) < model.size:
+        _require_tails(data, start, prior, proper)
     return sample_posterior(data, start, prior, draws, rng)
 
 
@@ -49,15 +56,38 @@ def _require_proper_posterior(data: Observations, maxima: Maxima, proper: set[st
     model = maxima.model
     if not maxima.converged[0]:
         raise FitError(f"{explain(data, model)} Proper priors on every parameter would also do.")
+    if data.has_entry and data.entered[0].sum() == data.units[0] and not model.has_known_shape:
+        # Such data cannot tell whether hardly any unit lives to the earliest entry.
+        _refuse_flat_prior(next(p.name for p in model.free if p.name not in proper))
     for slope in (p.name for p in model.free if p.role == "log_slope" and p.name not in proper):
         log_time, failed, _ = data.as_points
         # Above time 1, the families without a scale tend to a Pareto law as the slope grows.
         plateau = model.free_power and log_time[failed > 0].min() > 0
-        if plateau or (model.size == 2 and data.bracketed_failures[0] < 2):
-            raise FitError(
-                f"With a flat prior on {slope}, the posterior of these data is improper. "
-                f"Give {slope} a prior whose shape and rate are above 0."
-            )
+        if plateau or (model.size >= 2 and data.bracketed_failures[0] < 2):
+            _refuse_flat_prior(slope)
+
+
+def _require_tails(data: Observations, start: Maxima, prior: GammaPrior, proper: set[str]) -> None:
+    """A family that tends to another at an edge leaves a plateau there, of infinite mass."""
+    model, centre, data = start.model, start.centre, data.with_pooled_survivors()
+    if model.is_analytic and not (model.size == 2 and model.family.ends_at_exponential):
+        return
+    axes = np.hstack([np.eye(model.size), -np.eye(model.size)])
+    densities = []
+    for distance in (0, *_FAR_OUT):
+        points = start.coordinates[:, :, None] + distance * axes[:, None]
+        life = model.distribution(points, centre[:, None])
+        densities.append(log_likelihood(data, life) + prior(data, life, centre))
+    peak, far, farther = densities
+    if ((farther > far - 0.1) & (farther > peak - _NEGLIGIBLE)).any():
+        _refuse_flat_prior(next(p.name for p in model.free if p.name not in proper))
+
+
+def _refuse_flat_prior(name: str) -> None:
+    raise FitError(
+        f"With a flat prior on {name}, the posterior of these data is improper. "
+        f"Give {name} a prior whose shape and rate are above 0."
+    )
 
 
 def _mode(data: Observations, start: Maxima, prior: GammaPrior) -> Maxima:

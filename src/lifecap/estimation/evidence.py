@@ -10,11 +10,12 @@ from functools import cached_property
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
+from lifecap.estimation.continued import continued
 from lifecap.estimation.gamma import Gamma
 from lifecap.estimation.importance import Draws, recentred, sample_posterior
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
-from lifecap.estimation.priors import MatchingPrior
+from lifecap.estimation.priors import MatchingPrior, log_weight_of_failures
 from lifecap.estimation.spacings import baseline, exposure
 from lifecap.estimation.weighted import Weighted, normalise
 from lifecap.families.distribution import Distribution
@@ -47,9 +48,10 @@ class Evidence:
     def gather(
         cls, data: Observations, model: Model, draws: int, rng: np.random.Generator
     ) -> "Evidence":
+        model = continued(model)
         maxima = maximise(data, model)
         unfailed = data.failures == 0
-        if model.size == 1 and not model.free_slope and unfailed.any():
+        if model.size == 1 and (model.free_location or model.free_power) and unfailed.any():
             # These have no estimate but do have a bound. A failure at the end locates it.
             stand_in = data[unfailed].with_failure_before(data.log_time[unfailed].max(axis=1))
             located = maximise(stand_in, model)
@@ -71,26 +73,28 @@ class Evidence:
         matching = MatchingPrior(self.maxima.model)
 
         def prior(data: Observations, life: Distribution, centre: Array) -> Values:
-            return matching(data, life, centre) + self._tilt(life, centre, CENTRAL)
+            return matching(data, life, centre) + log_weight_of_failures(
+                data, life, centre, CENTRAL
+            )
 
         start = recentred(self.data, self.maxima)
         return sample_posterior(self.data, start, prior, self.size, self.rng)
 
-    def estimate(self, log_limit: float) -> Array:
+    def estimate(self, log_limit: Values) -> Array:
         """The maximum likelihood estimate of H at the limit."""
         cumhaz = np.minimum(self.maxima.distribution.cumhaz_at_log(log_limit), MAX_CUMHAZ)
         return np.where((self.data.failures > 0) | (self.maxima.model.size == 0), cumhaz, 0)
 
     @quiet
-    def hazard(self, log_limit: float, extra_failures: float = PESSIMISTIC) -> HazardDistribution:
-        """The confidence distribution of H at the limit."""
+    def hazard(self, log_limit: Values, extra_failures: float = PESSIMISTIC) -> HazardDistribution:
+        """The confidence distribution of H at the limit, or at one limit for each sample."""
         data, model = self.data, self.maxima.model
         if self.is_closed_form:
             known = baseline(model, None, self.maxima.centre)
             scale = known.cumhaz_at_log(log_limit) / exposure(data, known[:, None])
             extra = 0 if data.failure_censored else extra_failures
             return Gamma(data.failures + extra, np.minimum(scale, MAX_CUMHAZ))
-        cumhaz = np.fmin(self.draws.life.cumhaz_at_log(log_limit), MAX_CUMHAZ)
+        cumhaz = np.fmin(self.draws.life.cumhaz_at_log(np.reshape(log_limit, (-1, 1))), MAX_CUMHAZ)
         if extra_failures == OPTIMISTIC and model.size:
             cumhaz[data.failures == 0] = 0
         return Weighted.sort(cumhaz, self.weight(extra_failures))
@@ -98,16 +102,9 @@ class Evidence:
     def weight(self, extra_failures: float) -> Array:
         """The weights of `draws` that allow for so many more failures, for any quantity."""
         if extra_failures not in self._weights:
-            tilt = self._tilt(self.draws.life, self.draws.centre, extra_failures - CENTRAL)
+            life, centre = self.draws.life, self.draws.centre
+            tilt = log_weight_of_failures(self.data, life, centre, extra_failures - CENTRAL)
             self._weights[extra_failures] = normalise(self.draws.log_weight + tilt)
         return self._weights[extra_failures]
 
     _weight = weight
-
-    @quiet
-    def _tilt(self, life: Distribution, centre: Array, extra_failures: float) -> Values:
-        """The log-weight of so many more failures, some time before the centre."""
-        if self.data.failure_censored or not extra_failures:
-            return 0.0
-        tilt = extra_failures * np.log(life.cumhaz_at_log(centre[:, None]))
-        return np.where(np.isfinite(tilt), tilt, -np.inf)

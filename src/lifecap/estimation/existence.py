@@ -13,23 +13,26 @@ def lacks_maximum(data: Observations, model: Model) -> Array:
         return np.zeros(len(data), dtype=bool)
     latest_alive, earliest_failed = _extremes(data)
     lacking = np.zeros(len(data), dtype=bool)
-    if model.free_location or model.free_power:
+    if model.free_location or model.free_power or model.size >= 2:
         lacking = (data.failures == 0) | (latest_alive == -np.inf)
     # If one instant could hold every failure, the fit improves for ever as it narrows to it.
-    return lacking | (latest_alive <= earliest_failed) if model.size == 2 else lacking
+    return lacking | (latest_alive <= earliest_failed) if model.size >= 2 else lacking
 
 
 def explain(data: Observations, model: Model) -> str:
     """Why a single sample has no estimate, and what to try."""
     (latest_alive,), (earliest_failed,) = _extremes(data)
     family = model.family
-    shapes = [p.name for p in model.free if p.role == "log_slope"] or [model.free[-1].name]
+    shapes = [p.name for p in model.free if p.role in ("log_slope", "shape")] or [
+        model.free[-1].name
+    ]
     remedy = f"Fix {shapes[0]} at a known value, or use the exponential family."
     opening = f"The {family.label} family has no finite estimate for these data"
     if data.failures[0] == 0:
-        if model.size == 2:
+        if model.size >= 2:
+            count = "two" if model.size == 2 else model.size
             return (
-                f"No two-parameter fit exists, because there are no failures. {remedy} "
+                f"No {count}-parameter fit exists, because there are no failures. {remedy} "
                 "That still gives a lower bound on the index."
             )
         return f"{opening}: there are no failures. The index may still have a lower bound."
@@ -38,7 +41,7 @@ def explain(data: Observations, model: Model) -> str:
             f"{opening}: every unit had failed when it was first inspected. "
             "Repeat the test with earlier inspections."
         )
-    if model.size == 2 and latest_alive <= earliest_failed:
+    if model.size >= 2 and latest_alive <= earliest_failed:
         if data.exact_failures[0] == 0:
             cause = "all failures could lie at one instant; more inspections would separate them"
         elif data.failures[0] == data.units[0]:
@@ -46,13 +49,39 @@ def explain(data: Observations, model: Model) -> str:
         else:
             cause = "no unit outlived the only failure time"
         return f"{opening}: {cause}, so the shape is unbounded. {remedy}"
-    if model.size == 2 and not data.bracketed_failures[0]:
+    if model.size >= 2 and not data.bracketed_failures[0]:
         return (
             f"{opening}: every failure was found at its first inspection, so the data say too "
             f"little about the shape. Inspect earlier. {remedy}"
         )
+    if model.size == 2 and family.ends_at_exponential and not data.has_entry:
+        return (
+            f"{opening}: the likelihood keeps rising towards the edge of the family, as it does "
+            f"when the failure rate shows no {_trends(model)[0]}. The exponential family is that "
+            "edge. Bounds on the index and on life do not need the estimate."
+        )
+    if data.has_entry:
+        return (
+            f"{opening}: the likelihood keeps rising towards the edge of the family. Units that "
+            f"entered late say little about early life. {remedy}"
+        )
     advice = "Try another family" + ("." if family.has_scale else ", or another unit of time.")
     return f"{opening}: the likelihood keeps rising towards the edge of the family. {advice}"
+
+
+def edge_warning(model: Model) -> str:
+    """For an answer whose `Maxima.at_edge` is set."""
+    trend, other = _trends(model)
+    return (
+        f"The failure rate in these data shows no {trend}, so the {model.family.label} family has "
+        f"no finite estimate. The estimate is that of the {other} family, which continues it "
+        "beyond the exponential. The bounds hold for both."
+    )
+
+
+def _trends(model: Model) -> tuple[str, str]:
+    """What the failure rate does in a family that ends at the exponential, and its neighbour."""
+    return ("fall", "Gompertz") if np.isfinite(model.kernel.tail_rate) else ("rise", "Lomax")
 
 
 def _extremes(data: Observations) -> tuple[Array, Array]:

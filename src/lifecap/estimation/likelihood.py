@@ -4,6 +4,7 @@ Late entry adds Σ entered·H(entry). Constants of the censoring scheme are left
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,16 +43,31 @@ class LogLikelihood:
         lines, power = np.empty((samples, 2, draws)), np.empty((samples, 1, draws))
         lines[:, 0], lines[:, 1], power[:, 0] = life.slope, offset, np.exp(life.log_power)
         result, width = np.empty(shape), self._data.width
+        shapes = [np.broadcast_to(own, shape) for own in life.kernel.shapes]
         for rows in blocks(samples, width * draws):
             for columns in blocks(draws, width * (rows.stop - rows.start)):
+                kernel = life.kernel.with_shapes(tuple(s[rows, None, columns] for s in shapes))
                 result[rows, columns] = self._block(
-                    life.kernel, rows, lines[rows, :, columns], power[rows, :, columns]
+                    kernel, rows, lines[rows, :, columns], power[rows, :, columns]
                 )
         result += self._data.exact_failures[:, None] * (np.log(life.slope) + life.log_power)
         return np.fmax(result - self._constant, -np.inf)
 
+    @cached_property
+    def _columns(self) -> tuple[Array, Array]:
+        """The columns that need a density, and those that need a cumulative hazard."""
+        surviving = self._data.survived.any(axis=0) | self._data.is_on_one_grid
+        return np.flatnonzero(self._data.failed.any(axis=0)), np.flatnonzero(surviving)
+
     def _block(self, kernel: Kernel, rows: slice, lines: Array, power: Array) -> Array:
-        if self._has_failures:
+        if self._has_failures and not kernel.is_analytic and (power == 1).all():
+            # Special functions are slow, and a failure needs only the density.
+            failing, surviving = self._columns
+            times, data = self._times[rows], self._data
+            total = data.failed[rows, None, failing] @ kernel.log_density(times[:, failing] @ lines)
+            cumhaz = kernel.cumhaz(times[:, surviving] @ lines)
+            total -= data.survived[rows, None, surviving] @ cumhaz
+        elif self._has_failures:
             cumhaz, log_hazard = kernel.cumhaz_and_log_hazard(self._times[rows] @ lines)
             total = self._failed[rows] @ log_hazard - power * (self._leaving[rows] @ cumhaz)
         else:

@@ -44,7 +44,8 @@ class _LookedUp(LogLikelihood):
 @quiet
 def log_likelihood_of_draws(data: Observations, life: Distribution) -> Array:
     """Within about 0.01 of `log_likelihood` wherever the likelihood is not negligible."""
-    if data.has_intervals or data.has_entry or data.failures.max(initial=0) > _MOST_FAILURES:
+    is_plain = life.kernel.is_tabulated and not (data.has_intervals or data.has_entry)
+    if not is_plain or data.failures.max(initial=0) > _MOST_FAILURES:
         return log_likelihood(data, life)
     result = _LookedUp(data)(life)
     first, last = (

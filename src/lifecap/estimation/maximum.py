@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
+from lifecap.arrays import EVERY_ROW, Array, blocks, quiet
 from lifecap.estimation.existence import lacks_maximum
-from lifecap.estimation.likelihood import expand
+from lifecap.estimation.likelihood import expand, log_likelihood
 from lifecap.estimation.matrices import invert
 from lifecap.estimation.model import Model
-from lifecap.estimation.newton import Slopes, climb
+from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Slopes, by_differences, climb
 from lifecap.estimation.starts import first_guess
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
@@ -43,9 +43,20 @@ class Maxima:
     def distribution(self) -> Distribution:
         return self.model.distribution(self.coordinates, self.centre)
 
+    @property
+    def at_edge(self) -> Array:
+        """Which peaks lie in the family's continuation, so that it has no estimate itself."""
+        return self.model.family.is_beyond_edge(self.distribution)
+
     @quiet
     def standard_errors(self) -> dict[str, Array]:
         """Standard errors of the free parameters, from the observed information."""
+        if not self.model.is_analytic:
+            moved = self.model.family.values(self.stencil())
+            return {
+                p.name: np.sqrt(self.variance_of(np.asarray(moved[p.name])))
+                for p in self.model.free
+            }
         life = self.distribution
         jacobian = self.model.jacobian(life, self.centre)
         values = self.model.family.values(life)
@@ -76,7 +87,7 @@ class Maxima:
 def expand_at(data: Observations, model: Model, life: Distribution, centre: Array) -> Maxima:
     """Treat `life` as the estimate: its coordinates and inverse information about `centre`."""
     coordinates = model.coordinates(life, centre)
-    value, _, information = _evaluate(data, model, coordinates, centre)
+    value, _, information = _derivatives(data, model, centre)(EVERY_ROW, coordinates)
     covariance, definite = invert(information)
     return Maxima(model, centre, coordinates, covariance, value, definite)
 
@@ -108,18 +119,26 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
         covariance = np.empty((0, model.size, model.size))
         return Maxima(model, none, np.empty((model.size, 0)), covariance, none, none > 0)
     centre, start = first_guess(data, model)
-
-    def derivatives(rows: Rows, point: Array) -> Slopes:
-        return _evaluate(data[rows], model, point, centre[rows])
-
+    derivatives = _derivatives(data, model, centre)
     slopes = derivatives(EVERY_ROW, start)
     for _ in range(8 if model.free_slope else 0):
         if not (impossible := slopes[0] == -np.inf).any():
             break
         start[0, impossible] -= 1
         slopes = derivatives(EVERY_ROW, start)
-    peaks = climb(derivatives, start, ~lacks_maximum(data, model), at_start=slopes)
+    precision = EXACT if model.is_analytic else NUMERICAL
+    peaks = climb(derivatives, start, ~lacks_maximum(data, model), precision, slopes)
     return Maxima(model, centre, peaks.point, peaks.covariance, peaks.value, peaks.converged)
+
+
+def _derivatives(data: Observations, model: Model, centre: Array) -> Derivatives:
+    if model.is_analytic:
+        return lambda rows, point: _evaluate(data[rows], model, point, centre[rows])
+    return by_differences(
+        lambda rows, points: log_likelihood(
+            data[rows], model.distribution(points, centre[rows, None])
+        )
+    )
 
 
 @quiet

@@ -13,8 +13,9 @@ from lifecap.families.kernels import SmallestExtremeValue
 class Model:
     """The free parameters of a family, seen from a centre c among the log-times.
 
-    The coordinates are those that are free among ln(slope), z(c) and ln H(c), in that order. They
-    are nearly uncorrelated and do not depend on the unit of time.
+    The coordinates are those that are free among the kernel's shapes, ln(slope), z(c) and ln H(c),
+    in that order. They are nearly uncorrelated and do not depend on the unit of time. A kernel
+    with shapes has no natural z, so unless the power is free too, ln H(c) sets its location.
     """
 
     def __init__(self, family: Family, fixed: Mapping[str, float] | None = None) -> None:
@@ -27,6 +28,10 @@ class Model:
         self.free_slope = "log_slope" in roles
         self.free_location = bool(roles & {"location", "intercept"})
         self.free_power = "log_power" in roles
+        self.free_shapes = tuple(p for p in self.free if p.role == "shape")
+        # Whether the likelihood has derivatives in closed form.
+        self.is_analytic = self.kernel.is_analytic
+        self._located_by_level = not (self.is_analytic or self.free_power)
 
         known = {
             p.role: float(p.to_role(self.fixed[p.name]))
@@ -50,34 +55,57 @@ class Model:
         """Whether a multiplier of H is all that is unknown."""
         return self.size == 1 and self.has_free_multiplier
 
+    @property
+    def landmarks(self) -> Array:
+        """Where the matching prior takes its quantiles, in deviations of the log-times."""
+        return np.linspace(-1, 1, self.size) * np.sqrt(self.size / 2)
+
     @quiet
     def distribution(self, coordinates: Array, centre: Values) -> Distribution:
         """The distributions at `coordinates`, whose first axis runs over the free parameters."""
-        slope = np.exp(coordinates[0]) if self.free_slope else self._slope
+        kernel, rest = self.kernel, coordinates[len(self.free_shapes) :]
+        if kernel.shapes:
+            free = iter(coordinates)
+            kernel = kernel.with_shapes(
+                tuple(
+                    self.fixed[p.name] if p.name in self.fixed else p.from_role(next(free))
+                    for p in self.family.shape_parameters
+                )
+            )
+        slope = np.exp(rest[0]) if self.free_slope else self._slope
         location: Values
         if self.free_location:
-            location = centre - coordinates[int(self.free_slope)] / slope
+            z = rest[int(self.free_slope)]
+            if self._located_by_level:
+                z = kernel.inverse(np.exp(z - self._log_power))
+            location = centre - z / slope
         else:
             location = self._location + self._intercept / slope
         log_power: Values = self._log_power
         if self.free_power:
             z = np.asarray(slope * (centre - location))
-            log_power = coordinates[-1] - np.log(self.kernel.cumhaz(z))
+            log_power = coordinates[-1] - np.log(kernel.cumhaz(z))
         if not self.size:
             location = np.full(coordinates.shape[1:], location)
-        return Distribution(self.kernel, slope, location, log_power)
+        return Distribution(kernel, slope, location, log_power)
 
     @quiet
     def coordinates(self, life: Distribution, centre: Array) -> Array:
         """The inverse of `distribution`."""
-        rows = []
+        rows = [self.family.role_values(life)[p.name] for p in self.free_shapes]
         if self.free_slope:
-            rows.append(np.broadcast_to(np.log(life.slope), centre.shape))
-        if self.free_location:
+            rows.append(np.log(life.slope))
+        if self.free_location and not self._located_by_level:
             rows.append(life.standardise(centre))
-        if self.free_power:
+        if self.free_power or (self.free_location and self._located_by_level):
             rows.append(np.log(life.cumhaz_at_log(centre)))
-        return np.array(rows).reshape(self.size, *centre.shape)
+        return np.array(np.broadcast_arrays(centre, *rows))[1:]
+
+    def log_stretch(self, life: Distribution, centre: Array) -> Values:
+        """ln |d(the free roles)/d(coordinates)|, with the intercept counted as a location."""
+        if not self.free_location:
+            return 0.0
+        return -np.log(life.growth_at_log(centre) if self._located_by_level else life.slope)
 
     @quiet
     def jacobian(self, life: Distribution, centre: Array) -> Array:

@@ -153,7 +153,7 @@ def _stencil(size: int) -> tuple[Array, Array, Array]:
             gradients.append(gradients[0])
             hessians.append((np.outer(one, other) + np.outer(other, one)) / 2)
     return (
-        np.array(shifts).T * _DIFFERENCE,
+        np.reshape(shifts, (len(shifts), size)).T * _DIFFERENCE,
         np.array(gradients) / _DIFFERENCE,
         np.reshape(hessians, (len(shifts), size * size)) / _DIFFERENCE**2,
     )

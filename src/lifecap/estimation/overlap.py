@@ -1,13 +1,15 @@
 """δ = P(stress < strength) for arrays of distributions, as log-odds to keep both tails."""
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array, blocks, quiet
+from lifecap.families.bent import Bent
 from lifecap.families.distribution import Distribution
-from lifecap.families.kernels import Kernel
+from lifecap.families.kernels import DoubleExponential, Kernel
 
 # Probabilities below exp(−700) are beyond doubles.
 MAX_LOG_ODDS = 700.0
@@ -17,30 +19,69 @@ _QUICK, _DEEP, _FINE = (8.0, 0.5), (37.0, 0.4), (37.0, 0.02)
 _QUICK_LIMIT = 20.0
 
 
+@dataclass(frozen=True)
+class _System:
+    """It holds if at least `needed` of `of` like strengths exceed the stress."""
+
+    needed: int = 1
+    of: int = 1
+
+    def chances(self, cumhaz: Array) -> tuple[Array, Array]:
+        """That it holds, and that it fails, where each part has this cumulative hazard."""
+        holds, fails, spare = np.exp(-cumhaz), -np.expm1(-cumhaz), self.of - self.needed
+        if self.of == 1:
+            return holds, fails
+        return (
+            special.betainc(self.needed, spare + 1, holds),
+            special.betainc(spare + 1, self.needed, fails),
+        )
+
+    def part_cumhaz(self, cumhaz: Array) -> Array:
+        """A part's cumulative hazard where the system's is `cumhaz`."""
+        if self.of == 1:
+            return cumhaz
+        spare = self.of - self.needed
+        holds = special.betaincinv(self.needed, spare + 1, np.exp(-cumhaz))
+        fails = special.betaincinv(spare + 1, self.needed, -np.expm1(-cumhaz))
+        return np.where(cumhaz < 1, -np.log1p(-fails), -np.log(holds))
+
+
 @quiet
-def log_odds(strength: Distribution, stress: Distribution, *, precise: bool = False) -> Array:
-    """ln(δ/(1 − δ)). `precise` is for estimates; without it, δ is good to about 1e-5."""
-    shape = np.broadcast_shapes(strength.shape, stress.shape)
+def log_odds(
+    strength: Distribution,
+    stress: Distribution,
+    *,
+    precise: bool = False,
+    needed: int = 1,
+    of: int = 1,
+) -> Array:
+    """ln(δ/(1 − δ)). `precise` is for estimates; without it, δ is good to about 1e-5.
+
+    δ is the chance that at least `needed` of `of` independent strengths exceed one stress.
+    """
+    shape, system = np.broadcast_shapes(strength.shape, stress.shape), _System(needed, of)
     strength, stress = strength.flattened(shape), stress.flattened(shape)
     if precise:
-        result = _integrate(strength, stress, _FINE)
+        result = _integrate(strength, stress, system, _FINE)
     else:
-        result = _integrate(strength, stress, _QUICK)
+        result = _integrate(strength, stress, system, _QUICK)
         if (far := np.abs(result) > _QUICK_LIMIT).any():
-            result[far] = _integrate(strength[far], stress[far], _DEEP)
+            result[far] = _integrate(strength[far], stress[far], system, _DEEP)
     return np.clip(result, -MAX_LOG_ODDS, MAX_LOG_ODDS).reshape(shape)
 
 
 @quiet
-def log_odds_of_draws(strength: Distribution, stress: Distribution) -> Array:
+def log_odds_of_draws(
+    strength: Distribution, stress: Distribution, *, needed: int = 1, of: int = 1
+) -> Array:
     """`log_odds` for the millions of draws of a study, from a table where one applies.
 
     For log-location-scale families δ depends only on the ratio of the spreads and on the gap
     between the locations in units of their joint spread.
     """
-    if not (strength.has_unit_power and stress.has_unit_power):
-        return log_odds(strength, stress)
-    table = _table(type(strength.kernel), type(stress.kernel))
+    if not all(life.has_unit_power and life.kernel.is_tabulated for life in (strength, stress)):
+        return log_odds(strength, stress, needed=needed, of=of)
+    table = _table(type(strength.kernel), type(stress.kernel), needed, of)
     strength_spread, stress_spread = 1 / strength.slope, 1 / stress.slope
     spread = strength_spread + stress_spread
     column = np.asarray((strength.location - stress.location) / spread + _GAP_REACH)
@@ -60,7 +101,7 @@ def log_odds_of_draws(strength: Distribution, stress: Distribution) -> Array:
         outside |= np.abs(result) > _TABLE_LIMIT
         chosen = outside.ravel()
         pair = (life.flattened(result.shape)[chosen] for life in (strength, stress))
-        result[outside] = log_odds(*pair)
+        result[outside] = log_odds(*pair, needed=needed, of=of)
     return result
 
 
@@ -68,32 +109,42 @@ _SHARE_CELLS, _GAP_CELLS, _GAP_REACH, _TABLE_LIMIT = 96, 512, 8.0, 10.0
 
 
 @cache
-def _table(strength: type[Kernel], stress: type[Kernel]) -> Array:
+def _table(strength: type[Kernel], stress: type[Kernel], needed: int, of: int) -> Array:
     share = np.linspace(1e-9, 1 - 1e-9, _SHARE_CELLS + 1)[:, None]
     gap = np.linspace(-_GAP_REACH, _GAP_REACH, _GAP_CELLS + 1)
     return log_odds(
-        Distribution(strength(), 1 / share, gap), Distribution(stress(), 1 / (1 - share), 0.0)
+        Distribution(strength(), 1 / share, gap),
+        Distribution(stress(), 1 / (1 - share), 0.0),
+        needed=needed,
+        of=of,
     ).ravel()
 
 
-def _integrate(strength: Distribution, stress: Distribution, rule: tuple[float, float]) -> Array:
+def _integrate(
+    strength: Distribution, stress: Distribution, system: _System, rule: tuple[float, float]
+) -> Array:
     """Average the wider variable's probabilities over the narrower one, where they are smooth."""
     reach, step = rule
+    if any(isinstance(life.kernel, DoubleExponential | Bent) for life in (strength, stress)):
+        # These end far more abruptly than their quartiles suggest.
+        step /= 3
     scores = np.arange(-reach, reach + step / 2, step)
     weights, cumhaz = np.exp(-(scores**2) / 2), -special.log_ndtr(-scores)[:, None]
 
-    def width(life: Distribution) -> Array:
-        return life.log_time_at(np.log(4)) - life.log_time_at(np.log(4 / 3))
+    def width(life: Distribution, whole: _System) -> Array:
+        lower, upper = life.log_time_at(whole.part_cumhaz(np.log([[4 / 3], [4.0]])))
+        return upper - lower
 
-    stress_is_narrower = width(stress) <= width(strength)
+    single = _System()
+    stress_is_narrower = width(stress, single) <= width(strength, system)
     result = np.empty(len(stress_is_narrower))
-    for narrow, wide, chosen, sign in (
-        (stress, strength, np.flatnonzero(stress_is_narrower), 1),
-        (strength, stress, np.flatnonzero(~stress_is_narrower), -1),
+    for narrow, nodes, wide, whole, is_chosen, sign in (
+        (stress, cumhaz, strength, system, stress_is_narrower, 1),
+        (strength, system.part_cumhaz(cumhaz), stress, single, ~stress_is_narrower, -1),
     ):
+        chosen = np.flatnonzero(is_chosen)
         for block in blocks(len(chosen), len(scores)):
             rows = chosen[block]
-            log_survival = -wide[rows].cumhaz_at_log(narrow[rows].log_time_at(cumhaz))
-            above, below = weights @ np.exp(log_survival), weights @ -np.expm1(log_survival)
-            result[rows] = sign * (np.log(above) - np.log(below))
+            above, below = whole.chances(wide[rows].cumhaz_at_log(narrow[rows].log_time_at(nodes)))
+            result[rows] = sign * (np.log(weights @ above) - np.log(weights @ below))
     return result

@@ -1,5 +1,6 @@
 """A lifetime distribution, or an array of them, with all parameters known."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +21,8 @@ _LOG_WEIGHTS = _LOG_NODES + np.log(_STEP * (1 + np.exp(-_PLACES)))
 class Distribution:
     """H(x) = exp(log_power) · G(slope · (ln x − location)), with G from `kernel`.
 
-    The three fields broadcast against each other and against the methods' arguments.
+    The three fields and the kernel's shapes broadcast against each other and against the methods'
+    arguments.
     """
 
     kernel: Kernel
@@ -30,7 +32,7 @@ class Distribution:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return np.broadcast_shapes(*map(np.shape, (self.slope, self.location, self.log_power)))
+        return np.broadcast(self.slope, self.location, self.log_power, *self.kernel.shapes).shape
 
     @property
     def has_unit_power(self) -> bool:
@@ -39,19 +41,16 @@ class Distribution:
     def __getitem__(self, index: Any) -> "Distribution":
         """Index the array of distributions. Scalar fields stay scalar."""
         shape = self.shape
-        slope, location, log_power = (
-            np.broadcast_to(field, shape)[index] if np.ndim(field) else field
-            for field in (self.slope, self.location, self.log_power)
-        )
-        return Distribution(self.kernel, slope, location, log_power)
+        return self._map(lambda f: np.broadcast_to(f, shape)[index] if np.ndim(f) else f)
 
     def flattened(self, shape: tuple[int, ...]) -> "Distribution":
         """The distributions broadcast to `shape`, in one row."""
-        slope, location, log_power = (
-            np.broadcast_to(field, shape).ravel()
-            for field in (self.slope, self.location, self.log_power)
-        )
-        return Distribution(self.kernel, slope, location, 0.0 if self.has_unit_power else log_power)
+        return self._map(lambda field: np.broadcast_to(field, shape).ravel())
+
+    def _map(self, change: Callable[[Values], Values]) -> "Distribution":
+        kernel = self.kernel.with_shapes(tuple(map(change, self.kernel.shapes)))
+        log_power = 0.0 if self.has_unit_power else change(self.log_power)
+        return Distribution(kernel, change(self.slope), change(self.location), log_power)
 
     def standardise(self, log_time: Values) -> Array:
         return np.asarray(self.slope * np.subtract(log_time, self.location))
@@ -62,10 +61,16 @@ class Distribution:
         return cumhaz if self.has_unit_power else np.exp(self.log_power) * cumhaz
 
     @quiet
+    def growth_at_log(self, log_time: Values) -> Array:
+        """d ln H/d ln x: the shape of the Weibull distribution that touches this one there."""
+        cumhaz, log_hazard = self.kernel.cumhaz_and_log_hazard(self.standardise(log_time))
+        return self.slope * np.exp(log_hazard) / cumhaz
+
+    @quiet
     def log_time_at(self, cumhaz: Values) -> Array:
         """The logarithm of the time at which the cumulative hazard reaches `cumhaz`."""
         reduced = np.asarray(cumhaz if self.has_unit_power else cumhaz * np.exp(-self.log_power))
-        return self.kernel.inverse(reduced) / self.slope + self.location
+        return np.asarray(self.kernel.inverse(reduced) / self.slope + self.location)
 
     @quiet
     def cumhaz(self, time: Values) -> Array:

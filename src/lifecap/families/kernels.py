@@ -1,7 +1,7 @@
 """Standard distributions of log-lifetime, each given by its cumulative hazard G(z)."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 from scipy import special
@@ -13,10 +13,21 @@ _LARGEST_EXPONENT = 300.0
 
 
 class Kernel(ABC):
-    """A distribution on the real line without parameters."""
+    """A distribution on the real line. Those in this file have no `shapes` of their own."""
 
-    # The limit of G'(z) as z → ∞. It decides which moments of the lifetime exist.
-    tail_rate: ClassVar[float] = np.inf
+    shapes: tuple[Values, ...] = ()
+    # Whether it has `log_hazard_slopes`.
+    is_analytic: ClassVar[bool] = True
+    # Whether it is one curve, and gentle enough to be read from a table.
+    is_tabulated: ClassVar[bool] = True
+
+    @property
+    def tail_rate(self) -> Values:
+        """The limit of G'(z) as z → ∞. It decides which moments of the lifetime exist."""
+        return np.inf
+
+    def with_shapes(self, shapes: tuple[Values, ...]) -> Self:
+        return self
 
     @abstractmethod
     def cumhaz(self, z: Array) -> Array:
@@ -26,13 +37,18 @@ class Kernel(ABC):
     def inverse(self, cumhaz: Array) -> Array:
         """The z at which G(z) = cumhaz."""
 
-    @abstractmethod
     def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
-        """G(z) and ln G'(z), which share most of their work."""
+        """G(z) and ln G'(z), which share most of their work. Define this or `log_density`."""
+        cumhaz = self.cumhaz(z)
+        return cumhaz, self.log_density(z) + cumhaz
 
-    @abstractmethod
-    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array | float, Array | float]:
+    def log_density(self, z: Array) -> Array:
+        cumhaz, log_hazard = self.cumhaz_and_log_hazard(z)
+        return log_hazard - cumhaz
+
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Values, Values]:
         """The first two derivatives of ln G'(z), given G'(z)."""
+        raise NotImplementedError(f"{type(self).__name__} has no analytic derivatives.")
 
     def log_moment(self, order: Values) -> Array | None:
         """ln E[exp(order·Z)] where that is finite, if it has a closed form."""
@@ -135,3 +151,23 @@ class Normal(Kernel):
 
     def log_moment(self, order: Values) -> Array:
         return np.square(order) / 2
+
+
+class DoubleExponential(Kernel):
+    """G(z) = exp(exp(z)) − 1."""
+
+    is_tabulated = False
+
+    def cumhaz(self, z: Array) -> Array:
+        return np.expm1(np.exp(z))
+
+    def inverse(self, cumhaz: Array) -> Array:
+        return np.log(np.log1p(cumhaz))
+
+    def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
+        time = np.exp(z)
+        return np.expm1(time), z + time
+
+    def log_hazard_slopes(self, z: Array, hazard: Array) -> tuple[Array, Array]:
+        time = np.exp(z)
+        return 1 + time, time

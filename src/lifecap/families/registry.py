@@ -1,11 +1,29 @@
-"""Finds the families by name. A new module that defines FAMILY needs no entry here."""
+"""Finds a family by its name or its file. A new module here that defines FAMILY needs no entry."""
 
 import importlib
+import os
 import pkgutil
-from functools import cache
+import runpy
+import traceback
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, Protocol
 
-from lifecap import checks, families
+from lifecap import families
+from lifecap.errors import LifecapError
+from lifecap.families.custom import family_from_cumulative_hazard, family_from_scipy
 from lifecap.families.family import Family
+
+_SCIPY = "scipy.stats."
+
+
+class SciPyDistribution(Protocol):
+    def logsf(self, x: Any, /, *args: Any, **kwargs: Any) -> Any: ...
+
+
+FamilyLike = str | os.PathLike[str] | Family | SciPyDistribution
 
 
 @cache
@@ -17,8 +35,72 @@ def all_families() -> dict[str, Family]:
     return {module.FAMILY.name: module.FAMILY for module in modules if hasattr(module, "FAMILY")}
 
 
-def get_family(family: str | Family) -> Family:
+def get_family(family: FamilyLike) -> Family:
+    """A family from its name, a SciPy distribution or "scipy.stats.NAME", or a Python file.
+
+    The file is run. It defines the function `cumulative_hazard`, or else `FAMILY`.
+    """
     if isinstance(family, Family):
         return family
-    name = str(family).strip().lower().replace("-", "_")
-    return all_families()[checks.one_of("The family", name, all_families())]
+    if type(family).__module__.startswith(_SCIPY) or hasattr(family, "logsf"):
+        return _from_scipy(family)
+    if path := family_file(family):
+        try:
+            return _from_file(path, path.read_bytes())
+        except OSError as error:
+            raise LifecapError(
+                f"The family file {path} cannot be read: {error.strerror}."
+            ) from None
+    text = str(family).strip()
+    if text.startswith(_SCIPY):
+        stats = importlib.import_module("scipy.stats")
+        if not hasattr(stats, text.removeprefix(_SCIPY)):
+            raise LifecapError(f"SciPy has no distribution {text}.")
+        return _from_scipy(getattr(stats, text.removeprefix(_SCIPY)))
+    if (name := text.lower().replace("-", "_")) in all_families():
+        return all_families()[name]
+    raise LifecapError(
+        f"The family must be one of {', '.join(all_families())}, not {text!r}. "
+        f"For one of your own, give its file (NAME.py) or {_SCIPY}NAME."
+    )
+
+
+def family_file(family: FamilyLike) -> Path | None:
+    """The file that `get_family` would run, if any. It need not exist."""
+    is_file = isinstance(family, str | os.PathLike) and os.fspath(family).strip().endswith(".py")
+    return Path(str(family).strip()) if is_file else None
+
+
+def names_a_family(word: str) -> bool:
+    """Whether a word is meant as a family. Nothing is loaded but the built-in ones."""
+    name = word.lower().replace("-", "_")
+    return bool(family_file(word)) or word.startswith(_SCIPY) or name in all_families()
+
+
+_from_scipy: Callable[[Any], Family] = lru_cache(maxsize=32)(family_from_scipy)
+
+
+@lru_cache(maxsize=32)
+def _from_file(path: Path, contents: bytes) -> Family:
+    """`contents` is part of the cache's key, so that an edited file is run again."""
+    try:
+        defined = runpy.run_path(str(path))
+        if "FAMILY" in defined:
+            family = get_family(defined["FAMILY"])
+        elif "cumulative_hazard" in defined:
+            family = family_from_cumulative_hazard(
+                defined["cumulative_hazard"], path.stem, ranges=defined.get("RANGES")
+            )
+        else:
+            raise LifecapError("It must define the function cumulative_hazard, or FAMILY.")
+    except LifecapError as error:
+        raise LifecapError(f"{path}: {error}") from error
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(path)]
+        raise LifecapError(
+            f"{path}{''.join(lines[-1:])}: {type(error).__name__}: {error}"
+        ) from error
+    # No result may pass for that of a built-in family.
+    is_namesake = all_families().get(family.name, family) is not family
+    return replace(family, name=path.name) if is_namesake else family

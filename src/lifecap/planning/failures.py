@@ -78,8 +78,9 @@ def plan_failures(
             partial(_TypeTwoSpace, goal), constraints, goal, replications, generator
         )
         failures, units = plan.design.failures, plan.design.groups
+        shape_matters = values.model.free_power or bool(values.model.free_shapes)
         sensitivity = goal.variations(
-            plan.design, replications // 4, generator, shapes=values.model.free_power
+            plan.design, replications // 4, generator, shapes=shape_matters
         )
     fixed = tuple(values.model.fixed)
     return FailuresPlan(

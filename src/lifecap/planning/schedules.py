@@ -71,7 +71,7 @@ class ScheduleSpace:
             variance += hazard_variance(inspection_observations(times, failures, removed), values)
             if not values.model.has_known_shape:
                 fewest = np.maximum(fewest, _FEWEST_FAILURES / failures.sum(axis=1))
-            if values.model.size == 2:
+            if values.model.size >= 2:
                 # There is no fit if all failures come in the first interval, or all in the last.
                 elsewhere = failures.sum(axis=1) - np.maximum(failures[:, 0], failures[:, -1])
                 fewest = np.maximum(fewest, -np.log((1 - self.goal.power) / 4) / elsewhere)

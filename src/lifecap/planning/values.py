@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifecap import checks
+from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
-from lifecap.families.family import Family, Parameter
-from lifecap.families.registry import get_family
+from lifecap.families.family import Parameter
+from lifecap.families.registry import FamilyLike, get_family
+from lifecap.families.shaped import rising_roots
 from lifecap.inference.fitting import converged_maximum, parameter_values
 from lifecap.inference.options import Fixed, model_for
 from lifecap.samples.layouts import Sample
@@ -37,7 +39,7 @@ class PlanningValues:
 
     def __init__(
         self,
-        family: str | Family,
+        family: FamilyLike,
         parameters: Mapping[str, float] | None = None,
         *,
         limit: float | None = None,
@@ -56,7 +58,7 @@ class PlanningValues:
     def from_sample(
         cls,
         sample: Sample,
-        family: str | Family,
+        family: FamilyLike,
         *,
         limit: float | None = None,
         true_index: float | None = None,
@@ -64,7 +66,7 @@ class PlanningValues:
         fixed: Fixed = None,
     ) -> "PlanningValues":
         """Take the parameters from a fit to an earlier test."""
-        model = model_for(sample, family, fixed)
+        model = model_for(sample, get_family(family), fixed)
         fitted = parameter_values(model, converged_maximum(sample, model).distribution)
         return cls(
             family, fitted, limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed
@@ -100,14 +102,21 @@ class PlanningValues:
     @property
     def shape_name(self) -> str | None:
         """The parameter that stays as it is when the true index is set."""
-        others = (p.name for p in self.model.family.parameters if p is not self._level)
-        return next(others, None)
+        return None if self._shape is None else self._shape.name
+
+    @property
+    def _shape(self) -> Parameter | None:
+        return next((p for p in self.model.family.parameters if p is not self._level), None)
 
     def varied(self, hazard_factor: float = 1.0, shape_factor: float = 1.0) -> Distribution:
         """The distribution if H at the limit, or the shape at the same H, is off by a factor."""
         values = dict(self.parameters)
-        if self.shape_name:
-            values[self.shape_name] *= shape_factor
+        if (shape := self._shape) and shape.bounds:
+            # A factor on the value itself could leave its range.
+            moved = shape.to_role(values[shape.name]) + math.log(shape_factor)
+            values[shape.name] = float(shape.from_role(moved))
+        elif shape:
+            values[shape.name] *= shape_factor
         return self.model.family.distribution(self._solved(values, self.hazard * hazard_factor))
 
     def with_stand_ins(self) -> "PlanningValues":
@@ -116,7 +125,7 @@ class PlanningValues:
         That is the limit if the scale is free, and also the shape of a log-location-scale family.
         """
         model = self.model
-        if self.true_index is None or self._level.role == "log_power":
+        if self.true_index is None or self._level.role in ("log_power", "shape"):
             return self
         guesses, limit = dict(self.given), self.limit or 1.0
         if model.free_slope:
@@ -128,7 +137,12 @@ class PlanningValues:
     @property
     def _level(self) -> Parameter:
         """The parameter that sets the true index: one that was not given, or else the scale."""
-        movable = [p for p in self.model.free if p.role != "log_slope"]
+        movable = [p for p in self.model.free if p.role not in ("log_slope", "shape")]
+        if not movable and len(self.model.family.shape_parameters) == len(
+            self.model.family.parameters
+        ):
+            # A user's family may have no parameter that is plainly a scale or a multiplier.
+            movable = list(reversed(self.model.free))
         if not movable:
             raise LifecapError(
                 "A plan needs the scale, or the multiplier of the hazard, to be free."
@@ -140,7 +154,28 @@ class PlanningValues:
         life = self.model.family.distribution({**values, level.name: float(level.from_role(0.0))})
         if level.role == "log_power":
             role_value = np.log(hazard / life.cumhaz_at_log(self.log_limit))
+        elif level.role == "shape":
+            role_value = self._shape_for(life, hazard)
         else:
             role_value = self.log_limit - life.log_time_at(hazard)
             role_value = role_value * life.slope if level.role == "intercept" else role_value
         return self.model.family.checked({**values, level.name: float(level.from_role(role_value))})
+
+    @quiet
+    def _shape_for(self, life: Distribution, hazard: float) -> Array:
+        """The role value of the level parameter at which H at the limit is `hazard`."""
+        level, shapes = self._level, list(life.kernel.shapes)
+
+        def excess(role_value: Array) -> Array:
+            shapes[self.model.family.parameters.index(level)] = level.from_role(role_value)
+            moved = replace(life, kernel=life.kernel.with_shapes(tuple(shapes)))
+            return np.log(moved.cumhaz_at_log(self.log_limit) / hazard)
+
+        for rising in (lambda _, value: excess(value), lambda _, value: -excess(value)):
+            root = rising_roots(rising, np.arange(1))
+            if abs(excess(root)[0]) < 1e-8:
+                return root[0]
+        raise LifecapError(
+            f"No value of {level.name} gives an index of {1 - hazard:.6g} at the limit. "
+            "Give other values for the other parameters."
+        )
