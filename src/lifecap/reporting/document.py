@@ -31,6 +31,14 @@ def markup(source: str) -> tuple[Span, ...]:
     return (*spans, Span("text", source[position:]))
 
 
+def spans(text: Text) -> tuple[Span, ...]:
+    return (Span("text", text),) if isinstance(text, str) else text
+
+
+def plain(text: Text) -> str:
+    return "".join(span.text for span in spans(text))
+
+
 @dataclass(frozen=True)
 class Heading:
     text: Text
@@ -66,6 +74,10 @@ class Cell:
     text: Text
     mark: str = ""
     below: str = ""
+
+
+def as_cell(cell: Text | Cell) -> Cell:
+    return cell if isinstance(cell, Cell) else Cell(cell)
 
 
 @dataclass(frozen=True)
