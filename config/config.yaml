@@ -181,7 +181,7 @@ frechet:
         as_published: {limit_decimals: 4}
       - data: devices
         sample: devices_sample
-        as_published: {limit_decimals: 4, delta: 0.67, replace: [0.46, 0.45]}
+        as_published: {limit: 0.1, limit_decimals: 4, replace: [0.46, 0.45]}
 
 # Krishna, Dube and Garg
 strength:
@@ -189,8 +189,8 @@ strength:
   losses: [1, -1, -2]
   hazard_shapes: [0.5, 1, 2, 3]
   example:
-    strength: {data: jute_10mm, sample: jute_10mm_sample}
-    stress: {data: jute_20mm, sample: jute_20mm_sample}
+    strength: {data: jute_10mm, sample: jute_10mm_sample, as_published: {lambda: 491.6463}}
+    stress: {data: jute_20mm, sample: jute_20mm_sample, as_published: {lambda: 228.5011}}
     group_size: 3
     draws: 100000
     burn_in: 2000

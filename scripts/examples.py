@@ -1,5 +1,6 @@
 """What the worked examples share: their input, and their output of one quantity a row."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,16 @@ class Example:
             "replications": replications,
             **dict.fromkeys(("as_published", "erratum", "slack")),
         }
+
+    def add_answer(self, method: str, result: Any) -> None:
+        """An index as a user gets it: its estimate, verdict, lower bound and warnings."""
+        self.add(**{f"{method}_index": result.estimate, f"{method}_verdict": result.verdict})
+        self.add_simulated(f"{method}_bound", result.lower_bound, result.mc_se or None)
+        self.carry_warnings(method, result.warnings)
+
+    def carry_warnings(self, method: str, warnings: Sequence[str]) -> None:
+        """Keep the warnings that came with an answer, as the quantities warning/method/number."""
+        self.add(**{f"warning/{method}/{i}": text for i, text in enumerate(warnings, 1)})
 
     def explain(self, erratum: str, variant: dict[str, Any], *quantities: str) -> None:
         """Record what a known slip makes of these quantities. The comparison judges the claim."""

@@ -1,6 +1,7 @@
 """The two-component example, from the Gini choice of δ to the verdict."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from lifecap.inference.fitting import fit
 from lifecap.published import gini
 from lifecap.published.inspection import InspectionTest, component_index, component_level
 from lifecap.samples.layouts import InspectionSample
+from scripts.complete_data import counted_yield
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings
 from scripts.ranges import values_of
@@ -48,18 +50,21 @@ def main(job: Job) -> None:
             miscopied = np.where(np.isclose(times, slip["replace"][0]), slip["replace"][1], times)
             variant = {"gini_p_value": _gini_p_values(np.sort(miscopied), grid).max()}
             example.explain("miscopied-data", variant, "gini_p_value")
-        if "limit_decimals" in slip:
-            printed_limit = float(_transform(slip.get("delta", delta)).cumhaz(settings["limit"]))
-            variant = _test(
-                test, theta, round(printed_limit, slip["limit_decimals"]), target, level
-            )
-            erratum = "other-delta" if "delta" in slip else "rounded-limit"
-            example.explain(erratum, variant, *variant)
-            # The paper cuts the index off at this digit, instead of rounding it.
-            digits = 10 ** slip["limit_decimals"]
+        limit_used = float(_transform(delta).cumhaz(slip.get("limit", settings["limit"])))
+        variant = _test(test, theta, limit_used, target, level)
+        # The paper shows the rounded limit where it divides by it, for θ at the target.
+        if "limit_decimals" in slip and (rounded := round(limit_used, slip["limit_decimals"])):
+            later = _test(test, theta, rounded, target, level)
+            variant |= {name: later[name] for name in ("null_theta", "critical_index", "test")}
+        if "limit" in slip or "limit_decimals" in slip:
             example.explain(
-                erratum, {"index": math.floor(variant["index"] * digits) / digits}, "index"
+                "other-limit" if "limit" in slip else "rounded-limit", variant, *variant
             )
+
+        # Bounds at this level on each component hold together at the level 1 − alpha.
+        each = (1 - settings["alpha"]) ** (1 / count)
+        example.add(**counted_yield(times, settings["limit"], each))
+        example.add(fitted_early=-math.expm1(-theta * limit), first_inspection=sample.times[0])
         examples.append(example)
         samples.append(sample)
         deltas.append(delta)
@@ -72,8 +77,10 @@ def main(job: Job) -> None:
         test=test_outcome(all(e.rows["test"]["value"] == test_outcome(True) for e in examples)),
     )
     if all(e.rows["test"]["as_published"] == test_outcome(True) for e in examples):
-        product.explain("other-delta", {"test": test_outcome(True)}, "test")
-    _add_default(product, samples, deltas, settings)
+        product.explain("other-limit", {"test": test_outcome(True)}, "test")
+    for name in ("complete_yield", "complete_lower", "complete_upper"):
+        product.add(**{name: math.prod(e.rows[name]["value"] for e in examples)})
+    _add_answers(product, samples, deltas, settings)
     job.write_table("frechet_gini.csv", gini_rows)
     write_examples(job, "frechet", [*examples, product])
 
@@ -101,19 +108,17 @@ def _test(
     }
 
 
-def _add_default(
+def _add_answers(
     product: Example, samples: list[InspectionSample], deltas: list[float], settings: Settings
 ) -> None:
-    """The default method on the same counts, with the paper's δ as known and with δ estimated."""
-    for name, fixed in (("known", [{"delta": delta} for delta in deltas]), ("estimated", None)):
-        result = overall_index(
-            samples,
-            FAMILY,
-            settings["limit"],
-            target=settings["target"],
-            confidence_level=1 - settings["alpha"],
-            fixed=fixed,
-            rng=settings["seed"],
-        )
-        product.add(**{f"{name}_index": result.estimate, f"{name}_verdict": result.verdict})
-        product.add_simulated(f"{name}_bound", result.lower_bound, result.mc_se)
+    """What a user gets from the same counts, with the paper's δ as known and with δ estimated."""
+    ask = partial(
+        overall_index,
+        samples,
+        limit=settings["limit"],
+        target=settings["target"],
+        confidence_level=1 - settings["alpha"],
+        rng=settings["seed"],
+    )
+    product.add_answer("known", ask(family=FAMILY, fixed=[{"delta": delta} for delta in deltas]))
+    product.add_answer("estimated", ask(family=FAMILY))

@@ -1,10 +1,12 @@
-"""Figures 1 to 9: densities, failure rates, power curves and Gini p-values."""
+"""Figures 1 to 9: densities, failure rates, power curves and Gini p-values; and the fits."""
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from lifecap.families.exponentiated_frechet import FAMILY
-from lifecap.reporting.style import ORANGE, house_style, new_figure
+from lifecap.reporting.style import GREY, ORANGE, house_style, new_figure
 from scripts.drawing import read_frame, save
+from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.frechet.power import power
 from scripts.job import Job
 
@@ -14,6 +16,7 @@ _VARIED = {3: "p", 4: "n", 5: "m", 6: "alpha", 7: "d"}
 @house_style()
 def main(job: Job) -> None:
     given, test = job.settings["figures"], job.settings["test"]
+    save(job, "frechet_fit", _fits(job))
     times = np.linspace(0.01, 4, 400)
     for number, curve, label in ((1, "density", "Density"), (2, "hazard", "Failure rate")):
         figure, panels = new_figure(1, 2, height=2.8)
@@ -52,3 +55,22 @@ def main(job: Job) -> None:
         axes.set(xlabel="δ", ylabel="p-value")
         axes.legend(loc="upper right")
         save(job, f"frechet_{number}", figure)
+
+
+def _fits(job: Job) -> Figure:
+    example = job.settings["example"]
+    figure, panels = new_figure(1, len(example["components"]), height=3.0)
+    for axes, name in zip(panels, (given["data"] for given in example["components"]), strict=True):
+        fitted = example_values(job, "frechet", name, theta="theta", delta="delta")
+        draw_fit(axes, job, name, FAMILY, fitted, example["limit"])
+        first = example_values(job, "frechet", name, time="first_inspection")["time"]
+        shade = {
+            "color": GREY,
+            "alpha": 0.1,
+            "linewidth": 0,
+            "label": "Not yet inspected",
+        }
+        axes.axvspan(axes.get_xlim()[0], first, **shade)
+        axes.set(xlabel="Time")
+    add_legend(panels[0])
+    return figure

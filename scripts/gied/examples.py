@@ -1,5 +1,6 @@
 """Examples 7.1 and 7.2 with Tables 3, 4, 6 and 7: from the Gini choice of λ to the verdicts."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from lifecap.inference.index import performance_index
 from lifecap.published import gini, progressive
 from lifecap.published.plug_in import PlugIn
 from lifecap.samples.layouts import ProgressiveSample
+from scripts.complete_data import against_fit, counted_yield
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings
 from scripts.ranges import values_of
@@ -57,8 +59,6 @@ def main(job: Job) -> None:
             gini_exact_p_value=exact[best],
             failures=failures,
             units=sample.summary.units,
-            smallest_in_data=read_columns(job, given["data"], "time")[0].min(),
-            first_failure=times[0],
             total=total,
             beta=failures / total,
             transformed_limit=limit,
@@ -66,20 +66,33 @@ def main(job: Job) -> None:
         )
         _add_slips(example, given, failures, total, limit, alpha)
 
-        default = performance_index(
-            sample,
-            FAMILY,
-            given["limit"],
-            target=given["target"],
-            confidence_level=1 - alpha,
-            rng=job.settings["seed"],
-        )
-        example.add(default_index=default.estimate, default_verdict=default.verdict)
-        example.add_simulated("default_bound", default.lower_bound, default.mc_se)
+        (complete,) = read_columns(job, given["data"], "time")
+        fitted = FAMILY.distribution({"shape": failures / total, "lambda": grid[best]})
+        example.add(smallest_in_data=complete.min(), first_failure=times[0])
+        example.add(**counted_yield(complete, given["limit"], 1 - alpha))
+        example.add(**against_fit(complete, fitted), target_yield=np.exp(given["target"] - 1))
+        example.add(ml_yield_bound=np.exp(example.rows["ml_bound"]["value"] - 1))
+        _add_answers(example, sample, given, job.settings)
         examples.append(example)
     job.write_table("gied_gini.csv", gini_rows)
     job.write_table("gied_samples.csv", sample_rows)
     write_examples(job, "gied", examples)
+
+
+def _add_answers(
+    example: Example, sample: ProgressiveSample, given: Settings, settings: Settings
+) -> None:
+    """What a user gets from the censored sample, with the warnings."""
+    ask = partial(
+        performance_index,
+        sample,
+        limit=given["limit"],
+        target=given["target"],
+        confidence_level=1 - settings["alpha"],
+        rng=settings["seed"],
+    )
+    example.add_answer("published", ask(family=FAMILY, method="published"))
+    example.add_answer("default", ask(family=FAMILY))
 
 
 def _transform(lam: Any) -> Distribution:

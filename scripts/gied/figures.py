@@ -1,9 +1,11 @@
-"""The Gini p-values of the examples, and the power curves."""
+"""The examples' fits and Gini p-values, and the power curves."""
 
 import numpy as np
 
+from lifecap.families.gied import FAMILY
 from lifecap.reporting.style import COLOURS, house_style, new_figure
 from scripts.drawing import read_frame, save
+from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.job import Job
 
 _CURVES = 4
@@ -11,6 +13,15 @@ _CURVES = 4
 
 @house_style()
 def main(job: Job) -> None:
+    examples = job.settings["examples"]
+    figure, panels = new_figure(1, len(examples), height=2.9)
+    for axes, given in zip(panels, examples, strict=True):
+        fitted = example_values(job, "gied", given["name"], shape="beta", **{"lambda": "lambda"})
+        draw_fit(axes, job, given["data"], FAMILY, fitted, given["limit"])
+        axes.set(xlabel=f"Life or strength, Example {given['name']}")
+    add_legend(panels[-1])
+    save(job, "gied_fit", figure)
+
     tables = read_frame(job, "gied_gini.csv").groupby("table")
     figure, panels = new_figure(1, len(tables), height=2.9)
     for axes, (number, rows) in zip(panels, tables, strict=True):

@@ -36,6 +36,7 @@ def chapter(template: Path, **context: Any) -> list[Block]:
 
     environment = jinja2.Environment(undefined=jinja2.StrictUndefined, lstrip_blocks=True)
     environment.filters |= {"count_of": "{:,.0f}".format, "fixed": fixed, "percent": percent}
+    environment.filters["power_of_ten"] = power_of_ten
     environment.globals |= {
         "show": show,
         "with_error": with_error,
@@ -80,7 +81,13 @@ def fixed(value: float, digits: int = 4) -> str:
 
 
 def percent(share: float, digits: int = 1) -> str:
-    return f"{fixed(100 * share, digits)}%"
+    return f"{fixed(100 * share, digits)}%" if share == share else "–"
+
+
+def power_of_ten(value: float) -> str:
+    """A tiny number to one digit, as a formula."""
+    digit, exponent = f"{value:.0e}".split("e")
+    return rf"${digit} \times 10^{{{int(exponent)}}}$"
 
 
 def with_error(value: float, error: float, digits: int = 4) -> str:

@@ -1,21 +1,26 @@
 """The results as the report's templates see them: numbers, tables and figures."""
 
+import math
+import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from lifecap.reporting.document import Cell, Picture, Table, Text, markup
+from lifecap.reporting.document import Cell, Paragraph, Picture, Table, Text, markup
 from scripts.comparison import locate
 from scripts.drawing import read_frame
 from scripts.job import Job, Settings
 from scripts.judging import DIFFERS, EXPLAINED, NOISE, ROUNDING
 from scripts.pooling import FAILS, POWER
-from scripts.report.prose import HELPERS, fixed, percent, table, with_error
+from scripts.report.prose import HELPERS, fixed, percent, percent_with_error, table, with_error
 
 MARKS = {DIFFERS: "differs", EXPLAINED: "explained", FAILS: "differs"}
 _SHORT = {ROUNDING: "matches", NOISE: "within noise", EXPLAINED: "erratum", DIFFERS: "differs"}
+# More would only repeat the noise, and overflow the page.
+_MOST_DIGITS = 5
 _POOLED = ["paper", "table", "column", "cells", "cells_passing", "detectable_gap", "verdict"]
 
 
@@ -72,6 +77,37 @@ class Results:
         rows = self._rows(f"examples/{paper}.csv")
         return {r["quantity"]: _parsed(r[column]) for r in rows if r["example"] == name}
 
+    def answer_table(self, paper: str, name: str, methods: Mapping[str, str]) -> Table:
+        """The indices that an example got by `methods`, as yields."""
+        values, errors = self.example(paper, name), self.example(paper, name, "mc_se")
+        rows = []
+        for method in (method for method in methods if f"{method}_verdict" in values):
+            index, bound = (values[f"{method}_{part}"] for part in ("index", "bound"))
+            estimate, lower = (math.exp(c - 1) if c != "" else math.nan for c in (index, bound))
+            error = errors[f"{method}_bound"]
+            shown = percent_with_error(lower, lower * error) if error else percent(lower)
+            rows.append([methods[method], percent(estimate), shown, values[f"{method}_verdict"]])
+        return table("", ["Method", "Yield", "Lower bound", "Target"], rows, "lrrl")
+
+    def warnings(self, paper: str, name: str, methods: Mapping[str, str]) -> list[Paragraph]:
+        """An example's warnings, each once. `methods` words the names of the methods."""
+        sources: dict[str, dict[str, None]] = defaultdict(dict)
+        subjects: dict[str, dict[str, None]] = defaultdict(dict)
+        for quantity, warning in self.example(paper, name).items():
+            if quantity.startswith("warning/"):
+                # The same warning often comes for each component.
+                subject, text = re.findall(r"(?s)^(?:(\w+(?: \d+)?): )?(.*)", warning)[0]
+                method = methods[quantity.split("/")[1]]
+                sources[text][method[0].lower() + method[1:]] = subjects[text][subject] = None
+        grouped: dict[str, list[str]] = defaultdict(list)
+        for text in sources:
+            about = ", ".join(filter(None, subjects[text]))
+            grouped["; ".join(sources[text])].append(f"{about}: {text}" if about else text)
+        return [
+            Paragraph(f"lifecap warns ({which}): {' '.join(texts)}", "warning")
+            for which, texts in grouped.items()
+        ]
+
     def example_table(
         self, paper: str, name: str, caption: str, labels: Mapping[str, str]
     ) -> Table:
@@ -112,10 +148,10 @@ class Results:
             for row in self.columns[self.columns["paper"] == paper].itertuples()
         ]
         caption = (
-            "Each simulated column as a whole: the cells that pass singly, the printed values' gap "
-            f"from the rebuilt ones, and the gap that would show {percent(POWER, 0)} of the time"
+            "Each column as a whole: the cells that pass singly, the print's relative gap, "
+            f"and the gap that would show {percent(POWER, 0)} of the time"
         )
-        header = ["Table", "Column", "Pass", "Gap %", "Would show", "Verdict"]
+        header = ["Table", "Column", "Pass", "Gap %", "Shows", "Verdict"]
         return table(caption, header, rows, "llrrrl", long=True)
 
     def pivot(
@@ -155,14 +191,15 @@ class Results:
 
     def _cell(self, row: dict[str, str], column: str, path: str, digits: int) -> Cell:
         entry, layout = self.compared(path, row, column), self.layouts[path]
-        digits = len(entry.printed.partition(".")[2]) if entry else digits
+        if entry:
+            digits = min(len(entry.printed.partition(".")[2]), _MOST_DIGITS)
         if not row[column]:
             return Cell("no answer")
         text = fixed(float(row[column]), digits)
         if error := row.get(layout.get("errors", {}).get(column, "")):
             text += f"({round(float(error) * 10**digits)})"
-        exact = row.get(f"{column}_exact", row.get("exact"))
-        below = [fixed(float(exact), digits)] if exact else []
+        other = row.get(f"{column}_exact", row.get("exact"))
+        below = [fixed(float(other), digits)] if other else []
         if entry and entry.verdict != ROUNDING:
             below.append(entry.printed)
         mark = MARKS.get(entry.verdict, "") if entry else ""
@@ -174,8 +211,8 @@ class Results:
 def share_text(share: float) -> str:
     """A relative gap, to about two digits."""
     if share > 1:
-        return "over 100%"
-    return "under 0.1%" if share < 0.001 else percent(share, int(share < 0.0995))
+        return ">100%"
+    return "<0.1%" if share < 0.001 else percent(share, int(share < 0.0995))
 
 
 def _parsed(text: str) -> Any:

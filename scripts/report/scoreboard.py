@@ -13,7 +13,7 @@ from scripts.report.results import MARKS, Results, share_text
 
 
 def scoreboard(results: Results, titles: Mapping[str, str]) -> Table:
-    rows = []
+    rows, previous = [], None
     cells = results.comparison[results.comparison["verdict"] != NOT_REBUILT]
     pooled = dict(list(_by_part(results, results.columns)))
     for (paper, part), own in _by_part(results, cells):
@@ -23,9 +23,11 @@ def scoreboard(results: Results, titles: Mapping[str, str]) -> Table:
             for v in (ROUNDING, NOISE, EXPLAINED, DIFFERS)
         ]
         whole = _pooled(pooled[paper, part]) if (paper, part) in pooled else ["–", "–"]
-        rows.append([titles[paper], part, *verdicts, *whole])
-    header = ["Paper", "Part", "Match", "Within noise", "Erratum", "Differ"]
-    header += ["Columns that fail", "Gap a column would show"]
+        title = "" if paper == previous else titles[paper]
+        previous = paper
+        rows.append([title, part, *verdicts, *whole])
+    header = ["Paper", "Part", "Match", "In noise", "Erratum", "Differ"]
+    header += ["Columns failing", "Gap to show"]
     return table(
         "What reproduces: number by number, and column by column", header, rows, "llrrrrrr"
     )
@@ -35,7 +37,8 @@ def _pooled(columns: pd.DataFrame) -> list[Any]:
     failing = int((columns["verdict"] == FAILS).sum())
     gaps = columns["detectable_gap"].dropna()
     ends = dict.fromkeys(map(share_text, (gaps.min(), gaps.max())))
-    return [Cell(f"{failing} of {len(columns)}", "differs" * bool(failing)), " to ".join(ends)]
+    shown = Cell(share_text(gaps.median()), below=" to ".join(ends) if len(ends) > 1 else "")
+    return [Cell(f"{failing} of {len(columns)}", "differs" * bool(failing)), shown]
 
 
 def _by_part(results: Results, rows: pd.DataFrame) -> Any:

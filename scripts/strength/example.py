@@ -1,25 +1,28 @@
-"""The jute example: fits, K-S tests, the delta method, and the posterior by both samplers."""
+"""The jute example: the delta method, and the posterior by both samplers."""
 
 import io
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from lifecap.arrays import Array
 from lifecap.estimation import chains as diagnostics
+from lifecap.estimation.maximum import maximise
 from lifecap.estimation.overlap import log_odds_of_draws
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.inverse_weibull import FAMILY
-from lifecap.inference.fitting import converged_maximum, fit
-from lifecap.inference.ranking import rank_families
+from lifecap.inference.fitting import converged_maximum
 from lifecap.inference.strength import stress_strength
 from lifecap.published import gibbs
 from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior
-from lifecap.samples.layouts import CompleteSample, ProgressiveSample
+from lifecap.samples.layouts import ProgressiveSample
+from lifecap.samples.observations import Observations
 from lifecap.simulation.replication import stream
 from lifecap.simulation.strength_study import MODEL, Fitted, Sampler, posteriors
+from scripts.complete_data import counted_reliability
 from scripts.examples import Example, read_columns, write_examples
 from scripts.job import Job, Settings
+from scripts.strength.fits import fits_of
 
 ROLES = ("strength", "stress")
 QUANTITIES = ("alpha", "lambda", "beta", "theta", "delta")
@@ -28,12 +31,12 @@ _BATCHES = 5
 
 
 def main(job: Job) -> None:
-    settings, examples, samples = job.settings, [], []
+    settings, examples, samples, complete = job.settings, [], [], []
     for role in ROLES:
         columns = read_columns(job, settings[role]["sample"], "time", "removed")
         samples.append(ProgressiveSample(columns[0], columns[1], settings["group_size"]))
-        (times,) = read_columns(job, settings[role]["data"], "time")
-        examples.append(_fits(role, times, samples[-1], settings["seed"]))
+        complete += read_columns(job, settings[role]["data"], "time")
+        examples.append(fits_of(role, complete[-1], samples[-1], settings))
 
     jute, fitted = Example("jute"), [(s.observations, converged_maximum(s, MODEL)) for s in samples]
     normal = normal_interval(fitted[0][1], fitted[1][1], settings["level"])
@@ -43,6 +46,10 @@ def main(job: Job) -> None:
     )
     for name, end in zip(("default_lower", "default_upper"), default.interval, strict=True):
         jute.add_simulated(name, end, default.mc_se)
+    jute.carry_warnings("default", default.warnings)
+    published = stress_strength(samples[0], samples[1], FAMILY, method="published")
+    jute.carry_warnings("published", published.warnings)
+    jute.add(**counted_reliability(complete[0], complete[1], settings["level"]))
 
     chains = _run_chains(fitted, settings)
     kept = chains[..., settings["burn_in"] :: settings["thinning"]]
@@ -51,39 +58,26 @@ def main(job: Job) -> None:
     job.write_table("jute_chains.csv", map(_diagnose, QUANTITIES, chains, kept))
     write_examples(job, "strength", [*examples, jute])
     saved = io.BytesIO()
-    np.save(saved, chains[:-1, 0])
-    job.write("jute_chain.npy", saved.getvalue())
-
-
-def _fits(role: str, times: Array, censored: ProgressiveSample, seed: int) -> Example:
-    example, (complete,) = (
-        Example(role),
-        rank_families(CompleteSample(times), [FAMILY], rng=seed).fits,
-    )
-    test = stats.ks_1samp(times, FAMILY.distribution(complete.parameters).cdf, method="exact")
-    example.add(
-        **{f"complete_{name}": value for name, value in complete.parameters.items()},
-        ks_distance=test.statistic,
-        ks_p_value=test.pvalue,
-        **{f"censored_{name}": value for name, value in fit(censored, FAMILY).parameters.items()},
-    )
-    valid = complete.goodness_of_fit
-    example.add_simulated("fit_p_value", valid.p_value, valid.mc_se, valid.replications)
-    return example
+    np.savez(saved, first=chains[:-1, 0], delta=kept[-1])
+    job.write("jute_chains.npz", saved.getvalue())
 
 
 def _run_chains(fitted: list[Fitted], settings: Settings) -> Array:
     """The QUANTITIES under the non-informative prior, of shape (5, chains, draws)."""
-    strength, stress = (
-        gibbs.run_chains(
-            *sample,
-            np.zeros((2, 2)),
-            settings["draws"],
-            stream(settings["seed"], ["jute chain", role]),
-            np.array(settings["chain_starts"], dtype=float),
-        )[:, 0]
-        for role, sample in zip(ROLES, fitted, strict=True)
-    )
+    # Both samples run as one batch, which takes half the time. Zero weights pad the shorter.
+    points = np.zeros((3, 2, max(data.width for data, _ in fitted)))
+    for row, (data, _) in enumerate(fitted):
+        points[0, row] = data.log_time.max()
+        points[:, row, : data.width] = np.vstack([data.log_time, data.failed, data.survived])
+    both = Observations.build((points[0], points[1], points[2]))
+    strength, stress = gibbs.run_chains(
+        both,
+        maximise(both, MODEL),
+        np.zeros((2, 2)),
+        settings["draws"],
+        stream(settings["seed"], "jute chains"),
+        np.array(settings["chain_starts"], dtype=float),
+    ).swapaxes(0, 1)
     odds = log_odds_of_draws(gibbs.as_distribution(*strength), gibbs.as_distribution(*stress))
     return np.vstack([strength, stress, special.expit(odds)[None]])
 

@@ -1,4 +1,4 @@
-"""Figure 1, the failure rate; Figures 2 to 7, the jute chains; and the intervals' coverage."""
+"""Figure 1, the failure rate; Figures 2 to 7, the jute chains; and the report's own figures."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,6 +9,7 @@ from lifecap.estimation.chains import autocovariance
 from lifecap.families.inverse_weibull import FAMILY
 from lifecap.reporting.style import BLUE, GREY, ORANGE, house_style, new_figure
 from scripts.drawing import MARKERS, read_frame, save
+from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.job import Job
 
 _SYMBOLS = "αλβθ"
@@ -27,7 +28,8 @@ def main(job: Job) -> None:
     axes.legend()
     save(job, "strength_1", figure)
 
-    raw = np.load(job.input("jute_chain.npy"))
+    saved = np.load(job.input("jute_chains.npz"))
+    raw = saved["first"]
     thinned = raw[:, job.settings["burn_in"] :: job.settings["thinning"]]
     views = [
         (chains, draw) for chains in (raw, thinned) for draw in (_trace, _density, _correlation)
@@ -38,6 +40,30 @@ def main(job: Job) -> None:
             draw(axes, symbol, chain)
         save(job, f"strength_{number}", figure)
     save(job, "strength_coverage", _coverage(job))
+    save(job, "strength_chains", _all_chains(saved["delta"]))
+
+    figure, panels = new_figure(1, 2, height=2.7, sharey=True)
+    for axes, role in zip(panels, ("strength", "stress"), strict=True):
+        names = {name: f"censored_{name}" for name in FAMILY.parameter_names}
+        fitted = example_values(job, "strength", role, **names)
+        draw_fit(axes, job, job.settings[role]["data"], FAMILY, fitted)
+        axes.set(xlabel="Breaking strength")
+    add_legend(panels[0])
+    save(job, "strength_fit", figure)
+
+
+def _all_chains(delta: Array) -> Figure:
+    """Chains that have met look alike, and their running means close in on each other."""
+    figure, (trace, means) = new_figure(1, 2, height=2.6)
+    count = np.arange(1, delta.shape[1] + 1)
+    shown = slice(None, None, -(-len(count) // _TRACE_COLUMNS))
+    for number, chain in enumerate(delta, 1):
+        trace.plot(count[shown], chain[shown], linestyle="-", linewidth=0.4, alpha=0.8)
+        means.plot(count[shown][1:], (chain.cumsum() / count)[shown][1:], label=f"Chain {number}")
+    trace.set(xlabel="Kept draw", ylabel="δ", xlim=(0, len(count)))
+    means.set(xlabel="Kept draw", ylabel="Running mean of δ", xlim=(0, len(count)))
+    means.legend(ncols=2, loc="lower right")
+    return figure
 
 
 def _trace(axes: Axes, symbol: str, chain: Array) -> None:

@@ -76,8 +76,10 @@ rule frechet_check:
 rule frechet_figures:
     input:
         f"{RESULTS}/tables/frechet_gini.csv",
+        f"{RESULTS}/examples/frechet.csv",
+        prepared(FRECHET["example"]["components"], ["data"]),
     output:
-        figures("frechet", range(1, 10)),
+        figures("frechet", [*range(1, 10), "fit"]),
     log:
         f"{LOGS}/frechet_figures.log",
     conda:
@@ -86,6 +88,6 @@ rule frechet_figures:
         mem_mb=500,
         runtime=5,
     params:
-        job=job("frechet.figures:main", pick(FRECHET, "test", "figures")),
+        job=job("frechet.figures:main", pick(FRECHET, "test", "figures", "example")),
     shell:
         RUN_JOB

@@ -46,4 +46,9 @@ properties:
                 <<: *files
                 as_published:
                   required: []
-                  properties: {limit_decimals: *count, delta: *positive, replace: {<<: *pair, items: *positive}}
+                  properties:
+                    limit: *positive
+                    limit_decimals: *count
+                    replace: {<<: *pair, items: *positive}
+                    # Accepted so that older configs load. It has no effect.
+                    delta: *positive

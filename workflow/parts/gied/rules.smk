@@ -78,8 +78,10 @@ rule gied_figures:
     input:
         f"{RESULTS}/tables/gied_gini.csv",
         f"{RESULTS}/tables/gied_power.csv",
+        f"{RESULTS}/examples/gied.csv",
+        prepared(GIED["examples"], ["data"]),
     output:
-        figures("gied", ["gini", "power"]),
+        figures("gied", ["gini", "power", "fit"]),
     log:
         f"{LOGS}/gied_figures.log",
     conda:
@@ -88,6 +90,6 @@ rule gied_figures:
         mem_mb=500,
         runtime=5,
     params:
-        job=job("gied.figures:main", {}),
+        job=job("gied.figures:main", pick(GIED, "examples")),
     shell:
         RUN_JOB

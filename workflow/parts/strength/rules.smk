@@ -2,6 +2,7 @@
 
 STRENGTH = config["strength"]
 SIMULATION = STRENGTH["simulation"]
+JUTE = list(pick(STRENGTH["example"], "strength", "stress").values())
 STRENGTH_JOBS = {
     f"table{setting['tables']['ab']}-k{size}": {"setting": setting, "group_size": size}
     for setting in SIMULATION["settings"]
@@ -11,11 +12,11 @@ STRENGTH_JOBS = {
 
 rule strength_example:
     input:
-        prepared(pick(STRENGTH["example"], "strength", "stress").values()),
+        prepared(JUTE),
     output:
         table("examples/strength"),
         table("tables/jute_chains"),
-        f"{WORK}/strength/jute_chain.npy",
+        f"{WORK}/strength/jute_chains.npz",
     log:
         f"{LOGS}/strength_example.log",
     priority: 2
@@ -72,10 +73,12 @@ rule strength_tables:
 
 rule strength_figures:
     input:
-        f"{WORK}/strength/jute_chain.npy",
+        f"{WORK}/strength/jute_chains.npz",
         f"{RESULTS}/tables/stress_strength_simulation.csv",
+        f"{RESULTS}/examples/strength.csv",
+        prepared(JUTE, ["data"]),
     output:
-        figures("strength", [*range(1, 8), "coverage"]),
+        figures("strength", [*range(1, 8), "coverage", "fit", "chains"]),
     log:
         f"{LOGS}/strength_figures.log",
     conda:
@@ -88,7 +91,7 @@ rule strength_figures:
             "strength.figures:main",
             {
                 **pick(STRENGTH, "hazard_shapes", "level"),
-                **pick(STRENGTH["example"], "burn_in", "thinning"),
+                **pick(STRENGTH["example"], "burn_in", "thinning", "strength", "stress"),
             },
         ),
     shell:

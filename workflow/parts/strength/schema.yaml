@@ -1,6 +1,9 @@
 $defs:
   inverse_weibull: &inverse_weibull {properties: {shape: *positive, lambda: *positive}}
   inverse_weibull_prior: &inverse_weibull_prior {properties: {shape: *prior, lambda: *prior}}
+  jute: &jute
+    required: [data, sample]
+    properties: {<<: *files, as_published: {properties: {lambda: *positive}}}
 
 properties:
   strength:
@@ -10,8 +13,8 @@ properties:
       hazard_shapes: *positives
       example:
         properties:
-          strength: {properties: *files}
-          stress: {properties: *files}
+          strength: *jute
+          stress: *jute
           group_size: *count
           draws: *draws
           burn_in: *burn_in
