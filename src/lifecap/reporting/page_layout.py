@@ -82,8 +82,7 @@ def arrange(blocks: list[Block]) -> list[Block | Pointer | Printed]:
 def _in_panels(table: Table, number: int) -> Printed:
     """A narrow table is cut into panels that stand side by side, so that it fills the line."""
     room = (1 + _BETWEEN_PANELS) / (sum(_widths(table)) + _BETWEEN_PANELS)
-    panels = min(int(room), len(table.rows) // _PADDING, _MOST_PADDING, _LINE_POINTS = 2.4, 6.0, 483
-_FEWEST_ROWS, _MOST_PANELS)
+    panels = min(int(room), len(table.rows) // _FEWEST_ROWS, _MOST_PANELS)
     if "p" in table.align:
         return Printed(table, _columns(table), number)
     if panels < 2 or not table.header:
