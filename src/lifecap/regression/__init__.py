@@ -1,0 +1,1 @@
+"""Lives whose time scale moves from group to group: with stresses, or from lot to lot."""

@@ -1,0 +1,150 @@
+"""Likelihood-ratio tests between groups, corrected so that they hold for few failures.
+
+Each statistic is divided by its mean over its degrees of freedom, as Bartlett did for variances.
+That mean depends on little but the numbers of failures. It is taken from a Weibull test that was
+stopped early, for which it has a closed form.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from lifecap.arrays import Array, quiet
+from lifecap.estimation.maximum import Maxima, maximise
+from lifecap.estimation.model import Model
+from lifecap.regression.levels import Levels
+from lifecap.regression.maximum import Regression, regress
+
+# Beyond this, groups have too few units each, and a fit with a scale for each takes too long.
+MOST_GROUPS = 100
+# The most surprising group without failures counts as having so many: about the mid-p-value.
+_FOR_NO_FAILURES = 1 / 3
+_FEWEST_FOR_A_SHAPE = 2
+
+
+@dataclass(frozen=True)
+class Deviance:
+    """Twice the gain in log-likelihood, before and after correction. NaN if a fit is missing."""
+
+    statistic: Array
+    freedom: Array
+    corrected: Array
+
+    @property
+    def p_value(self) -> Array:
+        """NaN where there is nothing to test."""
+        tail = special.chdtrc(np.maximum(self.freedom, 1), np.maximum(self.corrected, 0))
+        return np.where(self.freedom > 0, tail, np.nan)
+
+    def plus(self, later: "Deviance") -> "Deviance":
+        """Both steps as one test, or the first alone where the later cannot be taken."""
+        taken = ~np.isnan(later.p_value)
+        pairs = zip(vars(self).values(), vars(later).values(), strict=True)
+        return Deviance(*(first + np.where(taken, second, 0) for first, second in pairs))
+
+
+class Groups:
+    """Fits of one model with a scale for each group, and with a shape for each as well."""
+
+    def __init__(self, levels: Levels, model: Model) -> None:
+        self.levels, self.model = levels, model
+        self._has_shape = model.size > 1
+
+    @cached_property
+    def pooled(self) -> Maxima:
+        return maximise(self.levels.pooled(), self.model)
+
+    @cached_property
+    def separate(self) -> list[Maxima]:
+        return [maximise(data, self.model) for data in self.levels.each]
+
+    @cached_property
+    def common_shape_loglik(self) -> Array:
+        return self._with_common_shape(self._has_scale)
+
+    @quiet
+    def same_scale(self) -> Deviance:
+        """One life for all, against a scale for each group."""
+        pooled, levels = self.pooled, self.levels
+        expected = levels.expected_failures(pooled.distribution, np.zeros(levels.units.shape))
+        return self._scale_for_each(np.where(pooled.converged, pooled.loglik, np.nan), expected, 1)
+
+    def on_the_law(self, fit: Regression) -> Deviance:
+        """Scales that follow the law, against a scale for each level."""
+        loglik = np.where(fit.converged, fit.loglik, np.nan)
+        return self._scale_for_each(loglik, fit.expected_failures, 1 + fit.covariates.shape[1])
+
+    @quiet
+    def same_shape(self) -> Deviance:
+        """One shape against one for each group, among those that can be fitted on their own."""
+        levels = self.levels
+        if not self._has_shape:
+            return Deviance(*np.zeros((3, len(levels))))
+        own = self.has_own_shape
+        apart = np.where(own, np.array([fit.loglik for fit in self.separate]).T, 0).sum(axis=1)
+        is_same = (own == self._has_scale).all()
+        together = self.common_shape_loglik if is_same else self._with_common_shape(own)
+        failures, spent = levels.failures * own, self._spent * own
+        # With half the counts, it is the mean for complete lognormal samples, which can be larger.
+        failures, spent = np.array([failures, failures / 2]), np.array([spent, spent / 2])
+        mean = np.where(own, _mean_in_shape(failures, spent), 0).sum(axis=2)
+        mean = (mean - _mean_in_shape(failures.sum(axis=2), spent.sum(axis=2))).max(axis=0)
+        statistic, freedom = np.maximum(2 * (apart - together), 0), own.sum(axis=1) - 1
+        return Deviance(statistic, freedom, statistic * freedom / mean)
+
+    @cached_property
+    def has_own_shape(self) -> Array:
+        fitted = np.array([fit.converged for fit in self.separate]).T
+        return fitted & (self.levels.failures >= _FEWEST_FOR_A_SHAPE)
+
+    @cached_property
+    def _has_scale(self) -> Array:
+        """A group without failures, or with nothing else, fits perfectly at an extreme scale."""
+        pieces = self.levels.pieces
+        seen_alive = self.levels.by_level(pieces.bracketed_failures + pieces.survived.sum(axis=1))
+        return (self.levels.failures > 0) & (seen_alive > 0)
+
+    @cached_property
+    def _spent(self) -> Array:
+        """The failures that each group's scale takes from the shape."""
+        levels = self.levels
+        stopped = np.array([data.failure_censored for data in levels.each])
+        return np.where(stopped, 1, np.sqrt(levels.failures / levels.units))
+
+    def _with_common_shape(self, kept: Array) -> Array:
+        levels = self.levels
+        if not kept.all():
+            levels = levels.only(kept, self.pooled.centre)
+        loglik = regress(levels, np.eye(kept.shape[1])[:, 1:], self.model).loglik
+        return np.where(kept.any(axis=1), loglik, 0)
+
+    @quiet
+    def _scale_for_each(self, loglik: Array, expected: Array, scales: int) -> Deviance:
+        """`loglik` and the `expected` failures belong to a fit with fewer `scales`."""
+        levels = self.levels
+        failures, unfailed = levels.failures, levels.failures == 0
+        statistic = np.maximum(2 * (self.common_shape_loglik - loglik), 0)
+        given = np.minimum(expected, _FOR_NO_FAILURES)
+        excess = np.where(unfailed & (given > 0), 2 * given * (1 + np.log(expected / given)), 0)
+        freedom, total = np.full(len(levels), failures.shape[1] - scales), failures.sum(axis=1)
+        each = _mean_in_scale(np.maximum(failures if levels.failure_censored else expected, 1))
+        mean = each.sum(axis=1) - scales * _mean_in_scale(np.maximum(total / scales, 1))
+        if self._has_shape:
+            spent = self._spent.sum(axis=1)
+            before = spent * scales / np.count_nonzero(failures, axis=1)
+            mean += _mean_in_shape(total, spent) - _mean_in_shape(total, before)
+        corrected = (statistic - excess.max(axis=1)) * np.minimum(freedom / mean, 1)
+        return Deviance(statistic, freedom, corrected)
+
+
+def _mean_in_scale(failures: Array) -> Array:
+    """The mean deviance of an exponential's scale at its true value."""
+    return 2 * failures * (np.log(failures) - special.digamma(failures))
+
+
+def _mean_in_shape(failures: Array, spent: Array) -> Array:
+    """The same for a shape whose estimate is failures·shape/Gamma(failures − spent)."""
+    left = np.maximum(failures - spent, 0.5)
+    return 2 * failures * (np.log(failures) - special.digamma(left)) + 2 * (left - failures)

@@ -1,0 +1,84 @@
+"""Whether lots differ, and by how much, for a batch of comparisons."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifecap.arrays import Array, quiet
+from lifecap.choice.assessment import Bounds
+from lifecap.choice.plausible import MAX_AICC_GAP, aicc_gaps
+from lifecap.estimation.model import Model
+from lifecap.regression.deviance import Deviance, Groups
+from lifecap.regression.levels import Levels
+from lifecap.regression.route import Regressed, candidates
+from lifecap.samples.observations import Observations
+
+_FIRST_AND_OTHER = np.array([[0.0], [1.0]])
+
+
+@dataclass(frozen=True)
+class Tested:
+    """One test under each family. The largest p-value of those that `count` stands."""
+
+    each: Sequence[Deviance]
+    counts: Array
+
+    @cached_property
+    def _p_values(self) -> Array:
+        return np.where(self.counts, [deviance.p_value for deviance in self.each], np.nan)
+
+    @property
+    def p_value(self) -> Array:
+        return np.fmax.reduce(self._p_values)
+
+    def setter(self, row: int = 0) -> int:
+        return int(np.fmax(self._p_values[:, row], -1).argmax())
+
+
+class Comparison:
+    """Without a model, a difference must show under every family that the data allow."""
+
+    def __init__(self, levels: Levels, model: Model | None) -> None:
+        self.groups = [Groups(levels, each) for each in candidates(model)]
+        shapes = [groups.same_shape() for groups in self.groups]
+        scales = [groups.same_scale() for groups in self.groups]
+        # Families are judged with a scale for each lot, or a true difference would mislead.
+        self.gaps = aicc_gaps([groups.common_shape_loglik for groups in self.groups])
+        counts = self.gaps <= MAX_AICC_GAP
+        self.shape, self.scale = Tested(shapes, counts), Tested(scales, counts)
+        self.life = Tested(list(map(Deviance.plus, scales, shapes)), counts)
+
+
+@quiet
+def life_ratio(
+    first: Observations,
+    other: Observations,
+    model: Model | None,
+    level: float,
+    draws: int,
+    rng: np.random.Generator,
+) -> Bounds:
+    """The other lot's life over the first's, if they share a shape. Bounds are one-sided.
+
+    A lot without failures has a bound on one side only. That allows for one failure before its
+    test ended, as for any test stopped by the clock.
+    """
+    parts, one = np.full((5, len(first)), np.nan), np.ones(1)
+    has_first, has_other = first.failures > 0, other.failures > 0
+    if (rows := has_first & has_other).any():
+        pair = Regressed(Levels([first, other])[rows], _FIRST_AND_OTHER, model, draws, rng)
+        parts[:, rows] = list(vars(pair.contrast(one, level)).values())
+    for failed, unfailed, sign in ((first, other, 1), (other, first, -1)):
+        if not (rows := (failed.failures > 0) & (unfailed.failures == 0)).any():
+            continue
+        alive = unfailed[rows]
+        levels = Levels([failed[rows], alive.with_failure_before(alive.log_time.max(axis=1))])
+        pair = Regressed(levels, _FIRST_AND_OTHER, model, draws, rng)
+        found = pair.widest(lambda p: p.contrast(one, level, p.plain_weight))
+        endless = np.where(pair.answered, sign * np.inf, np.nan)
+        ends = ((sign * found.lower, found.lower_error), (endless, np.zeros(len(endless))))
+        (lower, lower_error), (upper, upper_error) = ends[::sign]
+        parts[:, rows] = endless, lower, upper, lower_error, upper_error
+    return Bounds(*parts).exp()

@@ -1,0 +1,79 @@
+"""The default method for a batch of regressions, with a family named or without one."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from lifecap.arrays import Array
+from lifecap.choice.assessment import Bounds
+from lifecap.choice.envelope import spread
+from lifecap.choice.fitted import Fitted
+from lifecap.choice.plausible import CANDIDATES, MAX_AICC_GAP, Plausible, aicc_gaps
+from lifecap.estimation.continued import continued
+from lifecap.estimation.model import Model
+from lifecap.families.registry import get_family
+from lifecap.regression.evidence import Posterior
+from lifecap.regression.levels import Levels
+from lifecap.regression.maximum import Regression, regress
+
+
+def candidates(model: Model | None) -> list[Model]:
+    return [continued(model)] if model else [Model(get_family(name)) for name in CANDIDATES]
+
+
+class Regressed:
+    """Without a model, each bound is the most cautious of the families that the data allow.
+
+    The Weibull is always among them. Its early tail is the heaviest, and data from high stresses
+    say little about the early tail in use.
+    """
+
+    def __init__(
+        self,
+        levels: Levels,
+        covariates: Array,
+        model: Model | None,
+        draws: int,
+        rng: np.random.Generator,
+    ) -> None:
+        self.fits = [regress(levels, covariates, each) for each in candidates(model)]
+        self.gaps = aicc_gaps([np.where(fit.converged, fit.loglik, np.nan) for fit in self.fits])
+        self._gaps = np.vstack([np.minimum(self.gaps[0], MAX_AICC_GAP), self.gaps[1:]])
+        self.counts = self._gaps <= MAX_AICC_GAP
+        self.answered = self.counts.any(axis=0)
+        self._draws, self._seed = draws, int(rng.integers(2**63))
+
+    def best(self, row: int = 0) -> Regression:
+        return self.fits[int(np.nanargmin(self.gaps[:, row]))]
+
+    def at(self, place: Array) -> Plausible:
+        """The life under one row of covariates. Some test must be `answered`."""
+        fits = [Fitted(posterior.at(place), self.counts[n]) for n, posterior in self._posteriors]
+        return Plausible(fits, self._gaps[[n for n, _ in self._posteriors]])
+
+    def contrast(self, change: Array, level: float) -> Bounds:
+        """One-sided bounds on change @ slopes: the logarithm of a ratio of lives."""
+        return self.widest(lambda posterior: posterior.contrast(change, level))
+
+    def widest(self, bounds_of: Callable[[Posterior], Bounds]) -> Bounds:
+        each = np.full((5, *self.gaps.shape), np.nan)
+        for n, posterior in self._posteriors:
+            each[:, n] = [
+                spread(part, self.counts[n]) for part in vars(bounds_of(posterior)).values()
+            ]
+        best, low, high = (
+            np.fmin(part, np.inf).argmin(0) for part in (self.gaps, each[1], -each[2])
+        )
+        rows = np.arange(len(best))
+        return Bounds(
+            *(p[n, rows] for p, n in zip(each, (best, low, high, low, high), strict=True))
+        )
+
+    @cached_property
+    def _posteriors(self) -> list[tuple[int, Posterior]]:
+        return [
+            (n, Posterior(fit[rows], self._draws, np.random.default_rng(self._seed)))
+            for n, (fit, rows) in enumerate(zip(self.fits, self.counts, strict=True))
+            if rows.any()
+        ]
