@@ -53,7 +53,10 @@ def gini_root(data: Observations, model: Model) -> tuple[Array, Array, Array]:
     low, high = (
         np.full(len(data), end) for end in (_SLOPE_RANGE if model.free_slope else _SCALE_RANGE)
     )
-    found = ~is_above(low) & is_above(high)
+    # A larger rate stretches the Gompertz scale, while a smaller lambda compresses the others.
+    turned = is_above(low)
+    found = turned != is_above(high)
+    low, high = np.where(turned, high, low), np.where(turned, low, high)
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         above = is_above(middle)

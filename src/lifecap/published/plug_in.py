@@ -63,6 +63,8 @@ class PlugIn:
     @quiet
     def choose(cls, data: Observations, model: Model) -> "PlugIn":
         by_gini = data.failure_censored and model.size == 2 and model.has_free_multiplier
+        # The range in which the root is sought is known only for the built-in kernels.
+        by_gini = by_gini and model.is_analytic
         if not by_gini:
             maxima = maximise(data, model)
             answered = maxima.converged
