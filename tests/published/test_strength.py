@@ -2,7 +2,10 @@ import numpy as np
 import pytest
 
 import lifecap
+from lifecap.estimation.importance import recentred, sample_posterior
 from lifecap.estimation.maximum import maximise
+from lifecap.estimation.priors import GammaPrior
+from lifecap.published.quick_posterior import QuickPosterior, gauss_rule
 from lifecap.published.strength import summarise_posterior
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
@@ -52,3 +55,24 @@ def test_the_first_row_matches_an_independent_run_and_its_mirror_image():
     for name, tally in first.items():
         noise = np.hypot(tally.mc_se, mirror[name].mc_se)
         assert mirror[name].mean == pytest.approx(tally.mean, abs=4 * noise), name
+
+
+@pytest.mark.parametrize(
+    ("scheme", "group_size"), [("18,0*11", 3), ("0*11,18", 5), ("10,0*39", 3), ("0*40", 1)]
+)
+def test_the_studys_quick_sampler_gives_the_posterior_that_users_get(scheme, group_size):
+    design = ProgressiveDesign(parse_scheme(scheme), group_size)
+    data = design.simulate(MODEL.family.distribution(STRENGTH), 20, np.random.default_rng(0))
+    start = recentred(data, maximise(data, MODEL))
+    quick = QuickPosterior(data, start).draw(slice(0, 20), 512, np.random.default_rng(1))
+    general = sample_posterior(data, start, GammaPrior(MODEL, {}), 512, np.random.default_rng(1))
+    assert np.abs(quick.weight - general.weight).sum(axis=1).max() < 0.003
+
+
+@pytest.mark.parametrize("distinct", [1, 3, 30])
+def test_gauss_rule_keeps_the_moments_even_with_ties(distinct):
+    rng = np.random.default_rng(0)
+    points, weights = rng.choice(rng.normal(size=distinct), (4, 30)), rng.random((4, 30))
+    nodes, shares = gauss_rule(points, weights, 5)
+    for order in range(10):
+        assert np.vecdot(shares, nodes**order) == pytest.approx(np.vecdot(weights, points**order))

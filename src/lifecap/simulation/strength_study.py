@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import CACHE_ELEMENTS, Array, blocks
-from lifecap.estimation.importance import recentred, sample_posterior
+from lifecap.arrays import CACHE_ELEMENTS, Array, Values, blocks, quiet
+from lifecap.estimation.importance import Draws, recentred
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
 from lifecap.estimation.overlap import log_odds, log_odds_of_draws
-from lifecap.estimation.priors import GammaPrior
 from lifecap.estimation.reliability import PairedDraws
 from lifecap.estimation.weighted import Weighted, effective_draws
 from lifecap.families.inverse_weibull import FAMILY
 from lifecap.published import gibbs
+from lifecap.published.quick_posterior import QuickPosterior
 from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.observations import Observations
@@ -52,19 +52,26 @@ def posteriors(
         return
 
     # One set of draws, and so one pass over the likelihood, serves every prior.
-    starts = [(data, recentred(data, maxima)) for data, maxima in (strength, stress)]
+    quick = [QuickPosterior(data, recentred(data, maxima)) for data, maxima in (strength, stress)]
     for rows in blocks(len(strength[0]), sampler.draws):
-        parts = [(data[rows], start[rows]) for data, start in starts]
-        draws = [
-            sample_posterior(*part, GammaPrior(MODEL, {}), sampler.draws, rng) for part in parts
-        ]
+        draws = [posterior.draw(rows, sampler.draws, rng) for posterior in quick]
         paired = PairedDraws(draws[0], draws[1])
         for place, pair in enumerate(priors):
             log_weights = (
-                drawn.log_weight + GammaPrior(MODEL, prior)(data, drawn.life, drawn.centre)
-                for drawn, (data, _), prior in zip(draws, parts, pair, strict=True)
+                drawn.log_weight + _log_prior(drawn, prior)
+                for drawn, prior in zip(draws, pair, strict=True)
             )
             yield rows, place, paired.weigh(*log_weights)
+
+
+@quiet
+def _log_prior(drawn: Draws, prior: Hyperparameters) -> Values:
+    """The gamma priors' density relative to Prior0."""
+    if not prior:
+        return 0.0
+    (a, b), (c, d) = _as_array(prior)
+    shape, log_lambda = drawn.life.slope, drawn.life.slope * drawn.life.location
+    return a * np.log(shape) - b * shape + c * log_lambda - (d * np.exp(log_lambda) if d else 0)
 
 
 def _by_chains(
