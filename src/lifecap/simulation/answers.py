@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -77,6 +78,17 @@ class Bounds:
     def of(cls, estimate: Array, low: HasQuantiles, high: HasQuantiles | None = None) -> "Bounds":
         """From the distribution behind the lower bound, and that behind the upper if it differs."""
         return cls(estimate, lambda level: low.quantile(1 - level), (high or low).quantile)
+
+    @classmethod
+    def at_levels(cls, ask: Callable[[float], Any]) -> "Bounds":
+        """From a route that gives an estimate and both bounds at a level."""
+        asked = cache(ask)
+        return cls(
+            # The estimate is the same at any level, and this one is the likeliest to be needed.
+            asked(0.95).estimate,
+            lambda level: asked(level).lower,
+            lambda level: asked(level).upper,
+        )
 
     def mapped(self, increasing: Callable[[Any], Any]) -> "Bounds":
         upper = self.upper

@@ -1,8 +1,8 @@
 """The calibration study's measures, from those of the runner.
 
 The size is that of the test at the true value. An index's width is taken between yields, because
-H has too long a tail for a mean. The price of naming no family is the ratio of the median bounds
-on H, which each batch of replications gives once.
+H has too long a tail for a mean. The price of naming no family is the median ratio of the
+two bounds on H, which each batch of replications gives once.
 """
 
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ class Calibration:
                 yields = np.nan_to_num(np.exp([measures[f"{own}estimate"] - 1, bound - 1]))
                 measures[f"{own}width"] = yields[0] - yields[1] + 0 * measures[name]
                 if method == "unnamed" and named is not None:
-                    ratio = np.nanmedian(1 - bound) / np.nanmedian(1 - named)
+                    ratio = np.nanmedian((1 - bound) / (1 - named))
                     measures[f"{own}price"] = np.array([ratio])
         return {n: values for n, values in measures.items() if n.split("/")[-1] not in _DROPPED}
 

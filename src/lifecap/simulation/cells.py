@@ -46,9 +46,16 @@ def build_question(name: str, tests: Sequence[Sequence[Given]], options: Given) 
     if kind.lives not in (None, len(tests)):
         needed = "one life and design" if kind.lives == 1 else f"a list of {kind.lives} lives"
         raise LifecapError(f"The question {name} needs {needed}, not {len(tests)}.")
-    if not kind.takes_weak_units and any("weak" in life for life, _ in tests):
-        raise LifecapError(f"The question {name} cannot be simulated with weak units.")
-    return kind([build_test(life, design) for life, design in tests], **options)
+    for key, is_taken in (
+        ("weak", kind.takes_weak_units),
+        ("analysed_as", kind.takes_another_family),
+    ):
+        if not is_taken and any(key in life for life, _ in tests):
+            raise LifecapError(f"The question {name} takes no life with the key {key}.")
+    lives = [build_life(life) for life, _ in tests]
+    on_test = zip(tests, kind.on_test([truth for truth, _, _ in lives]), lives, strict=True)
+    built = [LifeTest(build_design(design, tested), *own) for (_, design), tested, own in on_test]
+    return kind(built, **options)
 
 
 def pair_up(lives: Sequence[Given], designs: Sequence[Given]) -> list[list[Given]]:
@@ -63,11 +70,6 @@ def sampled(tests: Sequence[Sequence[Given]]) -> list[list[Given]]:
     """What sets the random stream: a change in the analysis leaves the samples as they were."""
     truth = ("family", "parameters", "weak")
     return [[{k: life[k] for k in truth if k in life}, design] for life, design in tests]
-
-
-def build_test(life: Given, design: Given) -> LifeTest:
-    truth, model, prior = build_life(life)
-    return LifeTest(build_design(design, truth), truth, model, prior)
 
 
 def build_life(given: Given) -> tuple[Any, Model, Given]:

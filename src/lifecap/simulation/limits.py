@@ -1,9 +1,9 @@
 """What the questions about an index share: their limits, and bounds on 1 − H from those on H."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from lifecap.errors import LifecapError
 from lifecap.estimation.evidence import MAX_CUMHAZ
 from lifecap.families.distribution import Distribution
 from lifecap.simulation.answers import INDEX, Bounds, HasQuantiles
-from lifecap.simulation.question import Question, listed
+from lifecap.simulation.question import TEXTBOOK, Question, listed
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,13 @@ class AtLimits(Question):
     limit: Any = None
     yields: Any = None
 
+    methods: ClassVar[tuple[str, ...]] = (
+        *TEXTBOOK,
+        "published",
+        "default",
+        "unnamed",
+        "model-free",
+    )
     scale = INDEX
     takes_weak_units = True
 
@@ -43,21 +50,15 @@ class AtLimits(Question):
     def log_limit(self, life: Any, given: float) -> float:
         return float(np.log(given) if self.yields is None else life.log_time_at(-np.log(given)))
 
-    @cached_property
-    def log_limits(self) -> Mapping[str, float]:
-        """For a single life, each limit is a case."""
-        return {self.case(each): self.log_limit(self.tests[0].life, each) for each in self.given}
-
 
 def total_index(lives: Sequence[Distribution], log_limits: Sequence[float]) -> Array:
     pairs = zip(lives, log_limits, strict=True)
     return 1 - np.minimum(sum(life.cumhaz_at_log(limit) for life, limit in pairs), MAX_CUMHAZ)
 
 
-def index_bounds(estimate: Array, worst: HasQuantiles, best: HasQuantiles | None = None) -> Bounds:
-    """From the estimate of H, and the distributions behind its upper and its lower bound."""
-    return Bounds(
-        1 - estimate,
-        lambda level: 1 - worst.quantile(level),
-        None if best is None else lambda level: 1 - best.quantile(1 - level),
-    )
+def index_bounds(
+    estimate: Array, worst: HasQuantiles, least: Callable[[float], Array] | None = None
+) -> Bounds:
+    """From the estimate of H, the distribution behind its upper bounds, and its lower bounds."""
+    upper = least and (lambda level: 1 - least(level))
+    return Bounds(1 - estimate, lambda level: 1 - worst.quantile(level), upper)

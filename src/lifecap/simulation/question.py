@@ -10,13 +10,17 @@ import numpy as np
 
 from lifecap import checks
 from lifecap.arrays import Array
+from lifecap.choice import route
+from lifecap.choice.assessment import Assessment
+from lifecap.choice.counting import Counting
 from lifecap.errors import LifecapError
+from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.samples.designs import LateEntryDesign
 from lifecap.samples.observations import Observations
 from lifecap.samples.stopping import HybridDesign, as_recorded, endings
 from lifecap.simulation import estimators
-from lifecap.simulation.answers import REAL, Answers, Batch, Quantity, Scale
+from lifecap.simulation.answers import REAL, Answers, Batch, Bounds, Quantity, Scale
 from lifecap.simulation.trials import LifeTest
 
 TEXTBOOK = ("ml", "ml-log", "bootstrap", "bayes", "linex", "gelf")
@@ -28,7 +32,7 @@ _ARGUMENTS = {"bootstrap": 500.0, "linex": 1.0, "gelf": 1.0}
 class Question:
     """A subclass's further fields are its keys in the config, which it checks when it is made.
 
-    One with `values` gets its truth and the textbook methods from that, and adds `default`. Any
+    One with `values` gets its truth and the textbook methods from that, and adds `read`. Any
     other overrides `quantities` and `answer`.
     """
 
@@ -44,17 +48,28 @@ class Question:
     sides: ClassVar[int] = 1
     has_target: ClassVar[bool] = True
     takes_weak_units: ClassVar[bool] = False
+    takes_another_family: ClassVar[bool] = True
 
     def values(self, lives: Sequence[Distribution]) -> Mapping[str, Array]:
         """Each case's value, from arrays of distributions that broadcast, one for each test."""
         raise NotImplementedError
 
-    def default(self, batch: Batch, *, named: bool) -> Answers:
-        """The route that users take, with the tests' families named or with none."""
+    def read(self, assessed: Sequence[Assessment], batch: Batch) -> Mapping[str, Bounds]:
+        """Each case's bounds by the route that users take, from an assessment of each sample."""
         raise NotImplementedError
 
     def published(self, batch: Batch) -> Answers:
         raise NotImplementedError
+
+    def assess(
+        self, data: Observations, model: Model | None, batch: Batch, place: int
+    ) -> Assessment:
+        return route.assess(data, model, batch.draws, batch.rng(f"sample {place}"))
+
+    @classmethod
+    def on_test(cls, lives: Sequence[Distribution]) -> Sequence[Any]:
+        """The lives to which the designs' shares of failing units refer."""
+        return lives
 
     def quantities(self) -> dict[str, Quantity]:
         truths = self.values([test.life for test in self.tests])
@@ -93,8 +108,18 @@ class Question:
         given = self.tests, batch, self.values
         estimator: Callable[[Any], Array] = estimators.posterior_mean
         match name:
-            case "default" | "unnamed":
-                return self.default(batch, named=name == "default")
+            case "default" | "unnamed" | "model-free":
+                assessed = [
+                    Counting(data)
+                    if name == "model-free"
+                    else self.assess(data, test.model if name == "default" else None, batch, place)
+                    for place, (test, data) in enumerate(
+                        zip(self.tests, batch.samples, strict=True)
+                    )
+                ]
+                if not np.all([each.answered for each in assessed], axis=0).any():
+                    return Answers(np.zeros(len(batch), dtype=bool))
+                return Answers(np.ones(len(batch), dtype=bool), self.read(assessed, batch))
             case "published":
                 return self.published(batch)
             case "ml" | "ml-log":

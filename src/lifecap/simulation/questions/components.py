@@ -2,23 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from lifecap.arrays import Array, quiet
+from lifecap.choice import series
+from lifecap.choice.assessment import Assessment
 from lifecap.errors import LifecapError
-from lifecap.estimation.evidence import OPTIMISTIC
-from lifecap.estimation.total import least_total
 from lifecap.families.distribution import Distribution
 from lifecap.published.inspection import component_level
 from lifecap.published.plug_in import PlugIn, total_standard_error
 from lifecap.simulation.answers import Answers, Batch, Bounds
 from lifecap.simulation.estimators import normal_bounds
-from lifecap.simulation.limits import AtLimits, total_index
-from lifecap.simulation.question import TEXTBOOK
-from lifecap.simulation.trials import joint_evidence, total_hazard
+from lifecap.simulation.limits import AtLimits, index_bounds, total_index
 
 # The size of the test that every component reaches its share, with the weakest on its boundary.
 EVERY = "every_component_size"
@@ -27,7 +25,6 @@ EVERY = "every_component_size"
 class Components(AtLimits):
     label = "Overall index"
     lives = None
-    methods = (*TEXTBOOK, "published", "default")
 
     @cached_property
     def own_limits(self) -> list[float]:
@@ -39,22 +36,15 @@ class Components(AtLimits):
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
         return {self.case(*self.given): total_index(lives, self.own_limits)}
 
-    def default(self, batch: Batch, *, named: bool) -> Answers:
-        rng = batch.rng("default")
-        evidence, answered = joint_evidence(self.tests, batch.samples, batch.draws, rng)
-        if not answered.any():
-            return Answers(answered)
-        pairs = list(zip(evidence, self.own_limits, strict=True))
-        worst = [each.hazard(limit) for each, limit in pairs]
-        best = [each.hazard(limit, OPTIMISTIC) for each, limit in pairs]
-        total, p_value = total_hazard(worst, batch.draws, rng), self._every_p_value(worst)
-        bounds = Bounds(
-            1 - np.sum([each.estimate(limit) for each, limit in pairs], axis=0),
-            lambda level: 1 - total.quantile(level),
-            lambda level: 1 - least_total(best, level),
-            {EVERY: lambda level: p_value < 1 - level},
+    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+        parts = assessed, self.own_limits
+        worst = series.total_worst(*parts, batch.draws, batch.rng("sum"))
+        p_value = self._every_p_value([each.worst(y) for each, y in zip(*parts, strict=True)])
+        bounds = index_bounds(
+            series.total_estimate(*parts), worst, partial(series.total_least, *parts)
         )
-        return Answers(answered, {self.case(*self.given): bounds})
+        events = {EVERY: lambda level: p_value < 1 - level}
+        return {self.case(*self.given): replace(bounds, events=events)}
 
     @quiet
     def published(self, batch: Batch) -> Answers:

@@ -1,35 +1,32 @@
-"""The lifetime performance index C_L = 1 − H(limit)."""
+"""The lifetime performance index C_L = 1 − H(limit). Each limit is a case."""
 
 from collections.abc import Sequence
+from functools import cached_property, partial
 
 from lifecap.arrays import Array
-from lifecap.estimation.evidence import OPTIMISTIC
+from lifecap.choice.assessment import Assessment
 from lifecap.families.distribution import Distribution
 from lifecap.published.plug_in import PlugIn
-from lifecap.simulation.answers import Answers, Batch
+from lifecap.simulation.answers import Answers, Batch, Bounds
 from lifecap.simulation.limits import AtLimits, index_bounds, total_index
-from lifecap.simulation.question import TEXTBOOK
-from lifecap.simulation.trials import joint_evidence
 
 
 class Index(AtLimits):
     label = "Index"
-    methods = (*TEXTBOOK, "published", "default")
+
+    @cached_property
+    def log_limits(self) -> dict[str, float]:
+        return {self.case(each): self.log_limit(self.tests[0].life, each) for each in self.given}
 
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
         return {case: total_index(lives, [limit]) for case, limit in self.log_limits.items()}
 
-    def default(self, batch: Batch, *, named: bool) -> Answers:
-        rng = batch.rng("default")
-        (evidence,), answered = joint_evidence(self.tests, batch.samples, batch.draws, rng)
-        cases = {
-            case: index_bounds(
-                evidence.estimate(limit), evidence.hazard(limit), evidence.hazard(limit, OPTIMISTIC)
-            )
+    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+        (own,) = assessed
+        return {
+            case: index_bounds(own.estimate(limit), own.worst(limit), partial(own.least, limit))
             for case, limit in self.log_limits.items()
-            if answered.any()
         }
-        return Answers(answered, cases)
 
     def published(self, batch: Batch) -> Answers:
         plug_in = PlugIn.choose(batch.samples[0], self.tests[0].model)

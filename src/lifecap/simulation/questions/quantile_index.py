@@ -1,6 +1,7 @@
 """The index (median − limit)/interquartile range. Each limit is a case."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -22,8 +23,10 @@ class QuantileIndex(Index):
         return {case: quantile_index(lives[0], np.exp(y)) for case, y in self.log_limits.items()}
 
     def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+        """Users get no upper bound: from few failures it would hold too seldom."""
+        ask = assessed[0].quantile_index
         return {
-            case: Bounds.at_levels(partial(assessed[0].quantile_index, np.exp(log_limit)))
+            case: replace(Bounds.at_levels(partial(ask, np.exp(log_limit))), upper=None)
             for case, log_limit in self.log_limits.items()
         }
 

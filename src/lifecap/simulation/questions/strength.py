@@ -1,4 +1,4 @@
-"""δ, the chance that a strength exceeds its stress. The first life is the strength."""
+"""δ: the chance that `needed` out of `of` strengths exceed one stress. The strength comes first."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,43 +6,53 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from lifecap import checks
 from lifecap.arrays import Array
+from lifecap.choice.assessment import Assessment
+from lifecap.choice.strength import reliability
 from lifecap.estimation.overlap import log_odds
-from lifecap.estimation.reliability import estimate_log_odds, log_odds_distribution
 from lifecap.families.distribution import Distribution
 from lifecap.simulation.answers import SHARE, Answers, Batch, Bounds
 from lifecap.simulation.question import TEXTBOOK, Question
-from lifecap.simulation.trials import joint_evidence
 
 
 @dataclass(frozen=True)
 class Strength(Question):
+    needed: int = 1
+    of: int = 1
+
     label = "Stress-strength"
     aliases = ("stress-strength",)
     lives = 2
-    methods = (*TEXTBOOK, "published", "default")
+    methods = (*TEXTBOOK, "published", "default", "unnamed")
     scale = SHARE
     sides = 2
 
-    def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
-        return {"": special.expit(log_odds(*lives, precise=not lives[0].shape))}
+    def __post_init__(self) -> None:
+        checks.whole("needed", self.needed, 1, checks.whole("of", self.of, 1, 1000))
 
-    def default(self, batch: Batch, *, named: bool) -> Answers:
-        rng = batch.rng("default")
-        (strength, stress), answered = joint_evidence(self.tests, batch.samples, batch.draws, rng)
-        if not answered.any():
-            return Answers(answered)
-        estimate = estimate_log_odds(strength.maxima, stress.maxima)
-        odds = Bounds.of(estimate, log_odds_distribution(strength.draws, stress.draws))
-        return Answers(answered, {"": odds.mapped(special.expit)})
+    @property
+    def system(self) -> tuple[int, int]:
+        return int(self.needed), int(self.of)
+
+    @property
+    def case(self) -> str:
+        return "{} of {}".format(*self.system) if self.system[1] > 1 else ""
+
+    def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
+        needed, of = self.system
+        odds = log_odds(*lives, needed=needed, of=of, precise=not lives[0].shape)
+        return {self.case: special.expit(odds)}
+
+    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+        odds = reliability(assessed[0], assessed[1], *self.system)
+        return {self.case: Bounds.of(odds.estimate, odds.low, odds.high).mapped(special.expit)}
 
     def published(self, batch: Batch) -> Answers:
         """The delta method, cut off at 0 and 1."""
         wald = self.answer("ml", batch)
-        cases = {
-            case: b.mapped(lambda delta: np.clip(delta, 0, 1)) for case, b in wald.cases.items()
-        }
-        return Answers(wald.answered, cases)
+        cut = {case: b.mapped(lambda delta: np.clip(delta, 0, 1)) for case, b in wald.cases.items()}
+        return Answers(wald.answered, cut)
 
 
 QUESTION = Strength
