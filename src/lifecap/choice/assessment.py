@@ -1,7 +1,7 @@
 """What every route can say about a batch of samples. A sample without an answer gets NaN."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +38,7 @@ class Bounds:
 class Assessment(ABC):
     """A log-limit is one for all samples, or one for each."""
 
+    name = ""
     answered: Array
     # Where searches for a time begin, and how closely they close in on a jump.
     centre: Array
@@ -55,6 +56,10 @@ class Assessment(ABC):
     def least(self, log_limit: Values, level: float) -> Array:
         """The lower bound on H."""
 
+    def models(self, log_limit: Values | None) -> Sequence["Assessment"]:
+        """The models among which a bound at this limit, or on the mean, is the most cautious."""
+        return ()
+
     def quantity(self, of: Quantity, level: float) -> Bounds:
         """Any function of the distribution."""
         raise LifecapError("That needs a family, or data to which one can be fitted.")
@@ -68,20 +73,20 @@ class Assessment(ABC):
 
     def percentile(self, share: float, level: float) -> Bounds:
         """The time by which `share` of the units fail: where the bounds on H reach that share."""
-        cumhaz = -np.log1p(-share)
-
-        def time_at(curve: Callable[[Array], Array], start: Array) -> tuple[Array, Array]:
-            start = np.where(np.isfinite(start), start, self.centre)
-            start = np.where(self.answered, start, np.nan)
-            return _crossing(curve, cumhaz, start, self.time_tolerance)
-
-        estimate = time_at(self.estimate, self.centre)[1]
-        lower = time_at(lambda y: self.worst(y).quantile(level), estimate)[0]
-        upper = time_at(lambda y: self.least(y, level), estimate)[1]
+        estimate = self.log_time_at(self.estimate, share, self.centre)[1]
+        lower = self.log_time_at(lambda y: self.worst(y).quantile(level), share, estimate)[0]
+        upper = self.log_time_at(lambda y: self.least(y, level), share, estimate)[1]
         errors = np.zeros(len(lower))
         if len(lower) == 1 and np.isfinite(lower[0]):
             errors += self._error_in_log_time(lower, level)
         return Bounds(estimate, lower, upper, errors, errors).exp()
+
+    def log_time_at(
+        self, cumhaz: Callable[[Array], Array], share: float, start: Array
+    ) -> tuple[Array, Array]:
+        """Log-times just before and after `share` of the units have failed by a curve of H."""
+        start = np.where(self.answered, np.where(np.isfinite(start), start, self.centre), np.nan)
+        return _crossing(cumhaz, -np.log1p(-share), start, self.time_tolerance)
 
     @quiet
     def _error_in_log_time(self, log_time: Array, level: float) -> float:

@@ -16,6 +16,7 @@ CONTRADICTION_LEVEL = 0.95
 class Counting(Assessment):
     """There is no lower bound on the yield at a limit that the test did not reach."""
 
+    name = MODEL_FREE
     # Its bounds on a time are times in the data, which should keep their digits.
     time_tolerance = 1e-9
 

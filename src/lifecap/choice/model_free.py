@@ -87,12 +87,8 @@ class Counted:
     reached: Array
     estimate: Array
     failures: Array
-    none_left: Array
-
-    @property
-    def exists(self) -> Array:
-        """Whether there is a lower bound on the yield. It is 0 if every unit failed."""
-        return (self.reached > 0) | self.none_left
+    # Whether there is a lower bound on the yield. It is 0 if every unit failed.
+    exists: Array
 
     @property
     def worst(self) -> BetaProduct:
@@ -113,7 +109,7 @@ class Counted:
             np.min([part.reached for part in parts], axis=0),
             np.minimum(np.sum([part.estimate for part in parts], axis=0), MAX_CUMHAZ),
             np.sum([part.failures for part in parts], axis=0),
-            np.all([part.none_left for part in parts], axis=0),
+            np.all([part.exists for part in parts], axis=0),
         )
 
 
@@ -142,7 +138,7 @@ def count_failures(data: Observations, log_limit: Values) -> Counted:
         reached,
         np.minimum(-np.log((np.exp(-estimates[0]) + np.exp(-estimates[1])) / 2), MAX_CUMHAZ) + 0.0,
         early[0].sum(axis=1),
-        ~left.any(axis=1) & (not data.has_entry),
+        (reached > 0) | (~left.any(axis=1) & (not data.has_entry)),
     )
 
 

@@ -1,6 +1,6 @@
 """The most cautious answer among the families that the data allow."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -40,19 +40,20 @@ class Plausible(Assessment):
     def least(self, log_limit: Values, level: float) -> Array:
         return np.fmin.reduce([fit.least(log_limit, level) for fit in self.fits])
 
+    def models(self, log_limit: Values | None) -> list[Fitted]:
+        return self.fits
+
     def quantity(self, of: Quantity, level: float) -> Bounds:
-        return self.widest([fit.quantity(of, level) for fit in self.fits])
+        return self.widest({fit.name: fit.quantity(of, level) for fit in self.fits})
 
     def percentile(self, share: float, level: float) -> Bounds:
-        return self.widest([fit.percentile(share, level) for fit in self.fits])
+        return self.widest({fit.name: fit.percentile(share, level) for fit in self.fits})
 
     def mean(self, level: float) -> Bounds:
-        return self.widest([fit.mean(level) for fit in self.fits])
+        return self.widest({fit.name: fit.mean(level) for fit in self.fits})
 
-    def widest(self, each: Sequence[Bounds]) -> Bounds:
-        """`each` begins with the bounds of `fits`, in their order."""
-        estimate = np.full(len(self.answered), np.nan)
-        by_name = {fit.name: bounds for fit, bounds in zip(self.fits, each, strict=False)}
+    def widest(self, by_name: Mapping[str, Bounds]) -> Bounds:
+        estimate, each = np.full(len(self.answered), np.nan), by_name.values()
         for fit in self.best:
             estimate[fit.answered] = by_name[fit.name].estimate[fit.answered]
         lower, upper = (

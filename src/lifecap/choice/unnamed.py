@@ -50,8 +50,11 @@ class Unnamed(Assessment):
             return estimate
         return np.where(self.plausible.answered, estimate, self.counting.estimate(log_limit))
 
-    def models(self, log_limit: Values) -> list[Fitted]:
+    def models(self, log_limit: Values | None) -> list[Fitted]:
         """The plausible families and the guard, each with a say where it applies."""
+        if log_limit is None:
+            # What depends on the late tail is guarded by the Weibull, whose tail is the shortest.
+            return self._with_weibull(self.weibull.answered)
         early = self._early(self._order.cut(log_limit))
         needs_whole = ~early.answered
         if early.answered.any() and not self.data.has_intervals:
@@ -61,10 +64,7 @@ class Unnamed(Assessment):
             is_straight = third.quantile(0.5) < room * whole.quantile(0.5)
             most = early.worst(log_limit).quantile(_DECIDING_LEVEL)
             needs_whole |= is_straight & (whole.quantile(_DECIDING_LEVEL) < most)
-        others = {fit.name: fit for fit in self.plausible.fits}
-        is_plausible = others.pop("weibull").answered if "weibull" in others else False
-        weibull = self.weibull.only(needs_whole | is_plausible)
-        return having_a_say([weibull, *others.values(), early.only(~needs_whole)])
+        return having_a_say([*self._with_weibull(needs_whole), early.only(~needs_whole)])
 
     def worst(self, log_limit: Values) -> Envelope:
         members = [fit.member(log_limit) for fit in self.models(log_limit)]
@@ -84,15 +84,18 @@ class Unnamed(Assessment):
         return np.fmin(least, counting.counted_least(counted, overruled, level))
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
-        return self.plausible.widest([fit.quantity(of, level) for fit in self.whole_fits])
+        return self.plausible.widest(
+            {fit.name: fit.quantity(of, level) for fit in self.models(None)}
+        )
 
     def mean(self, level: float) -> Bounds:
-        return self.plausible.widest([fit.mean(level) for fit in self.whole_fits])
+        return self.plausible.widest({fit.name: fit.mean(level) for fit in self.models(None)})
 
-    @property
-    def whole_fits(self) -> list[Fitted]:
-        """For what depends on the late tail. There the Weibull's is the shortest, so it stays."""
-        return [*self.plausible.fits, self.weibull]
+    def _with_weibull(self, rows: Array) -> list[Fitted]:
+        """The plausible families, and in these rows the Weibull in any case."""
+        others = {fit.name: fit for fit in self.plausible.fits}
+        is_plausible = others.pop("weibull").answered if "weibull" in others else False
+        return having_a_say([self.weibull.only(rows | is_plausible), *others.values()])
 
     @cached_property
     def _order(self) -> FailureOrder:

@@ -34,7 +34,9 @@ class PairedDraws:
 
     def __init__(self, strength: Draws, stress: Draws, needed: int = 1, of: int = 1) -> None:
         self._partner = pairing(stress.log_weight.shape[1])
-        values = log_odds_of_draws(strength.life, stress.life[:, self._partner])
+        values = log_odds_of_draws(
+            strength.life, stress.life[:, self._partner], needed=needed, of=of
+        )
         self._lost = np.isnan(values)
         values[self._lost] = 0
         self._order = np.argsort(values, axis=1)
