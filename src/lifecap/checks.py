@@ -39,6 +39,13 @@ def fraction(name: str, value: Any) -> float:
     return number
 
 
+def percentage(name: str, value: Any) -> float:
+    number = finite(name, value)
+    if not 0 < number < 100:
+        raise LifecapError(f"{name} must lie between 0 and 100, not {number:g}.")
+    return number
+
+
 def whole(name: str, value: Any, least: int = 1, most: int = 10**15) -> int:
     number = finite(name, value)
     if not (number.is_integer() and least <= number <= most):
@@ -51,6 +58,20 @@ def confidence(value: Any) -> float:
     if not 0.5 <= level <= 0.9999:
         raise LifecapError(f"The confidence level must be from 0.5 to 0.9999, not {level:g}.")
     return level
+
+
+def draws(value: Any) -> int:
+    return whole("The number of draws", value, least=1000, most=2**22)
+
+
+def out_of(needed: Any, of: Any) -> tuple[int, int]:
+    """S out of K strengths; one out of one if neither is given."""
+    if needed is None and of is None:
+        return 1, 1
+    if needed is None or of is None:
+        raise LifecapError("Give both `needed` and `of`, as in 2 needed of 3.")
+    count = whole("The number of strengths", of, most=1000)
+    return whole("The number of strengths needed", needed, most=count), count
 
 
 def one_of(name: str, value: str, choices: Collection[str]) -> str:

@@ -23,7 +23,7 @@ def test_the_true_family_wins_in_a_large_sample_and_a_wrong_one_is_rejected():
 
 def test_a_family_that_cannot_be_fitted_is_listed_with_its_reason():
     ranking = lifecap.rank_families(hard_input("many_ties"))
-    assert len(ranking.fits) + len(ranking.not_fitted) == 9
+    assert len(ranking.fits) + len(ranking.not_fitted) == len(lifecap.all_families())
     assert "no finite estimate" in ranking.not_fitted["burr12"]
     assert "Gini" not in str(ranking)
 

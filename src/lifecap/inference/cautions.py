@@ -46,13 +46,18 @@ def about_model(sample: Sample, model: Model, parameters: Mapping[str, float]) -
             f"The {model.family.label} family has no scale parameter, so its answer depends on "
             "the unit of time."
         )
+    if not model.family.is_calibrated:
+        messages.append(
+            f"How often bounds hold for the {model.family.label} family is unmeasured. To measure "
+            "it, run a simulation study of this test (docs/simulations.md)."
+        )
     failures = sample.summary.failures
     if failures == 0:
         messages.append("There are no failures, so the answer rests wholly on the assumed shape.")
-    elif failures < _FEW_FAILURES and model.size == 2:
+    elif failures < _FEW_FAILURES and model.size >= 2:
         messages.append(
-            f"Only {failures} failed. Bounds are checked for {_FEW_FAILURES} or more failures, "
-            "and so few say little about the family."
+            f"Only {failures} failed. Fewer than {_FEW_FAILURES} failures say little about the "
+            "family or its shape."
         )
     for parameter in model.family.parameters:
         value = parameters.get(parameter.name, 1.0)
@@ -64,21 +69,21 @@ def about_model(sample: Sample, model: Model, parameters: Mapping[str, float]) -
     return messages
 
 
-def about_limit(sample: Sample, limit: float) -> list[str]:
+def about_limit(sample: Sample, limit: float, name: str = "limit") -> list[str]:
     """Far means a factor of 2, or less if the data span less than that."""
     first, last = sample.time_range
     margin = min(2.0, max(last / first, 1.05))
     if first / margin <= limit <= last * margin:
         return []
     return [
-        f"The limit {limit:g} lies far outside the data ({first:g} to {last:g}). The answer rests "
-        "on the family's tail, which the data cannot check."
+        f"The {name} {limit:g} lies far outside the data ({first:g} to {last:g}). The answer "
+        "rests on the family's tail, which the data cannot check."
     ]
 
 
-def about_draws(weight: Array) -> list[str]:
+def about_draws(weight: Array, *, may_refuse: bool = True) -> list[str]:
     effective = float(effective_draws(weight)[0])
-    if effective < _FEWEST_DRAWS:
+    if effective < _FEWEST_DRAWS and may_refuse:
         raise FitError(
             "The data leave the parameters too uncertain to compute a bound. "
             "Fix the shape, or try another family."
@@ -86,3 +91,10 @@ def about_draws(weight: Array) -> list[str]:
     if effective >= min(_FEW_DRAWS, weight.size / 10):
         return []
     return [f"The bound rests on only {effective:.0f} effective draws. Ask for more draws."]
+
+
+def about_choice(method: str, families: str) -> str:
+    return (
+        f"The {method} method takes one family, so it got the most cautious that the data allow: "
+        f"{families}. Only the default method also guards against a wrong early tail."
+    )

@@ -1,33 +1,39 @@
 """The overall index C_T = 1 − ΣHᵢ(Lᵢ) of a product that needs all of its independent components."""
 
+import contextlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from lifecap import checks
-from lifecap.errors import LifecapError
+from lifecap.choice import series
+from lifecap.choice.counting import MODEL_FREE, counted_member
+from lifecap.choice.envelope import Envelope
+from lifecap.choice.model_free import Counted
+from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.evidence import MAX_CUMHAZ
-from lifecap.estimation.total import TotalHazard, least_total
-from lifecap.families.family import Family
 from lifecap.inference import cautions, options, wording
-from lifecap.inference.hazard import HazardAnswer
-from lifecap.inference.index import (
+from lifecap.inference.hazard import HazardAnswer, answer_hazard
+from lifecap.inference.index import IndexResult, describe_index
+from lifecap.inference.index_bounds import (
     IndexBounds,
-    IndexResult,
-    answer_hazard,
     bound_fields,
-    describe_index,
+    index_alternative,
+    model_free_fields,
 )
 from lifecap.inference.result import Facts, Listing
 from lifecap.published.inspection import component_index, component_level
-from lifecap.published.plug_in import NormalHazard, total_standard_error
-from lifecap.samples.layouts import Sample
+from lifecap.published.plug_in import total_standard_error
+from lifecap.samples.layouts import Sample, as_sample
 
+METHODS = ("default", MODEL_FREE, "published")
 MAX_COMPONENTS = 100
+# The upper and lower bound on ΣH, the p-value, and the first bound's Monte Carlo error.
+Bounds = tuple[float, float | None, float | None, float]
 
 
 @dataclass(frozen=True)
@@ -51,8 +57,11 @@ class OverallResult(IndexBounds):
     every_component: EveryComponentTest | None
     components: tuple[IndexResult, ...]
 
-    def headline(self, unit: str = "") -> str:
-        return self.claim("products have every component outlive its limit")
+    title = "Lifetime performance of several components"
+    explanation = f"{IndexBounds.explanation} The components are taken as independent."
+
+    def claim(self, unit: str) -> str:
+        return self.claim_about("products have every component outlive its limit")
 
     def facts(self) -> Facts:
         facts = [
@@ -62,8 +71,9 @@ class OverallResult(IndexBounds):
             share = wording.stated(math.exp(test.component_target - 1))
             whole = "Does the product as a whole meet the target?"
             each = f"Does each component reach an equal share of it, a yield of {share}?"
+            proviso = ", if the families are right" * self.family_in_doubt
             facts += [
-                ("Direct test", f"{whole} {str(self.verdict).capitalize()}."),
+                ("Direct test", f"{whole} {str(self.verdict).capitalize()}{proviso}."),
                 (
                     "Intersection-union",
                     f"{each} {test.verdict.capitalize()} (p-value {wording.p_text(test.p_value)}).",
@@ -76,7 +86,7 @@ class OverallResult(IndexBounds):
         rows = [
             [
                 str(place),
-                part.family,
+                part.family or MODEL_FREE,
                 *map(wording.number, (part.limit, part.estimate, part.lower_bound)),
                 wording.percent(part.yield_estimate),
                 wording.at_least(part.yield_lower_bound),
@@ -86,12 +96,16 @@ class OverallResult(IndexBounds):
         ]
         return [("Components", header, rows)]
 
+    def records(self) -> list[dict[str, Any]]:
+        keys = ("family", "limit", "estimate", "lower_bound", "yield_lower_bound", "verdict")
+        return [{key: getattr(part, key) for key in keys} for part in self.components]
+
 
 @cautions.announced
 def overall_index(
-    samples: Sequence[Sample],
-    family: str | Family | Sequence[str | Family],
-    limit: float | Sequence[float],
+    samples: Sequence[Any],
+    family: options.FamilyLike | Sequence[options.FamilyLike | None] | None = None,
+    limit: float | Sequence[float] | None = None,
     *,
     target: float | None = None,
     target_yield: float | None = None,
@@ -102,65 +116,162 @@ def overall_index(
     rng: options.Seed = 0,
 ) -> OverallResult:
     """Estimate, bound and test C_T. `family`, `limit` and `fixed` are one for all or one each."""
-    if isinstance(samples, Sample):
-        samples = [samples]
+    samples = [samples] if isinstance(samples, Sample) else samples
     count = checks.whole("The number of components", len(samples), most=MAX_COMPONENTS)
-    level, seed = checks.confidence(confidence_level), options.seed_of(rng)
-    target = checks.index_below_one("target", target, target_yield)
-    published = checks.one_of("The method", method, ("default", "published")) == "published"
-    share = None if target is None else float(component_index(target, count))
-    each_level = component_level(1 - level, count) if published else 1 - level
-    generator = np.random.default_rng(seed)
-
-    answers, parts = [], []
-    given = (
-        per_component(what, values, count)
-        for what, values in (
-            ("families", family),
-            ("limits", limit),
-            ("sets of fixed values", fixed),
-        )
+    families = per_component("families", family, count)
+    limits = per_component("limits", limit, count)
+    known = per_component("sets of fixed values", fixed, count)
+    test = _Test(
+        checks.index_below_one("target", target, target_yield),
+        checks.confidence(confidence_level),
+        checks.one_of("The method", method, METHODS),
+        checks.draws(draws),
+        options.seed_of(rng),
     )
-    for place, (sample, name, own_limit, own_fixed) in enumerate(zip(samples, *given, strict=True)):
-        try:
-            model = options.model_for(sample, name, own_fixed)
-            own_limit = checks.positive("The limit", own_limit)
-            answer = answer_hazard(sample, model, own_limit, method, None, draws, generator)
-        except LifecapError as error:
-            raise type(error)(f"Component {place + 1}: {error}") from None
-        answers.append(answer)
-        parts.append(
-            describe_index(sample, model, own_limit, answer, share, 1 - each_level, method, seed)
+    result = test.run(samples, families, known, limits)
+    if not result.family_in_doubt:
+        return result
+    # A component without failures may have no bound without its family, and then keeps it.
+    for dropped in ([True] * count, [part.family_in_doubt for part in result.components]):
+        rest = (
+            [None if d else v for v, d in zip(vs, dropped, strict=True)] for vs in (families, known)
         )
+        with contextlib.suppress(FitError):
+            free = replace(test, method="default").run(samples, next(rest), next(rest), limits)
+            return replace(result, without_family=free).resting_on(*result.bases)
+    return result
 
-    estimate = min(sum(answer.estimate for answer in answers), MAX_CUMHAZ)
-    if published:
-        bounds = _published_bounds(answers, estimate, target, level)
-        description = "as published: normal approximation, components tested at level alpha^(1/d)"
-    elif count == 1:
-        only = parts[0]
-        bounds = (1 - only.lower_bound, 1 - (only.upper_bound or 0), only.p_value, only.mc_se)
-        description = only.method_description
-    else:
-        bounds = _default_bounds(answers, target, level, draws, generator)
-        description = "the components' confidence distributions, summed and corrected for curvature"
-    most, least, p_value, mc_se = bounds
-    return OverallResult(
-        **bound_fields(estimate, most, least, target, p_value, level),
-        method=method,
-        method_description=description,
-        mc_se=mc_se,
-        seed=seed,
-        warnings=tuple(
-            f"Component {place}: {warning}"
-            for place, part in enumerate(parts, 1)
-            for warning in part.warnings
-        ),
-        every_component=None
-        if share is None
-        else _every_component(answers, parts, share, each_level),
-        components=tuple(parts),
-    )
+
+@dataclass(frozen=True)
+class _Test:
+    target: float | None
+    level: float
+    method: str
+    draws: int
+    seed: int
+
+    def run(
+        self, samples: Sequence[Any], families: list[Any], fixed: list[Any], limits: list[Any]
+    ) -> OverallResult:
+        count, level, rng = len(samples), self.level, np.random.default_rng(self.seed)
+        share = None if self.target is None else float(component_index(self.target, count))
+        each_level = component_level(1 - level, count) if self.method == "published" else 1 - level
+        how: dict[str, Any] = {
+            "method": self.method,
+            "level": level,
+            "draws": self.draws,
+            "seed": self.seed,
+        }
+        answers, parts = [], []
+        for place, (sample, family, known, limit) in enumerate(
+            zip(samples, families, fixed, limits, strict=True), 1
+        ):
+            try:
+                sample, family = as_sample(sample), options.checked_family(family)
+                limit = checks.positive("The limit", limit)
+                answers.append(answer_hazard(sample, family, known, limit, rng=rng, **how))
+            except LifecapError as error:
+                raise type(error)(f"Component {place}: {error}") from None
+            parts.append(
+                describe_index(
+                    answers[-1],
+                    limit,
+                    share,
+                    1 - each_level,
+                    self.method,
+                    self.draws,
+                    f"component {place}",
+                )
+            )
+
+        doubts = tuple(text for part in parts for text in part.doubts)
+        estimate = min(sum(answer.estimate for answer in answers), MAX_CUMHAZ)
+        log_limits = [math.log(part.limit) for part in parts]
+        counts = [a.basis.counted(y) for a, y in zip(answers, log_limits, strict=True)]
+        counted = Counted.in_series([each for each in counts if each])
+        why_not = next(
+            (
+                f"for component {n}, {p.model_free_note}"
+                for n, p in enumerate(parts, 1)
+                if p.model_free_note
+            ),
+            "",
+        )
+        if self.method == "published":
+            bounds, description = _published_bounds(answers, estimate, self.target, level)
+        else:
+            bounds, description = self._bounds(answers, parts, counted, rng)
+        most, least, p_value, mc_se = bounds
+        return OverallResult(
+            **bound_fields(estimate, most, least, self.target, p_value, level),
+            **model_free_fields(None if why_not else counted, level, why_not),
+            **self._choice(answers, parts),
+            method=self.method,
+            method_description=description,
+            mc_se=mc_se,
+            seed=self.seed,
+            warnings=tuple(text for part in parts for text in part.warnings),
+            every_component=None
+            if share is None
+            else _every_component(answers, parts, share, each_level),
+            components=tuple(parts),
+            family_in_doubt=bool(doubts),
+            doubts=doubts,
+        ).resting_on(*(answer.basis for answer in answers))
+
+    def _bounds(
+        self,
+        answers: list[HazardAnswer],
+        parts: list[IndexResult],
+        counted: Counted,
+        rng: np.random.Generator,
+    ) -> tuple[Bounds, str]:
+        level, first = self.level, parts[0]
+        if len(parts) == 1:
+            on_hazard = 1 - first.lower_bound, 1 - (first.upper_bound or 0)
+            return (*on_hazard, first.p_value, first.mc_se), first.method_description
+        if self.method == MODEL_FREE:
+            worst = Envelope([counted_member(counted, np.ones(1, dtype=bool))])
+            least, description = (
+                counted.certain.quantile(1 - level),
+                "counted failures, with no family: the beta product",
+            )
+        else:
+            routes, log_limits = (
+                [a.basis.assessment for a in answers],
+                [math.log(p.limit) for p in parts],
+            )
+            worst = series.total_worst(routes, log_limits, self.draws, rng)
+            least = series.total_least(routes, log_limits, level)
+            description = (
+                "the components' confidence distributions, summed and corrected for curvature"
+            )
+        p_value = None if self.target is None else float(worst.share_from(1 - self.target)[0])
+        most = float(worst.quantile(level)[0])
+        return (most, float(least[0]), p_value, worst.quantile_error(level)), description
+
+    def _choice(self, answers: list[HazardAnswer], parts: list[IndexResult]) -> dict:
+        """The product with each component's best model, and with its most cautious."""
+        if not any(part.bound_set_by for part in parts):
+            return {}
+        log_limits, alternatives = [math.log(part.limit) for part in parts], {}
+        for wanted in ([p.family for p in parts], [p.bound_set_by for p in parts]):
+            routes = [
+                next((m for m in a.basis.models(y) if m.name == name), a.basis.assessment)
+                for a, y, name in zip(answers, log_limits, wanted, strict=True)
+            ]
+            names = tuple(route.name or MODEL_FREE for route in routes)
+            worst = series.total_worst(
+                routes, log_limits, self.draws, np.random.default_rng(self.seed)
+            )
+            alternatives[names] = index_alternative(
+                names,
+                series.total_estimate(routes, log_limits)[0],
+                worst.quantile(self.level)[0],
+                series.total_least(routes, log_limits, self.level)[0],
+                self.target,
+            )
+        return {"bound_set_by": "; ".join(names), "alternatives": tuple(alternatives.values())}
 
 
 def per_component(name: str, given: Any, count: int) -> list[Any]:
@@ -172,32 +283,14 @@ def per_component(name: str, given: Any, count: int) -> list[Any]:
     return values * (count // len(values))
 
 
-Bounds = tuple[float, float | None, float | None, float]
-
-
-def _default_bounds(
-    answers: list[HazardAnswer],
-    target: float | None,
-    level: float,
-    draws: int,
-    rng: np.random.Generator,
-) -> Bounds:
-    worst = [answer.worst for answer in answers if not isinstance(answer.worst, NormalHazard)]
-    total = TotalHazard.combine(worst, draws, rng)
-    least = least_total([answer.best for answer in answers if answer.best], level)
-    p_value = None if target is None else float(total.share_from(1 - target)[0])
-    # The bound inherits the error of a quantile of `draws` independent draws.
-    reach = math.sqrt(level * (1 - level) / draws)
-    error = (total.quantile(min(level + reach, 1)) - total.quantile(level - reach))[0] / 2
-    return float(total.quantile(level)[0]), float(np.ravel(least)[0]), p_value, float(error)
-
-
 def _published_bounds(
     answers: list[HazardAnswer], estimate: float, target: float | None, level: float
-) -> Bounds:
+) -> tuple[Bounds, str]:
     spread = float(total_standard_error([answer.worst for answer in answers])[0])
     p_value = None if target is None else float(special.ndtr((estimate - 1 + target) / spread))
-    return min(estimate + float(special.ndtri(level)) * spread, MAX_CUMHAZ), None, p_value, 0.0
+    most = min(estimate + float(special.ndtri(level)) * spread, MAX_CUMHAZ)
+    description = "as published: normal approximation, components tested at level alpha^(1/d)"
+    return (most, None, p_value, 0.0), description
 
 
 def _every_component(
@@ -205,6 +298,6 @@ def _every_component(
 ) -> EveryComponentTest:
     p_value = max(part.p_value or 0 for part in parts)
     # "Some component falls short" picks the worst of several, so the level is shared out.
-    ceilings = [1 - float(a.best.quantile(each_level / len(parts))[0]) for a in answers if a.best]
+    ceilings = [1 - a.least(1 - each_level / len(parts)) for a in answers if a.least]
     outcome = wording.verdict(p_value, 1 - each_level, min(ceilings, default=None), share)
     return EveryComponentTest(share, each_level, p_value, outcome)

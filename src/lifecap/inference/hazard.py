@@ -1,71 +1,134 @@
 """What each method makes of one sample's cumulative hazard at a limit."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from lifecap import checks
+from lifecap.choice.counting import MODEL_FREE
+from lifecap.choice.envelope import Envelope
+from lifecap.choice.fitted import Fitted
+from lifecap.choice.route import assess
+from lifecap.choice.unnamed import Unnamed
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
-from lifecap.estimation.evidence import MAX_CUMHAZ, OPTIMISTIC, HazardDistribution
+from lifecap.estimation.evidence import MAX_CUMHAZ, Evidence, HazardDistribution
 from lifecap.estimation.existence import explain
-from lifecap.estimation.importance import is_large
 from lifecap.estimation.maximum import maximise
 from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.distribution import Distribution
+from lifecap.families.registry import get_family
 from lifecap.inference import cautions
+from lifecap.inference.basis import Basis
 from lifecap.inference.fitting import parameter_values
-from lifecap.inference.options import evidence_for
+from lifecap.inference.options import FamilyLike, Fixed, named_model
+from lifecap.inference.population import basis_for
 from lifecap.published.plug_in import NormalHazard, PlugIn
+from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import InspectionSample, Sample
 
+METHODS = ("default", "published", "bayes", MODEL_FREE)
 _MAX_GINI_FAILURES = 5_000_000
 
 
 @dataclass(frozen=True)
 class HazardAnswer:
-    """`worst` gives upper bounds on H and tests; `best` lower bounds, if the method has them."""
+    """`worst` gives upper bounds on H and tests; `least` lower bounds, if the method has them."""
 
+    basis: Basis
     estimate: float
-    worst: HazardDistribution | NormalHazard
-    best: HazardDistribution | None
-    fitted: Distribution | None
-    description: str
-    warnings: list[str]
+    worst: Envelope | HazardDistribution | NormalHazard
+    least: Callable[[float], float] | None
 
 
-def by_confidence(
-    sample: Sample, model: Model, log_limit: float, draws: int, rng: np.random.Generator
+def answer_hazard(
+    sample: Sample,
+    family: FamilyLike | None,
+    fixed: Fixed,
+    limit: float,
+    *,
+    method: str,
+    prior: Hyperparameters | None = None,
+    draws: int,
+    seed: int,
+    rng: np.random.Generator,
+    **population: Any,
 ) -> HazardAnswer:
-    evidence, data = evidence_for(sample, model, draws, rng), sample.observations
-    worst = evidence.hazard(log_limit)
-    if evidence.is_closed_form:
-        degrees = "2m" if data.failure_censored else "2m + 2"
-        description = f"chi-squared bound with {degrees} degrees of freedom (known shape)"
-    elif is_large(data):
-        description = "large-sample confidence distribution over all estimated parameters"
+    """`population` holds the other keywords of `basis_for`."""
+    log_limit = math.log(limit)
+    if checks.one_of("The method", method, METHODS) in ("default", MODEL_FREE):
+        if prior:
+            raise LifecapError('A prior needs the method "bayes".')
+        basis = basis_for(
+            sample, family, fixed, method=method, draws=draws, seed=seed, rng=rng, **population
+        )
+        return _by_basis(basis, limit)
+    if population.get("accelerate") or isinstance(sample, FailureModeSample):
+        raise LifecapError(f"The {method} method takes neither stresses nor failure modes.")
+    if prior and family is None:
+        raise LifecapError("Name the family whose parameters have a prior.")
+    model = named_model(family, fixed) or _most_cautious(sample, log_limit, draws, seed)
+    fitted = Fitted(Evidence.gather(sample.observations, model, draws, np.random.default_rng(seed)))
+    basis = Basis(sample, fitted, "", seed, family is not None, model)
+    if method == "bayes":
+        answer = _by_posterior(basis, model, log_limit, prior or {}, draws, rng)
     else:
-        description = "confidence distribution over all estimated parameters"
-        description += "" if data.failure_censored else ", allowing for one more failure"
+        answer = _by_paper(basis, model, log_limit, prior or None, draws, rng)
+    warnings = cautions.about_model(sample, model, answer.basis.parameters)
+    if family is None:
+        warnings.append(cautions.about_choice(method, model.family.name))
+    basis = replace(answer.basis, warnings=(*warnings, *answer.basis.warnings))
+    return replace(answer, basis=basis)
+
+
+def _by_basis(basis: Basis, limit: float) -> HazardAnswer:
+    assessment, log_limit = basis.assessment, math.log(limit)
+    worst = assessment.worst(log_limit)
+    if np.isnan(worst.quantile(0.5)[0]):
+        data, cause = basis.sample.observations, ""
+        if isinstance(assessment, Unnamed):
+            cause = f"No family can be fitted. {explain(data, Model(get_family('weibull')))} "
+        raise FitError(f"{cause}There is no model-free bound: {why_not_counted(basis, limit)}.")
     return HazardAnswer(
-        float(evidence.estimate(log_limit)[0]),
+        basis,
+        float(assessment.estimate(log_limit)[0]),
         worst,
-        evidence.hazard(log_limit, OPTIMISTIC),
-        evidence.maxima.distribution if data.failures[0] or not model.size else None,
-        description,
-        cautions.about_draws(worst.weight) if isinstance(worst, Weighted) else [],
+        lambda level: float(assessment.least(log_limit, level)[0]),
     )
 
 
-def by_posterior(
-    sample: Sample,
+def why_not_counted(basis: Basis, limit: float) -> str:
+    if basis.acceleration:
+        return "the units did not run at the use condition"
+    if basis.sample.observations.has_entry:
+        return f"with late entry, it needs exact times and units on test at every age to {limit:g}"
+    return f"no unit was seen to reach {limit:g}"
+
+
+def _most_cautious(sample: Sample, log_limit: float, draws: int, seed: int) -> Model:
+    """For the methods that take one family."""
+    unnamed = assess(sample.observations, None, draws, np.random.default_rng(seed))
+    assert isinstance(unnamed, Unnamed)
+    name = "weibull"
+    if unnamed.plausible.answered[0]:
+        name = unnamed.plausible.worst(log_limit).setter(0.95).name
+    return Model(get_family(name))
+
+
+def _by_posterior(
+    basis: Basis,
     model: Model,
     log_limit: float,
     prior: Hyperparameters,
     draws: int,
     rng: np.random.Generator,
 ) -> HazardAnswer:
-    posterior = gamma_posterior(sample.observations, model, prior, draws, rng)
+    data = basis.sample.observations
+    posterior = gamma_posterior(data, model, prior, draws, rng)
     cumhaz = Weighted.sort(
         np.fmin(posterior.life.cumhaz_at_log(log_limit), MAX_CUMHAZ), posterior.weight
     )
@@ -73,22 +136,25 @@ def by_posterior(
     mean = float(cumhaz.power_mean(1)[0])
     if mean > cumhaz.quantile(0.95)[0] * (1 + 1e-9):
         warnings.append("A far tail dominates the posterior mean. Rely on the bound instead.")
-    maxima = maximise(sample.observations, model)
-    fitted = maxima.distribution if maxima.converged[0] else None
+    maxima = maximise(data, model)
+    life = maxima.distribution if maxima.converged[0] else None
     description = "posterior mean and credible bound under gamma priors"
-    return HazardAnswer(mean, cumhaz, cumhaz, fitted, description, warnings)
+    basis = _described(basis, life, description, warnings)
+    return HazardAnswer(basis, mean, cumhaz, lambda level: float(cumhaz.quantile(1 - level)[0]))
 
 
-def by_paper(
-    sample: Sample,
+def _by_paper(
+    basis: Basis,
     model: Model,
     log_limit: float,
     prior: Hyperparameters | None,
     draws: int,
     rng: np.random.Generator,
 ) -> HazardAnswer:
-    data = sample.observations
-    if data.has_intervals and not isinstance(sample, InspectionSample):
+    data = basis.sample.observations
+    if data.has_entry:
+        raise LifecapError("The papers have no method for late entry.")
+    if data.has_intervals and basis.sample.layout != InspectionSample.layout:
         raise LifecapError("The papers have no method for intervals other than inspection counts.")
     if not model.size:
         raise LifecapError("The published method needs a parameter to estimate.")
@@ -109,19 +175,18 @@ def by_paper(
             "less often than its confidence level says."
         )
     if prior is None:
+        basis = _described(basis, plug_in.life, description, warnings)
         estimate = float(plug_in.estimate(log_limit)[0])
-        return HazardAnswer(
-            estimate, plug_in.hazard(log_limit), None, plug_in.life, description, warnings
-        )
+        return HazardAnswer(basis, estimate, plug_in.hazard(log_limit), None)
     chosen = parameter_values(model, plug_in.life)
     known = {name: value for name, value in chosen.items() if name not in prior}
-    bayes = by_posterior(sample, Model(model.family, known), log_limit, prior, draws, rng)
-    description = f"{description}; {bayes.description}"
-    return HazardAnswer(
-        bayes.estimate,
-        bayes.worst,
-        bayes.best,
-        plug_in.life,
-        description,
-        warnings + bayes.warnings,
+    bayes = _by_posterior(basis, Model(model.family, known), log_limit, prior, draws, rng)
+    description, warnings = (
+        f"{description}; {bayes.basis.description}",
+        [*warnings, *bayes.basis.warnings],
     )
+    return replace(bayes, basis=_described(basis, plug_in.life, description, warnings))
+
+
+def _described(basis: Basis, life: Distribution | None, text: str, warnings: list[str]) -> Basis:
+    return replace(basis, life=life, description=text, warnings=tuple(warnings))

@@ -1,146 +1,104 @@
 """The lifetime performance index C_L = 1 − H(L) = 1 + ln(yield)."""
 
+import contextlib
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from lifecap import checks
-from lifecap.errors import LifecapError
+from lifecap.choice.assessment import Assessment, quantile_index
+from lifecap.choice.envelope import Envelope
+from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters
-from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import Weighted
-from lifecap.families.family import Family
-from lifecap.inference import cautions, hazard, options, wording
-from lifecap.inference.fitting import parameter_values
-from lifecap.inference.result import Facts, Result
+from lifecap.inference import cautions, options, wording
+from lifecap.inference.grounds import OnePopulation, about_fit, doubts_about
+from lifecap.inference.hazard import HazardAnswer, answer_hazard, why_not_counted
+from lifecap.inference.index_bounds import (
+    IndexBounds,
+    bound_fields,
+    index_alternative,
+    model_free_fields,
+)
+from lifecap.inference.modes import mode_fields, mode_listing
+from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
+from lifecap.published.decision import decide, needed_support
 from lifecap.published.plug_in import NormalHazard
-from lifecap.samples.layouts import Sample, SampleSummary
+from lifecap.samples.layouts import SampleSummary, as_sample
 
 
 @dataclass(frozen=True)
-class IndexBounds(Result):
-    """An index and its yield, each with one-sided bounds at `confidence_level`.
+class BayesTest:
+    """Yi and Wijekularathna's test: the target is met if `support` exceeds `needed`."""
 
-    `p_value` tests "the index is at most `target`", and is below 1 − `confidence_level` exactly
-    when `lower_bound` exceeds the target. Only the published test for inspection data breaks that
-    rule: it loses its power far below the bound. `verdict` is "met", "not shown" or "missed".
-    """
-
-    estimate: float
-    lower_bound: float
-    upper_bound: float | None
-    yield_estimate: float
-    yield_lower_bound: float
-    yield_upper_bound: float | None
-    target: float | None
-    target_yield: float | None
-    p_value: float | None
-    verdict: str | None
-    confidence_level: float
-    method: str
-    method_description: str
+    losses: tuple[float, float]
+    support: float
+    needed: float
     mc_se: float
-    seed: int
-    warnings: tuple[str, ...]
-
-    def claim(self, outcome: str) -> str:
-        """The headline, for a yield that `outcome` describes."""
-        sure = "posterior probability" if "credible" in self.method_description else "confidence"
-        opening = (
-            f"With {wording.stated(self.confidence_level)} {sure} at least "
-            f"{wording.at_least(self.yield_lower_bound)} of {outcome}"
-        )
-        if self.upper_bound is None and self.verdict == wording.NOT_SHOWN and self.target_yield:
-            goal = wording.stated(self.target_yield)
-            return f"{opening}; the published test does not show that the target of {goal} is met."
-        return wording.claim(opening, self.verdict, self.target_yield, self.yield_upper_bound)
-
-    def bound_facts(self, symbol: str) -> Facts:
-        error = f" (Monte Carlo error {self.mc_se:.1g})" if self.mc_se > 1e-12 else ""
-        share, least = (
-            wording.percent(self.yield_estimate),
-            wording.at_least(self.yield_lower_bound),
-        )
-        facts = [
-            (
-                f"Index {symbol}",
-                f"{number(self.estimate)}, lower bound {number(self.lower_bound)}{error}",
-            ),
-            ("Yield", f"{share}, lower bound {least}"),
-        ]
-        if self.target is not None:
-            facts.append(
-                ("Target", f"{number(self.target)}, p-value {wording.p_text(self.p_value)}")
-            )
-        return facts
-
-
-def bound_fields(
-    estimate: float,
-    most: float,
-    least: float | None,
-    target: float | None,
-    p_value: float | None,
-    level: float,
-) -> dict:
-    """The numerical fields of IndexBounds, from an estimate of H and bounds on it."""
-    upper_bound = None if least is None else 1 - least
-    outcome = None
-    if target is not None and p_value is not None:
-        outcome = wording.verdict(p_value, level, upper_bound, target)
-    return {
-        "estimate": 1 - estimate,
-        "lower_bound": 1 - most,
-        "upper_bound": upper_bound,
-        "yield_estimate": math.exp(-estimate),
-        "yield_lower_bound": math.exp(-most),
-        "yield_upper_bound": None if least is None else math.exp(-least),
-        "target": target,
-        "target_yield": None if target is None else math.exp(target - 1),
-        "p_value": p_value,
-        "verdict": outcome,
-        "confidence_level": level,
-    }
 
 
 @dataclass(frozen=True)
-class IndexResult(IndexBounds):
+class IndexResult(IndexBounds, OnePopulation):
     """The index of one sample.
 
-    `moment_index` is (mean − limit)/standard deviation on the original scale, or None where those
-    do not exist. `parameters` is empty when the data have no maximum likelihood estimate.
+    On the original scale, `moment_index` is (mean − limit)/standard deviation and `quantile_index`
+    is (median − limit)/interquartile range; each is None where it does not exist. `family` gives
+    the estimates. `parameters` is empty when the data have no maximum likelihood estimate.
     """
 
     limit: float
     moment_index: float | None
-    family: str
+    family: str | None
     parameters: dict[str, float]
     fixed: tuple[str, ...]
     sample: SampleSummary
+    quantile_index: float | None = field(default=None, kw_only=True)
+    quantile_index_lower_bound: float | None = field(default=None, kw_only=True)
+    bayes_test: BayesTest | None = field(default=None, kw_only=True)
 
-    def headline(self, unit: str = "") -> str:
-        return self.claim(f"units outlive {wording.time_text(self.limit, unit)}")
+    title = "Lifetime performance"
+
+    def claim(self, unit: str) -> str:
+        outcome = f"units outlive {wording.time_text(self.limit, unit)}"
+        if self.acceleration:
+            outcome += " at the use condition"
+        if not (test := self.bayes_test) or self.target_yield is None:
+            return self.claim_about(outcome)
+        side = "above" if self.verdict == wording.MET else "not above"
+        return (
+            f"The posterior probability that over {wording.stated(self.target_yield)} of {outcome} "
+            f"is {wording.percent(test.support)}, {side} the {wording.percent(test.needed)} that "
+            f"the losses ask for; by the Bayes test the target is {self.verdict}."
+        )
 
     def facts(self) -> Facts:
-        fitted = wording.parameter_text(self.parameters) or "no finite estimate"
-        held = f" (fixed: {', '.join(self.fixed)})" if self.fixed else ""
-        moments = "does not exist" if self.moment_index is None else number(self.moment_index)
-        return [
-            ("Data", str(self.sample)),
-            ("Family", f"{self.family}: {fitted}{held}"),
-            *self.bound_facts("C_L"),
-            ("(mean − limit)/sd", moments),
-            ("Method", self.method_description),
-        ]
+        facts = self.ground_facts(self.sample, self.family, self.parameters, self.fixed)
+        facts += self.bound_facts("C_L")
+        if self.quantile_index is not None:
+            moments = "does not exist" if self.moment_index is None else number(self.moment_index)
+            least = self.quantile_index_lower_bound
+            bound = "" if least is None else f", lower bound {number(least)}"
+            facts.append(("(mean − limit)/sd", moments))
+            facts.append(("(median − limit)/IQR", number(self.quantile_index) + bound))
+        return [*facts, ("Method", self.method_description)]
+
+    def listings(self) -> list[Listing]:
+        stresses = self.acceleration.listings() if self.acceleration else []
+        return [*mode_listing(self.modes, "Index"), *stresses, *super().listings()]
+
+    def records(self) -> list[dict[str, Any]]:
+        return plain(self.modes) or super().records()
 
 
 @cautions.announced
 def performance_index(
-    sample: Sample,
-    family: str | Family,
-    limit: float,
+    sample: Any,
+    family: options.FamilyLike | None = None,
+    limit: float | None = None,
     *,
     target: float | None = None,
     target_yield: float | None = None,
@@ -148,83 +106,149 @@ def performance_index(
     fixed: options.Fixed = None,
     method: str = "default",
     prior: Hyperparameters | None = None,
+    losses: Sequence[float] | None = None,
+    accelerate: Any = None,
     draws: int = options.DEFAULT_DRAWS,
     rng: options.Seed = 0,
 ) -> IndexResult:
     """Estimate and bound the index at `limit`, and test it against a target index or yield.
 
-    The default method allows for every estimated parameter. "published" follows the papers, which
-    do not. "bayes" uses `prior`, a gamma (shape, rate) for each parameter it names.
+    The default method allows for every estimated parameter and, with no family, for its choice.
+    "model-free" only counts. "published" follows the papers, which take the shape as known. "bayes"
+    uses `prior`, a gamma (shape, rate) for each parameter it names. With `losses` (K0, K1), the
+    verdict is that of the Bayes test. `accelerate` is "COLUMN:LAW:USE", or a list of them.
     """
-    model = options.model_for(sample, family, fixed)
+    sample, family = as_sample(sample), options.checked_family(family)
     limit, level = checks.positive("The limit", limit), checks.confidence(confidence_level)
     target = checks.index_below_one("target", target, target_yield)
-    seed = options.seed_of(rng)
-    answer = answer_hazard(sample, model, limit, method, prior, draws, np.random.default_rng(seed))
-    return describe_index(sample, model, limit, answer, target, level, method, seed)
+    seed, draws = options.seed_of(rng), checks.draws(draws)
+    if losses is not None:
+        needed_support(losses)
+        if target is None or not (method == "bayes" or (method == "published" and prior)):
+            raise LifecapError(
+                'Losses need a target, and the method "bayes", or "published" with a prior.'
+            )
+    shared = {"level": level, "draws": draws, "seed": seed, "accelerate": accelerate}
 
+    def ask(family: options.FamilyLike | None, fixed: options.Fixed, **how: Any) -> HazardAnswer:
+        generator = np.random.default_rng(seed)
+        return answer_hazard(sample, family, fixed, limit, rng=generator, **shared, **how)
 
-def answer_hazard(
-    sample: Sample,
-    model: Model,
-    limit: float,
-    method: str,
-    prior: Hyperparameters | None,
-    draws: int,
-    rng: np.random.Generator,
-) -> hazard.HazardAnswer:
-    draws = options.checked_draws(draws)
-    if checks.one_of("The method", method, options.METHODS) == "bayes":
-        return hazard.by_posterior(sample, model, math.log(limit), prior or {}, draws, rng)
-    if method == "published":
-        return hazard.by_paper(sample, model, math.log(limit), prior or None, draws, rng)
-    if prior:
-        raise LifecapError('A prior needs the method "bayes".')
-    return hazard.by_confidence(sample, model, math.log(limit), draws, rng)
+    answer = ask(family, fixed, method=method, prior=prior)
+    result = describe_index(answer, limit, target, level, method, draws)
+    changes: dict[str, Any] = {}
+    if losses is not None and target is not None:
+        changes = _bayes_test(answer, target, losses, result.warnings)
+    if result.family_in_doubt:
+        with contextlib.suppress(FitError):
+            free = ask(None, None, method="default")
+            changes["without_family"] = describe_index(free, limit, target, level, "default", draws)
+    return replace(result, **changes).resting_on(answer.basis)
 
 
 def describe_index(
-    sample: Sample,
-    model: Model,
+    answer: HazardAnswer,
     limit: float,
-    answer: hazard.HazardAnswer,
     target: float | None,
     level: float,
     method: str,
-    seed: int,
+    draws: int,
+    whose: str = "",
 ) -> IndexResult:
-    worst = answer.worst
-    parameters = {} if answer.fitted is None else parameter_values(model, answer.fitted)
-    moments = None if answer.fitted is None else answer.fitted[0].mean_and_sd()
-    warnings = [
-        *cautions.about_model(sample, model, parameters),
-        *cautions.about_limit(sample, limit),
-        *answer.warnings,
-    ]
+    basis, worst, log_limit = answer.basis, answer.worst, math.log(limit)
+    warnings = [*basis.warnings, *basis.about_time(limit), *about_fit(basis)]
+    mc_se = 0.0
+    if isinstance(worst, Envelope | Weighted):
+        mc_se = float(np.ravel(worst.quantile_error(level))[0])
     p_value = None
     if target is not None:
         p_value = float(worst.share_from(1 - target)[0])
-        if isinstance(worst, Weighted):
+        if mc_se:
             # Draws cannot tell a tiny probability from 0.
-            p_value = max(p_value, min(1 / worst.values.size, (1 - level) / 2))
+            p_value = max(p_value, min(1 / draws, (1 - level) / 2))
         if isinstance(worst, NormalHazard) and not worst.can_reject(1 - target, 1 - level)[0]:
             warnings.append(
                 "The published test cannot pass this target, however good the data: at the target "
                 "these inspections would carry too little information. The default method can."
             )
-    most = float(worst.quantile(level)[0])
-    least = None if answer.best is None else float(answer.best.quantile(1 - level)[0])
+    most, least = float(worst.quantile(level)[0]), answer.least(level) if answer.least else None
+    warnings = [f"{whose.capitalize()}: {text}" for text in warnings] if whose else warnings
+    doubts = doubts_about(basis, (limit, most, least), whose)
+
+    def summary(own: Assessment) -> tuple[float, float, float]:
+        cumhaz = (
+            own.estimate(log_limit),
+            own.worst(log_limit).quantile(level),
+            own.least(log_limit, level),
+        )
+        return 1 - float(cumhaz[0][0]), 1 - float(cumhaz[1][0]), 1 - float(cumhaz[2][0])
+
     return IndexResult(
         **bound_fields(answer.estimate, most, least, target, p_value, level),
+        **model_free_fields(basis.counted(log_limit), level, why_not_counted(basis, limit)),
+        **_on_original_scale(answer, limit, level, method),
+        **_choice(answer, log_limit, target, level),
+        **mode_fields(basis, summary, log_limit, draws),
         method=method,
-        method_description=answer.description,
-        mc_se=float(worst.quantile_error(level)[0]) if isinstance(worst, Weighted) else 0.0,
-        seed=seed,
-        warnings=tuple(warnings),
+        method_description=basis.description,
+        mc_se=mc_se,
+        seed=basis.seed,
+        warnings=(*warnings, *doubts),
         limit=limit,
-        moment_index=None if moments is None else (moments[0] - limit) / moments[1],
-        family=model.family.name,
-        parameters=parameters,
-        fixed=tuple(model.fixed),
-        sample=sample.summary,
+        family=basis.family,
+        parameters=basis.parameters,
+        fixed=tuple(basis.model.fixed) if basis.model else (),
+        sample=basis.sample.summary,
+        family_in_doubt=bool(doubts),
+        doubts=tuple(doubts),
+        acceleration=basis.acceleration,
+    ).resting_on(basis)
+
+
+def _on_original_scale(answer: HazardAnswer, limit: float, level: float, method: str) -> dict:
+    if (life := answer.basis.life) is None:
+        return {"moment_index": None}
+    moments = life[0].mean_and_sd()
+    values = {"quantile_index": quantile_index(life, limit)[0]}
+    if method == "default":
+        bounds = answer.basis.assessment.quantile_index(limit, level)
+        values["quantile_index_lower_bound"] = bounds.lower[0]
+    return {
+        "moment_index": None if moments is None else (moments[0] - limit) / moments[1],
+        **{name: float(value) for name, value in values.items() if np.isfinite(value)},
+    }
+
+
+def _choice(answer: HazardAnswer, log_limit: float, target: float | None, level: float) -> dict:
+    if not answer.basis.assessment.models(log_limit) or not isinstance(answer.worst, Envelope):
+        return {}
+    alternatives = (
+        index_alternative(
+            (model.name,),
+            model.estimate(log_limit)[0],
+            model.worst(log_limit).quantile(level)[0],
+            model.least(log_limit, level)[0],
+            target,
+        )
+        for model in answer.basis.models(log_limit)
     )
+    return {"bound_set_by": answer.worst.setter(level).name, "alternatives": tuple(alternatives)}
+
+
+def _bayes_test(
+    answer: HazardAnswer, target: float, losses: Sequence[float], warnings: tuple[str, ...]
+) -> dict:
+    assert isinstance(answer.worst, Weighted)
+    decision = decide(answer.worst, target, losses)
+    support, error = float(decision.support[0]), float(decision.mc_se[0])
+    if abs(support - decision.needed) < 2 * error:
+        warnings += (
+            "The Bayes test is within Monte Carlo error of its threshold. Ask for more draws.",
+        )
+    return {
+        "bayes_test": BayesTest(
+            (float(losses[0]), float(losses[1])), support, decision.needed, error
+        ),
+        "verdict": wording.MET if decision.rejects[0] else wording.NOT_SHOWN,
+        "warnings": warnings,
+    }

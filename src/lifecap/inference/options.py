@@ -5,28 +5,33 @@ from collections.abc import Mapping
 import numpy as np
 
 from lifecap import checks
-from lifecap.errors import FitError, LifecapError
-from lifecap.estimation.evidence import Evidence
-from lifecap.estimation.existence import explain
+from lifecap.errors import LifecapError
 from lifecap.estimation.model import Model
 from lifecap.families.family import Family
-from lifecap.families.registry import get_family
-from lifecap.samples.layouts import Sample
+from lifecap.families.registry import FamilyLike, get_family
+from lifecap.samples.layouts import Sample, as_sample
 
 Seed = int | np.random.Generator | None
 Fixed = Mapping[str, float] | None
 
 DEFAULT_DRAWS = 2**15
-METHODS = ("default", "published", "bayes")
 
 
-def model_for(sample: Sample, family: str | Family, fixed: Fixed) -> Model:
-    if not isinstance(sample, Sample):
-        raise LifecapError(
-            f"A sample is needed, not {type(sample).__name__}. Build one with read_sample(path), "
-            "CompleteSample(times) or another of the sample classes."
-        )
+def model_for(sample: Sample, family: FamilyLike, fixed: Fixed) -> Model:
+    as_sample(sample)
     return Model(get_family(family), fixed)
+
+
+def checked_family(family: FamilyLike | None) -> Family | None:
+    if isinstance(family, int | float):
+        raise LifecapError(f"{family!r} is not a family. Give numbers by keyword, as in limit=500.")
+    return None if family is None else get_family(family)
+
+
+def named_model(family: FamilyLike | None, fixed: Fixed) -> Model | None:
+    if family is None and fixed:
+        raise LifecapError("Name the family whose parameters are to be fixed.")
+    return None if family is None else Model(get_family(family), fixed)
 
 
 def seed_of(rng: Seed) -> int:
@@ -34,14 +39,3 @@ def seed_of(rng: Seed) -> int:
     if isinstance(rng, np.random.Generator):
         return int(rng.integers(2**32))
     return 0 if rng is None else checks.whole("The seed", rng, least=0)
-
-
-def checked_draws(draws: int) -> int:
-    return checks.whole("The number of draws", draws, least=1000, most=2**22)
-
-
-def evidence_for(sample: Sample, model: Model, draws: int, rng: np.random.Generator) -> Evidence:
-    evidence = Evidence.gather(sample.observations, model, draws, rng)
-    if not evidence.answered[0]:
-        raise FitError(explain(sample.observations, model))
-    return evidence

@@ -1,22 +1,26 @@
 """All families on one sample, ranked by AICc, each with a test of its fit."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
 from lifecap import checks
 from lifecap.errors import FitError, LifecapError
-from lifecap.families.family import Family
+from lifecap.estimation.existence import explain
+from lifecap.estimation.maximum import Maxima, maximise
+from lifecap.families.distribution import Distribution
 from lifecap.families.registry import all_families
 from lifecap.inference import cautions
-from lifecap.inference.fitting import FitResult, converged_maximum, describe_fit
+from lifecap.inference.callable_life import CallableLife
+from lifecap.inference.fitting import FitResult, describe_fit
 from lifecap.inference.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
-from lifecap.inference.options import Fixed, Seed, model_for, seed_of
+from lifecap.inference.options import FamilyLike, Fixed, Seed, model_for, seed_of
 from lifecap.inference.result import Facts, Listing, Result
 from lifecap.inference.wording import p_text, parameter_text
 from lifecap.progress import report_progress
-from lifecap.samples.layouts import Sample, SampleSummary
+from lifecap.samples.layouts import Sample, SampleSummary, as_sample
 
 # A family is plausible if its AICc is this close to the best and its fit is not rejected.
 PLAUSIBLE_AICC_GAP = 4.0
@@ -51,7 +55,7 @@ class RankedFit(FitResult):
 
 
 @dataclass(frozen=True)
-class Ranking(Result):
+class Ranking(Result, CallableLife):
     """`fits` from best to worst, and the reason for each family in `not_fitted`."""
 
     best: str
@@ -60,6 +64,22 @@ class Ranking(Result):
     sample: SampleSummary
     seed: int
     warnings: tuple[str, ...]
+
+    title = FitResult.title
+
+    @property
+    def life(self) -> Distribution:
+        return self.fits[0].life
+
+    def records(self) -> list[dict[str, Any]]:
+        keys = ("family", "loglik", "aicc", "delta_aicc", "plausible", "parameters")
+        return [
+            {key: getattr(fit, key) for key in keys} | {"p_value": fit.goodness_of_fit.p_value}
+            for fit in self.fits
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | self.fits[0].interval_fields()
 
     def headline(self, unit: str = "") -> str:
         others = [fit.family for fit in self.fits[1:] if fit.plausible]
@@ -96,9 +116,10 @@ def _p_with_error(test: GoodnessOfFit) -> str:
 @cautions.announced
 def rank_families(
     sample: Sample,
-    families: Sequence[str | Family] | None = None,
+    families: Sequence[FamilyLike] | FamilyLike | None = None,
     *,
     fixed: Fixed = None,
+    confidence_level: float = 0.95,
     replications: int = DEFAULT_REPLICATIONS,
     rng: Seed = 0,
 ) -> Ranking:
@@ -106,27 +127,46 @@ def rank_families(
 
     `fixed` needs a single family, since a name means something else in each.
     """
-    families = [families] if isinstance(families, str) else list(families or all_families())
+    given: Any = families or all_families()
+    families = (
+        list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    )
     if fixed and len(families) != 1:
         raise LifecapError("Name the family whose parameters are to be fixed.")
     replications = checks.whole("The number of replications", replications, 19, 100_000)
-    seed = seed_of(rng)
-    fits, not_fitted = [], {}
+    sample, found = as_sample(sample), []
     for family in families:
         model = model_for(sample, family, fixed)
         report_progress(f"Fitting the {model.family.label} family")
-        try:
-            fitted = describe_fit(sample, converged_maximum(sample, model))
-        except FitError as error:
-            not_fitted[model.family.name] = str(error)
+        found.append(maximise(sample.observations, model))
+    return rank_maxima(
+        sample, found, seed_of(rng), replications, checks.confidence(confidence_level)
+    )
+
+
+def rank_maxima(
+    sample: Sample,
+    found: Sequence[Maxima],
+    seed: int,
+    replications: int = DEFAULT_REPLICATIONS,
+    level: float = 0.95,
+) -> Ranking:
+    fits, not_fitted = [], {}
+    for maxima in found:
+        model = maxima.model
+        if not maxima.converged[0]:
+            not_fitted[model.family.name] = explain(sample.observations, model)
             continue
+        report_progress(f"Testing the fit of the {model.family.label} family")
         test = goodness_of_fit(
             sample.observations, model, replications, np.random.default_rng(seed)
         )
-        fits.append(RankedFit(**vars(fitted), goodness_of_fit=test))
+        fitted = describe_fit(sample, maxima, level, seed)
+        values = {field.name: getattr(fitted, field.name) for field in fields(fitted)}
+        fits.append(RankedFit(**values, goodness_of_fit=test).resting_on(*fitted.bases))
     if not fits:
         reason = not_fitted.get("weibull", next(iter(not_fitted.values())))
-        raise FitError(reason if len(families) == 1 else f"No family can be fitted. {reason}")
+        raise FitError(reason if len(found) == 1 else f"No family can be fitted. {reason}")
 
     # Without an AICc, the simpler family goes first.
     fits.sort(key=lambda f: (f.aicc is None, f.aicc or len(f.parameters), -f.loglik))
@@ -134,7 +174,8 @@ def rank_families(
     for place, fit in enumerate(fits):
         gap = None if fit.aicc is None or best.aicc is None else fit.aicc - best.aicc
         close = gap is None or gap <= PLAUSIBLE_AICC_GAP
-        fits[place] = replace(fit, delta_aicc=gap, plausible=close and not fit.is_rejected)
+        ranked = replace(fit, delta_aicc=gap, plausible=close and not fit.is_rejected)
+        fits[place] = ranked.resting_on(*fit.bases)
     warnings = list(best.warnings)
     if best.is_rejected:
         warnings.append(
@@ -143,4 +184,5 @@ def rank_families(
             "right. Look at the probability plot in the report. Coarsely rounded times can cause "
             "this too."
         )
-    return Ranking(best.family, tuple(fits), not_fitted, sample.summary, seed, tuple(warnings))
+    ranking = Ranking(best.family, tuple(fits), not_fitted, sample.summary, seed, tuple(warnings))
+    return ranking.resting_on(*best.bases)

@@ -1,19 +1,40 @@
 """What all results share: a verdict in words, a table of facts, and a form for JSON."""
 
 import html
+import importlib
 import math
 from dataclasses import fields, is_dataclass
-from typing import Any
+from os import PathLike
+from typing import Any, ClassVar, Self
+
+from lifecap.errors import LifecapError
 
 Facts = list[tuple[str, str]]
 # A title, column headings and rows.
 Listing = tuple[str, list[str], list[list[str]]]
 
 
-class Result:
+class Attachment:
+    """Carries the data and fits behind a dataclass, for its plots. They are none of its fields."""
+
+    _bases: tuple[Any, ...] = ()
+
+    def resting_on(self, *bases: Any) -> Self:
+        object.__setattr__(self, "_bases", bases)
+        return self
+
+    @property
+    def bases(self) -> tuple[Any, ...]:
+        return self._bases
+
+
+class Result(Attachment):
     """The base of result dataclasses. It prints as text, and as HTML in a notebook."""
 
     warnings: tuple[str, ...]
+    # For the report: its title, and how to read the answer.
+    title: ClassVar[str] = "Life-test result"
+    explanation: ClassVar[str] = ""
 
     def headline(self, unit: str = "") -> str:
         """The answer in plain words. `unit` names the unit of time."""
@@ -28,6 +49,30 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as JSON can hold them."""
         return plain(self)
+
+    def records(self) -> list[dict[str, Any]]:
+        """The rows of the result's table, if it holds one."""
+        return []
+
+    # These three load what they need by name: it lies in a later layer, or is optional.
+
+    def to_frame(self) -> Any:
+        """The result's table as a pandas DataFrame; without a table, its numbers as one row."""
+        try:
+            pandas = importlib.import_module("pandas")
+        except ImportError:
+            raise LifecapError("to_frame needs pandas. Install it, or use to_dict.") from None
+        scalars = {k: v for k, v in self.to_dict().items() if not isinstance(v, list)}
+        return pandas.json_normalize(self.records() or [scalars])
+
+    def plot(self, ax: Any = None, *, unit: str = "") -> Any:
+        """Draw the main plot of the report on matplotlib axes, or on new ones, and return those."""
+        return importlib.import_module("lifecap.reporting.sheets").plot(self, ax, unit)
+
+    def report(self, path: str | PathLike[str], *, unit: str = "", title: str = "") -> None:
+        """Write one self-contained file: LaTeX if the name ends in .tex, else HTML."""
+        reports = importlib.import_module("lifecap.reporting.user_report")
+        reports.write_report(self, path, unit=unit, title=title)
 
     def to_text(self, unit: str = "") -> str:
         facts = self.facts()

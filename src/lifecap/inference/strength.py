@@ -1,42 +1,36 @@
 """Stress-strength reliability δ = P(stress < strength)."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TypeVar
+import contextlib
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
-from scipy import special
 
 from lifecap import checks
-from lifecap.errors import LifecapError
-from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
-from lifecap.estimation.evidence import Evidence
-from lifecap.estimation.maximum import Maxima
-from lifecap.estimation.reliability import estimate_log_odds, log_odds_distribution
-from lifecap.estimation.shortest import shortest_interval
-from lifecap.estimation.weighted import Weighted
-from lifecap.families.family import Family
-from lifecap.inference import cautions, options, wording
+from lifecap.errors import FitError, LifecapError
+from lifecap.estimation.bayes import Hyperparameters
+from lifecap.inference import cautions, delta, options, wording
+from lifecap.inference.basis import Basis, fitted_basis
+from lifecap.inference.delta import ROLES, Chain, for_both
 from lifecap.inference.fitting import FitResult, converged_maximum, describe_fit
-from lifecap.inference.result import Facts, Result
+from lifecap.inference.grounds import Grounded, about_fit, doubts_about
+from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
-from lifecap.published.strength import normal_interval
-from lifecap.samples.layouts import Sample
+from lifecap.published.entropy_loss import checked_q
+from lifecap.samples.layouts import Sample, as_sample
 
-Part = TypeVar("Part")
-
-_DESCRIPTIONS = {
-    "default": "equal-tailed interval of the confidence distribution over all estimated parameters",
-    "published": "as published: estimate ± z · delta-method standard error",
-    "bayes": "posterior mean and highest-density credible interval under gamma priors",
-}
+METHODS = ("default", "published", "bayes")
+SAMPLERS = ("importance", "gibbs")
+_MODELS_LISTED = 6
 
 
 @dataclass(frozen=True)
-class StrengthResult(Result):
+class StrengthResult(Grounded):
     """δ with a two-sided interval, and 1 − δ, which keeps its digits when δ is near 1.
 
-    `verdict` compares the interval with `target`: "met", "not shown" or "missed".
+    δ is the chance that at least `needed` out of `of` strengths exceed one shared stress. `verdict`
+    compares the interval with `target`: "met", "not shown" or "missed". `chains` holds the Gibbs
+    sampler's diagnostics.
     """
 
     estimate: float
@@ -53,170 +47,178 @@ class StrengthResult(Result):
     strength: FitResult
     stress: FitResult
     warnings: tuple[str, ...]
+    needed: int = field(default=1, kw_only=True)
+    of: int = field(default=1, kw_only=True)
+    loss_q: float | None = field(default=None, kw_only=True)
+    estimate_mc_se: float = field(default=0.0, kw_only=True)
+    chains: tuple[Chain, ...] = field(default=(), kw_only=True)
 
-    def headline(self, unit: str = "") -> str:
+    title = "Stress-strength reliability"
+    explanation = (
+        "The reliability is the probability that a random strength exceeds an independent random "
+        "stress. A target is met when the whole interval lies above it."
+    )
+
+    def claim(self, unit: str) -> str:
         sure = "posterior probability" if self.method == "bayes" else "confidence"
+        event = "the strength exceeds"
+        if self.of > 1:
+            event = f"at least {self.needed} of {self.of} strengths exceed"
         opening = (
-            f"With {wording.stated(self.confidence_level)} {sure} the strength exceeds the stress "
-            f"in {wording.at_least(self.interval[0])} to {wording.at_most(self.interval[1])} "
-            "of cases"
+            f"With {wording.stated(self.confidence_level)} {sure} {event} the stress in "
+            f"{wording.at_least(self.interval[0])} to {wording.at_most(self.interval[1])} of cases"
         )
         return wording.claim(opening, self.verdict, self.target, self.interval[1])
 
     def facts(self) -> Facts:
         facts = []
-        for role, fit in (("Strength", self.strength), ("Stress", self.stress)):
-            facts.append((f"{role} data", str(fit.sample)))
-            facts.append(
-                (f"{role} family", f"{fit.family}: {wording.parameter_text(fit.parameters)}")
-            )
-        error = f" (Monte Carlo error {self.mc_se:.1g})" if self.mc_se else ""
+        for role, fit in zip(ROLES, (self.strength, self.stress), strict=True):
+            fitted = f"{fit.family}: {wording.parameter_text(fit.parameters)}"
+            facts += [(f"{role} data", str(fit.sample)), (f"{role} family", fitted)]
+        estimate = number(self.estimate) + wording.error_text(self.estimate_mc_se)
+        ends = " to ".join(map(number, self.interval)) + wording.error_text(self.mc_se)
         low, high = self.failure_interval
         return [
             *facts,
-            (
-                "Reliability",
-                f"{number(self.estimate)}, from {' to '.join(map(number, self.interval))}{error}",
-            ),
+            ("Reliability", f"{estimate}, from {ends}"),
             (
                 "Failure probability",
                 f"{self.failure_probability:.4g}, from {low:.4g} to {high:.4g}",
             ),
+            *self.choice_facts(),
             ("Method", self.method_description),
         ]
+
+    def listings(self) -> list[Listing]:
+        listings = [
+            (
+                "The best pair of models and the most cautious, each as if it were known",
+                h,
+                rows[:_MODELS_LISTED],
+            )
+            for _, h, rows in super().listings()
+        ]
+        rows = [
+            [c.quantity, f"{c.r_hat:.3f}", f"{c.effective_size:,.0f}", f"{c.acceptance:.0%}"]
+            for c in self.chains
+        ]
+        header = ["Quantity", "R-hat", "Effective size", "Moves"]
+        return listings + [("The Gibbs chains", header, rows)] * bool(rows)
+
+    def records(self) -> list[dict[str, Any]]:
+        return plain(self.chains) or super().records()
 
 
 @cautions.announced
 def stress_strength(
-    strength: Sample,
-    stress: Sample,
-    family: str | Family,
+    strength: Any,
+    stress: Any,
+    family: options.FamilyLike | None = None,
     *,
-    stress_family: str | Family | None = None,
+    strength_family: options.FamilyLike | None = None,
+    stress_family: options.FamilyLike | None = None,
     target: float | None = None,
     confidence_level: float = 0.95,
     strength_fixed: options.Fixed = None,
     stress_fixed: options.Fixed = None,
+    needed: int | None = None,
+    of: int | None = None,
     method: str = "default",
     strength_prior: Hyperparameters | None = None,
     stress_prior: Hyperparameters | None = None,
+    loss_q: float | None = None,
+    sampler: str = "importance",
     draws: int = options.DEFAULT_DRAWS,
     rng: options.Seed = 0,
 ) -> StrengthResult:
-    """Estimate δ from two independent samples. `family` serves both unless `stress_family` is set.
+    """Estimate δ from two independent samples. `family` serves each that has none of its own.
 
-    The default interval allows for every estimated parameter and for small samples. "published"
-    is the delta method. "bayes" uses the priors, a gamma (shape, rate) for each parameter named.
+    The default interval allows for every estimated parameter and, with no family, for its choice.
+    "published" is the delta method. "bayes" uses the priors, a gamma (shape, rate) for each
+    parameter named; its estimate is the posterior mean, or with `loss_q` the GELF estimate
+    E[δ^−q]^(−1/q). With `needed` and `of`, δ is for S out of K strengths under one stress.
     """
-    level, seed = checks.confidence(confidence_level), options.seed_of(rng)
-    target = None if target is None else checks.fraction("The target", target)
-    draws, generator = options.checked_draws(draws), np.random.default_rng(seed)
-    if checks.one_of("The method", method, options.METHODS) != "bayes" and (
-        strength_prior or stress_prior
-    ):
-        raise LifecapError('A prior needs the method "bayes".')
-    samples, priors = (strength, stress), (strength_prior or {}, stress_prior or {})
-    families, fixed = (family, stress_family or family), (strength_fixed, stress_fixed)
-    models = for_both(lambda i: options.model_for(samples[i], families[i], fixed[i]))
-    maxima = for_both(lambda i: converged_maximum(samples[i], models[i]))
-    fits = for_both(lambda i: describe_fit(samples[i], maxima[i]))
-    warnings = [
-        f"{role}: {warning}"
-        for role, fit in zip(("Strength", "Stress"), fits, strict=True)
-        for warning in fit.warnings
-    ]
+    how = delta.Request(
+        checks.one_of("The method", method, METHODS),
+        checks.confidence(confidence_level),
+        None if target is None else checks.fraction("The target", target),
+        *checks.out_of(needed, of),
+        (strength_prior or {}, stress_prior or {}),
+        None if loss_q is None else checked_q(loss_q),
+        checks.one_of("The sampler", sampler, SAMPLERS),
+        checks.draws(draws),
+        options.seed_of(rng),
+    )
+    if method != "bayes":
+        for name, given in (
+            ("A prior", any(how.priors)),
+            ("A loss", loss_q),
+            ("The Gibbs sampler", sampler == "gibbs"),
+        ):
+            if given:
+                raise LifecapError(f'{name} needs the method "bayes".')
+    samples = for_both(lambda i: as_sample((strength, stress)[i]))
+    named = tuple(family if own is None else own for own in (strength_family, stress_family))
+    result = _answer(samples, named, (strength_fixed, stress_fixed), how)
+    if result.family_in_doubt:
+        plainly = replace(how, method="default", priors=({}, {}), loss_q=None)
+        with contextlib.suppress(FitError):
+            free = _answer(samples, (None, None), (None, None), plainly)
+            return replace(result, without_family=free).resting_on(*result.bases)
+    return result
 
-    estimate = _Probability.of(estimate_log_odds(*maxima)[0])
-    if method == "published":
-        (low, high), mc_se = _normal_ends(maxima, estimate, level), 0.0
-        warnings.append("In small samples the published interval holds less often than it claims.")
-    else:
-        posteriors = for_both(
-            lambda i: (
-                gamma_posterior(samples[i].observations, models[i], priors[i], draws, generator)
-                if method == "bayes"
-                else Evidence(
-                    samples[i].observations, maxima[i], maxima[i].converged, draws, generator
-                ).draws
-            )
-        )
-        drawn = log_odds_distribution(*posteriors)
-        warnings += cautions.about_draws(drawn.weight)
-        estimate, low, high, mc_se = _drawn_ends(drawn, estimate, level, method == "bayes")
-    if min(estimate.value, estimate.complement) < 1e-4:
+
+def _answer(
+    samples: tuple[Sample, Sample], families: tuple, fixed: tuple, how: delta.Request
+) -> StrengthResult:
+    rng = np.random.default_rng(how.seed)
+
+    def basis_of(place: int) -> Basis:
+        sample, family = samples[place], options.checked_family(families[place])
+        if family is None and how.priors[place]:
+            raise LifecapError("Name the family whose parameters have a prior.")
+        model = options.named_model(family, fixed[place])
+        if model and how.method != "default":
+            return delta.plain_basis(sample, converged_maximum(sample, model), how)
+        basis = fitted_basis(sample, model, how.draws, how.seed, rng)
+        if not basis.parameters:
+            # δ needs an estimate of the whole curve, and this raises the reason why there is none.
+            converged_maximum(sample, model or options.model_for(sample, "weibull", None))
+        return basis
+
+    bases = for_both(basis_of)
+    found = delta.estimate(bases, how, rng)
+    fits = [describe_fit(b.sample, maxima) for b, maxima in zip(bases, found.maxima, strict=True)]
+    doubts, warnings = [], []
+    for role, basis, fit in zip(ROLES, bases, fits, strict=True):
+        doubts += doubts_about(basis, whose=f"the {role.lower()}")
+        warnings += [f"{role}: {text}" for text in (*fit.warnings, *about_fit(basis))]
+    warnings += found.warnings
+    if min(found.estimate.value, found.estimate.complement) < 1e-4:
         warnings.append(
             "The two samples barely overlap, so the answer rests on the families' tails, which "
             "the data cannot check."
         )
-    outcome = None
-    if target is not None:
-        missed = wording.MISSED if high.value < target else wording.NOT_SHOWN
-        outcome = wording.MET if low.value > target else missed
+    low, high = found.low, found.high
     return StrengthResult(
-        estimate.value,
+        found.estimate.value,
         (low.value, high.value),
-        estimate.complement,
+        found.estimate.complement,
         (high.complement, low.complement),
-        target,
-        outcome,
-        level,
-        method,
-        _DESCRIPTIONS[method],
-        mc_se,
-        seed,
-        *fits,
-        tuple(warnings),
-    )
-
-
-def for_both(step: Callable[[int], Part]) -> tuple[Part, Part]:
-    """Take a step for the strength (0) and the stress (1), naming the one that fails."""
-    done = []
-    for place, role in enumerate(("Strength", "Stress")):
-        try:
-            done.append(step(place))
-        except LifecapError as error:
-            raise type(error)(f"{role}: {error}") from None
-    return done[0], done[1]
-
-
-@dataclass(frozen=True)
-class _Probability:
-    value: float
-    complement: float
-
-    @classmethod
-    def of(cls, log_odds: float) -> "_Probability":
-        return cls(float(special.expit(log_odds)), float(special.expit(-log_odds)))
-
-    def shifted(self, step: float) -> "_Probability":
-        value, complement = np.clip([self.value + step, self.complement - step], 0, 1).tolist()
-        return _Probability(value, complement)
-
-
-def _normal_ends(
-    maxima: tuple[Maxima, Maxima], estimate: _Probability, level: float
-) -> tuple[_Probability, _Probability]:
-    reach = float(
-        special.ndtri((1 + level) / 2) * normal_interval(*maxima, level).standard_error[0]
-    )
-    return estimate.shifted(-reach), estimate.shifted(reach)
-
-
-def _drawn_ends(
-    log_odds: Weighted, estimate: _Probability, level: float, is_bayes: bool
-) -> tuple[_Probability, _Probability, _Probability, float]:
-    """The estimate, the interval's ends and their Monte Carlo error."""
-    tails = ((1 - level) / 2, (1 + level) / 2)
-    ends = (
-        shortest_interval(log_odds, level, smooth=False)
-        if is_bayes
-        else map(log_odds.quantile, tails)
-    )
-    low, high = (_Probability.of(end[0]) for end in ends)
-    # Work with the smaller of δ and 1 − δ, which has the digits.
-    side = -1 if estimate.value > 0.5 else 1
-    rare = Weighted.sort(special.expit(side * log_odds.values), log_odds.weight)
-    if is_bayes:
-        estimate = _Probability.of(side * special.logit(min(rare.power_mean(1)[0], 1)))
-    return estimate, low, high, max(float(rare.quantile_error(tail)[0]) for tail in tails)
+        how.target,
+        wording.verdict_of_bounds(low.value, high.value, how.target),
+        how.level,
+        how.method,
+        found.description,
+        found.mc_se,
+        how.seed,
+        fits[0],
+        fits[1],
+        (*warnings, *doubts),
+        needed=how.needed,
+        of=how.of,
+        loss_q=how.loss_q,
+        family_in_doubt=bool(doubts),
+        doubts=tuple(doubts),
+        **found.more,
+    ).resting_on(*bases)

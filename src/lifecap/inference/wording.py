@@ -12,6 +12,16 @@ def verdict(p_value: float, level: float, upper_bound: float | None, target: flo
     return MISSED if upper_bound is not None and upper_bound < target else NOT_SHOWN
 
 
+def verdict_of_bounds(lower: float, upper: float, target: float | None) -> str | None:
+    if target is None:
+        return None
+    return MET if lower > target else MISSED if upper < target else NOT_SHOWN
+
+
+def error_text(mc_se: float) -> str:
+    return f" (Monte Carlo error {float(f'{mc_se:.1g}'):g})" if mc_se > 1e-12 else ""
+
+
 def percent(share: float, rounding: Callable[[float], float] = round) -> str:
     """A percentage with enough decimals to tell it from 0 and 100."""
     distance = max(min(share, 1 - share), 1e-11)
@@ -37,7 +47,7 @@ def stated(share: float) -> str:
 
 def number(value: float | None) -> str:
     """Five digits, or more for an index close to 1."""
-    if value is None:
+    if value is None or math.isnan(value):
         return "–"
     if not math.isfinite(value):
         return "too large to show"
@@ -59,14 +69,28 @@ def parameter_text(values: Mapping[str, float]) -> str:
     return ", ".join(f"{name} {number(value)}" for name, value in values.items())
 
 
+def rounded(time: float, rounding: Callable[[float], float]) -> str:
+    """A bound on a time in four digits, rounded to its safe side."""
+    if time <= 0:
+        return "0"
+    step = 10.0 ** (math.floor(math.log10(time)) - 3)
+    # The inner round keeps 1000 from being floored to 999.9.
+    value = rounding(round(time / step, 4)) * step
+    return f"{value:,.0f}" if 1e3 <= value < 1e12 else f"{value:.4g}"
+
+
 def claim(opening: str, outcome: str | None, target: float | None, upper: float | None) -> str:
     """End a sentence about a lower bound with what it means for the target share."""
+    most = None if upper is None else f"the share is at most {at_most(upper)}"
+    return conclusion(opening, outcome, None if target is None else stated(target), most)
+
+
+def conclusion(opening: str, outcome: str | None, target: str | None, most: str | None) -> str:
     if outcome is None or target is None:
         return f"{opening}."
-    goal = f"the target of {stated(target)}"
+    goal = f"the target of {target}"
     if outcome == MET:
         return f"{opening}; {goal} is met."
-    if outcome == MISSED and upper is not None:
-        reason = f"with the same confidence the share is at most {at_most(upper)}"
-        return f"{opening}; {goal} is missed: {reason}."
+    if outcome == MISSED and most is not None:
+        return f"{opening}; {goal} is missed: with the same confidence {most}."
     return f"{opening}; the data do not show that {goal} is met, nor that it is missed."

@@ -1,0 +1,139 @@
+"""What an answer about one population rests on: its sample, and the models that have a say."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from lifecap.choice.assessment import Assessment
+from lifecap.choice.counting import MODEL_FREE, Counting
+from lifecap.choice.fitted import Fitted
+from lifecap.choice.model_free import Counted, count_failures
+from lifecap.choice.route import assess
+from lifecap.choice.unnamed import Unnamed
+from lifecap.errors import FitError
+from lifecap.estimation.evidence import PESSIMISTIC
+from lifecap.estimation.existence import edge_warning, explain
+from lifecap.estimation.importance import is_large
+from lifecap.estimation.model import Model
+from lifecap.families.distribution import Distribution
+from lifecap.inference import cautions
+from lifecap.inference.fitting import parameter_values
+from lifecap.inference.ranking import Ranking, rank_maxima
+from lifecap.inference.result import Result
+from lifecap.inference.wording import p_text
+from lifecap.samples.layouts import Sample
+
+COUNTING = "counted failures, with no family: exact binomial, or the beta product after withdrawals"
+
+
+@dataclass(frozen=True)
+class Basis:
+    """`model` is the named one, or the one that fits best. `life` is its fit, a batch of one."""
+
+    sample: Sample
+    assessment: Assessment
+    description: str
+    seed: int
+    is_named: bool = False
+    model: Model | None = None
+    life: Distribution | None = None
+    warnings: tuple[str, ...] = ()
+    # The fit is that of the family's neighbour beyond the exponential.
+    is_at_edge: bool = False
+    causes: dict[str, "Basis"] = field(default_factory=dict)
+    acceleration: Result | None = None
+
+    @property
+    def family(self) -> str | None:
+        return self.model.family.name if self.model else None
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        if self.model is None or self.life is None or self.is_at_edge:
+            return {}
+        return parameter_values(self.model, self.life)
+
+    @cached_property
+    def ranking(self) -> Ranking | None:
+        """The fits with their tests. A bound can exist without any."""
+        if isinstance(self.assessment, Unnamed):
+            found = list(self.assessment.maxima.values())
+        elif isinstance(self.assessment, Fitted) and self.parameters:
+            found = [self.assessment.evidence.maxima]
+        else:
+            return None
+        has_fit = any(maxima.converged.any() for maxima in found) and self.sample.summary.failures
+        return rank_maxima(self.sample, found, self.seed) if has_fit else None
+
+    @property
+    def rejections(self) -> list[str]:
+        """Why the data speak against the family that fits best, or against the named one."""
+        causes = self.causes.items() if len(self.causes) > 1 else ()
+        reasons = [f"for {cause} {why}" for cause, own in causes for why in own.rejections]
+        if self.ranking and (best := self.ranking.fits[0]).is_rejected:
+            reasons.append(f"its fit is rejected (p = {p_text(best.goodness_of_fit.p_value)})")
+        return reasons
+
+    def counted(self, log_limit: float) -> Counted | None:
+        """The failures before a limit, if the sample is of the population that is asked about."""
+        return count_failures(self.sample.observations, log_limit)
+
+    def models(self, log_limit: float | None) -> list[Assessment]:
+        """The models that have a say at a limit, or on the mean, with the best fit first."""
+        models = [model for model in self.assessment.models(log_limit) if model.answered[0]]
+        return sorted(models, key=lambda model: model.name != self.family)
+
+    def about_time(self, time: float, name: str = "limit") -> list[str]:
+        is_counted = isinstance(self.assessment, Counting) or not (self.model or self.causes)
+        return [] if is_counted else cautions.about_limit(self.sample, time, name)
+
+
+def counted_basis(sample: Sample, seed: int) -> Basis:
+    return Basis(sample, Counting(sample.observations), COUNTING, seed)
+
+
+def fitted_basis(
+    sample: Sample, model: Model | None, draws: int, seed: int, rng: np.random.Generator
+) -> Basis:
+    """The default method, with a named model or with none."""
+    assessment = assess(sample.observations, model, draws, rng)
+    if isinstance(assessment, Unnamed):
+        return unnamed_basis(sample, assessment, seed)
+    if not assessment.answered[0]:
+        raise FitError(
+            f"{explain(sample.observations, assessment.model)} With no family named, the answer "
+            f"would be {MODEL_FREE}."
+        )
+    return named_basis(sample, assessment, seed)
+
+
+def named_basis(sample: Sample, fitted: Fitted, seed: int, *, may_refuse: bool = True) -> Basis:
+    evidence, model, data = fitted.evidence, fitted.model, sample.observations
+    life = evidence.maxima.distribution if data.failures[0] or not model.size else None
+    warnings = []
+    if evidence.is_closed_form:
+        degrees = "2m" if data.failure_censored else "2m + 2"
+        description = f"chi-squared bound with {degrees} degrees of freedom (known shape)"
+    else:
+        description = "confidence distribution over all estimated parameters"
+        if is_large(data):
+            description = f"large-sample {description}"
+        elif not data.failure_censored:
+            description += ", allowing for one more failure"
+        warnings += cautions.about_draws(evidence.weight(PESSIMISTIC), may_refuse=may_refuse)
+    if is_at_edge := bool(evidence.maxima.at_edge[0]):
+        warnings.append(edge_warning(model))
+    basis = Basis(sample, fitted, description, seed, True, model, life, is_at_edge=is_at_edge)
+    return replace(
+        basis, warnings=(*cautions.about_model(sample, model, basis.parameters), *warnings)
+    )
+
+
+def unnamed_basis(sample: Sample, unnamed: Unnamed, seed: int) -> Basis:
+    if not unnamed.plausible.answered[0]:
+        note = "No family can be fitted to these data, so the answer comes from counting alone."
+        return Basis(sample, unnamed, COUNTING, seed, warnings=(note,))
+    best = named_basis(sample, unnamed.plausible.best[0], seed, may_refuse=False)
+    description = "the most cautious confidence bounds among the models that the data allow"
+    return Basis(sample, unnamed, description, seed, False, best.model, best.life, best.warnings)
