@@ -11,19 +11,22 @@ __version__ = "0.1.0"
 
 _MODULES = {
     "errors": ["DataError", "FitError", "LifecapError", "LifecapWarning", "PlanError"],
+    "families.custom": ["family_from_cumulative_hazard", "family_from_scipy"],
     "families.registry": ["all_families", "get_family"],
     "files.reader": ["example_path", "read_sample"],
-    "inference.components": ["overall_index"],
-    "inference.fitting": ["fit"],
-    "inference.index": ["performance_index"],
-    "inference.ranking": ["rank_families"],
-    "inference.strength": ["stress_strength"],
+    "inference.components": ["OverallResult", "overall_index"],
+    "inference.fitting": ["FitResult", "fit"],
+    "inference.index": ["IndexResult", "performance_index"],
+    "inference.life": ["LifeResult", "life_percentile", "mean_life"],
+    "inference.ranking": ["Ranking", "rank_families"],
+    "inference.strength": ["StrengthResult", "stress_strength"],
     "planning.failures": ["plan_failures"],
     "planning.inspections": ["plan_inspections"],
     "planning.progressive": ["plan_progressive"],
     "planning.search": ["Costs"],
     "planning.strength": ["plan_stress_strength"],
     "planning.values": ["PlanningValues"],
+    "samples.groups": ["FailureModeSample", "GroupedSample"],
     "samples.layouts": [
         "CompleteSample",
         "InspectionSample",
@@ -35,22 +38,47 @@ _MODULES = {
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = list(_HOMES)
 
+# The same names again, for editors and type checkers. A test keeps the two lists alike.
 if TYPE_CHECKING:
-    from lifecap.errors import *  # noqa: F403
-    from lifecap.families.registry import *  # noqa: F403
-    from lifecap.files.reader import *  # noqa: F403
-    from lifecap.inference.components import *  # noqa: F403
-    from lifecap.inference.fitting import *  # noqa: F403
-    from lifecap.inference.index import *  # noqa: F403
-    from lifecap.inference.ranking import *  # noqa: F403
-    from lifecap.inference.strength import *  # noqa: F403
-    from lifecap.planning.failures import *  # noqa: F403
-    from lifecap.planning.inspections import *  # noqa: F403
-    from lifecap.planning.progressive import *  # noqa: F403
-    from lifecap.planning.search import *  # noqa: F403
-    from lifecap.planning.strength import *  # noqa: F403
-    from lifecap.planning.values import *  # noqa: F403
-    from lifecap.samples.layouts import *  # noqa: F403
+    from lifecap.errors import DataError as DataError
+    from lifecap.errors import FitError as FitError
+    from lifecap.errors import LifecapError as LifecapError
+    from lifecap.errors import LifecapWarning as LifecapWarning
+    from lifecap.errors import PlanError as PlanError
+    from lifecap.families.custom import (
+        family_from_cumulative_hazard as family_from_cumulative_hazard,
+    )
+    from lifecap.families.custom import family_from_scipy as family_from_scipy
+    from lifecap.families.registry import all_families as all_families
+    from lifecap.families.registry import get_family as get_family
+    from lifecap.files.reader import example_path as example_path
+    from lifecap.files.reader import read_sample as read_sample
+    from lifecap.inference.components import OverallResult as OverallResult
+    from lifecap.inference.components import overall_index as overall_index
+    from lifecap.inference.fitting import FitResult as FitResult
+    from lifecap.inference.fitting import fit as fit
+    from lifecap.inference.index import IndexResult as IndexResult
+    from lifecap.inference.index import performance_index as performance_index
+    from lifecap.inference.life import LifeResult as LifeResult
+    from lifecap.inference.life import life_percentile as life_percentile
+    from lifecap.inference.life import mean_life as mean_life
+    from lifecap.inference.ranking import Ranking as Ranking
+    from lifecap.inference.ranking import rank_families as rank_families
+    from lifecap.inference.strength import StrengthResult as StrengthResult
+    from lifecap.inference.strength import stress_strength as stress_strength
+    from lifecap.planning.failures import plan_failures as plan_failures
+    from lifecap.planning.inspections import plan_inspections as plan_inspections
+    from lifecap.planning.progressive import plan_progressive as plan_progressive
+    from lifecap.planning.search import Costs as Costs
+    from lifecap.planning.strength import plan_stress_strength as plan_stress_strength
+    from lifecap.planning.values import PlanningValues as PlanningValues
+    from lifecap.samples.groups import FailureModeSample as FailureModeSample
+    from lifecap.samples.groups import GroupedSample as GroupedSample
+    from lifecap.samples.layouts import CompleteSample as CompleteSample
+    from lifecap.samples.layouts import InspectionSample as InspectionSample
+    from lifecap.samples.layouts import IntervalSample as IntervalSample
+    from lifecap.samples.layouts import ProgressiveSample as ProgressiveSample
+    from lifecap.samples.layouts import RightCensoredSample as RightCensoredSample
 
 
 def __getattr__(name: str) -> Any:
