@@ -1,43 +1,96 @@
-"""What the schema cannot check of the config's studies."""
+"""Checks each study of the config against the declaration of its question."""
 
+from collections.abc import Callable
+from typing import Any
+
+from lifecap import checks
 from lifecap.errors import LifecapError
 from lifecap.families.registry import get_family
+from lifecap.questions.declaration import Option, Question, get_question
 from scripts.problems import Config, Problems
 
-_SAMPLES = {"fit": 1, "index": 1, "stress-strength": 2}
-_OPTIONS = ("target", "confidence_level", "method", "draws")
-_QUESTION_KEYS = {
-    "fit": (),
-    "index": ("limit", "target_yield", *_OPTIONS),
-    "components": ("limit", "target_yield", *_OPTIONS),
-    "stress-strength": _OPTIONS,
+_COMMON_KEYS = {"title", "question", "samples", "unit"}
+_TYPES: dict[str, tuple[Any, str]] = {
+    "number": (int | float, "a number"),
+    "integer": (int, "a whole number"),
+    "text": (str | int, "a text"),
+    "flag": (bool, "true or false"),
+    "pair": (int | float, "two numbers"),
+    "numbers": (int | float, "one number, or one for each sample"),
+    "texts": (str, "a text, or a list of them"),
 }
+
+
+def options_of(study: Config, question: Question) -> dict[str, Any]:
+    """Where one number is wanted, a list of one will do."""
+    return {
+        option.key: value[0] if option.kind == "number" and isinstance(value, list) else value
+        for option in question.options
+        if (value := study.get(option.key)) is not None
+    }
 
 
 def problems(config: Config) -> Problems:
     for name, study in config["studies"].items():
-        key, question, count = f"studies.{name}", study["question"], len(study["samples"])
-        allowed = {"title", "question", "samples", "unit", *_QUESTION_KEYS[question]}
-        for extra in sorted(set(study) - allowed):
-            yield f"{key}.{extra}", f"does not apply to the question {question}"
-        if count != _SAMPLES.get(question, count):
-            yield f"{key}.samples", f"the question {question} takes {_SAMPLES[question]}"
-        if "limit" in allowed and "limit" not in study:
-            yield f"{key}.limit", "is needed"
-        if isinstance(study.get("limit"), list) and len(study["limit"]) not in (1, count):
-            yield f"{key}.limit", "must be one limit, or one for each sample"
-        if "target" in study and "target_yield" in study:
-            yield f"{key}.target_yield", "cannot be given together with target"
-        if question == "stress-strength" and study.get("target", 1) <= 0:
-            yield f"{key}.target", "must be a probability"
-        if question == "components" and study.get("method") == "bayes":
-            yield f"{key}.method", "must be default or published for several components"
-        for place, sample in enumerate(study["samples"]):
-            if "prior" in sample and study.get("method", "default") == "default":
-                yield f"{key}.samples[{place}].prior", "needs the method bayes"
-            for part in sorted({"fixed", "prior"} & set(sample)):
-                values = sample[part] if part == "fixed" else dict.fromkeys(sample[part], 1.0)
-                try:
-                    get_family(sample.get("family", "not named")).checked(values)
-                except LifecapError as error:
-                    yield f"{key}.samples[{place}].{part}", str(error)
+        try:
+            question = get_question(study["question"])
+        except LifecapError as error:
+            yield f"studies.{name}.question", str(error)
+            continue
+        for key, cause in _in_study(study, question):
+            yield f"studies.{name}.{key}".rstrip("."), cause
+
+
+def _in_study(study: Config, question: Question) -> Problems:
+    count, known = len(study["samples"]), {option.key for option in question.options}
+    for extra in sorted(set(study) - known - _COMMON_KEYS):
+        yield extra, f"does not apply to the question {question.name}"
+    if question.files and count != len(question.files):
+        yield "samples", f"the question {question.name} takes {len(question.files)}"
+    found = [
+        (option.key, cause)
+        for option in question.options
+        for _, cause in _refusal("", _check_option, option, study.get(option.key), count)
+    ]
+    yield from found or _refusal("", question.check, options_of(study, question))
+    for place, sample in enumerate(study["samples"]):
+        is_bayes = question.takes_priors and study.get("method") in ("bayes", "published")
+        if "prior" in sample and not is_bayes:
+            yield f"samples[{place}].prior", "needs the method bayes"
+        for part in sorted({"fixed", "prior"} & set(sample)):
+            values = sample[part] if part == "fixed" else dict.fromkeys(sample[part], 1.0)
+            # A stress law adds parameters of its own, which the fit checks.
+            if "accelerate" not in study:
+                yield from _refusal(f"samples[{place}].{part}", _check_values, sample, values)
+
+
+def _check_option(option: Option, value: Any, samples: int) -> None:
+    if value is None:
+        if option.is_required:
+            raise LifecapError("is needed")
+        return
+    values = value if isinstance(value, list) else [value]
+    kind, wanted = _TYPES[option.kind]
+    lengths = {"pair": [2], "numbers": [1, samples], "texts": range(1, 10)}.get(option.kind, [1])
+    is_typed = all(isinstance(v, kind) and isinstance(v, bool) == (kind is bool) for v in values)
+    is_listed = isinstance(value, list) and option.kind in ("integer", "text", "flag")
+    if len(values) not in lengths or not is_typed or is_listed:
+        raise LifecapError(f"must be {wanted}, not {value!r}")
+    for each in values:
+        if option.choices:
+            checks.one_of("It", each, option.choices)
+        if option.check:
+            option.check(each)
+
+
+def _check_values(sample: Config, values: Config) -> None:
+    if "family" not in sample:
+        raise LifecapError("needs a family")
+    get_family(sample["family"]).checked(values)
+
+
+def _refusal(key: str, check: Callable[..., Any], *arguments: Any) -> Problems:
+    try:
+        check(*arguments)
+    except LifecapError as error:
+        yield key, str(error)

@@ -26,6 +26,18 @@ def test_the_output_starts_with_the_verdict_and_says_how_the_file_was_read(cli):
     [
         ("fit pumps.csv --family weibull", lambda: lifecap.fit(example("pumps"), "weibull")),
         (
+            "index pumps.csv --limit 500",
+            lambda: lifecap.performance_index(example("pumps"), limit=500),
+        ),
+        (
+            "life pumps.csv --percent 5",
+            lambda: lifecap.life_percentile(example("pumps"), percent=5),
+        ),
+        (
+            "life pumps.csv --mean --family weibull",
+            lambda: lifecap.mean_life(example("pumps"), "weibull"),
+        ),
+        (
             f"{INDEX} --fix shape=2 --confidence 0.9 --target 0.9",
             lambda: lifecap.performance_index(
                 example("pumps"),
@@ -70,13 +82,21 @@ def test_json_holds_the_librarys_result_under_its_attribute_names(cli, command, 
     assert result.to_dict().items() <= printed.items()
 
 
-def test_without_a_family_the_plausible_ones_are_compared(cli):
-    steady, doubtful = (
-        cli(f"index pumps.csv --limit 500 --target-yield {share}").stdout for share in (0.9, 0.93)
+def test_without_a_family_the_verdict_is_that_of_the_most_cautious_model(cli):
+    printed = json.loads(cli("index pumps.csv --limit 500 --target-yield 0.9 --json").stdout)
+    bounds = {a["families"][0]: a["lower_bound"] for a in printed["alternatives"]}
+    assert printed["lower_bound"] == min(bounds.values()) == bounds[printed["bound_set_by"]]
+    assert (printed["verdict"], printed["verdict_changes"]) == ("not shown", True)
+    assert [fit["family"] for fit in printed["inputs"][0]["fits"]][:1] == [printed["family"]]
+
+
+def test_a_rejected_family_opens_the_headline(cli):
+    words = "components appliances.csv devices.csv --limit 0.2 0.15 --target-yield 0.28"
+    named, unnamed = (
+        cli(words + more).stdout.splitlines()[0] for more in (" --family weibull", "")
     )
-    assert "the verdict stays the same" in steady
-    assert "for which the lower bound is 90.9%" in steady.splitlines()[0]
-    assert "The verdict changes" in doubtful.splitlines()[0]
+    assert named.startswith("The data speak against the Weibull family for component 2")
+    assert named.index(unnamed[1:]) < named.index("the target of 28% is met.")
 
 
 def test_a_test_without_failures_gets_a_verdict_and_a_report(cli):
@@ -95,6 +115,10 @@ def test_a_test_without_failures_gets_a_verdict_and_a_report(cli):
         ("index pumps.csv --limit -1", "limit must be above 0"),
         ("index pumps.csv --limit 1 --family normal", "must be one of"),
         ("index pumps.csv --limit 1 --fix shape=2", "Name the family"),
+        ("life pumps.csv --mean --percent 5", "not both"),
+        ("life pumps.csv --mean --method model-free", "no model-free bound"),
+        ("index pumps.csv --limit 3000 --method model-free", "no unit was seen to reach 3000"),
+        (f"{INDEX} --target 0.9 --losses 1 1", "Losses need"),
         (f"{INDEX} --fix shape", "not like shape=2"),
         (f"{INDEX} --confidence 95", "write 0.95"),
         ("components pumps.csv devices.csv --limit 1 2 3", "2 components but 3 limits"),

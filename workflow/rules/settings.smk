@@ -6,4 +6,4 @@ def study_settings(wildcards):
 
 
 def study_files(wildcards):
-    return [sample["file"] for sample in config["studies"][wildcards.study]["samples"]]
+    return user_files(config["studies"][wildcards.study])

@@ -4,15 +4,11 @@ properties:
     propertyNames: *name
     additionalProperties:
       required: [question, samples]
+      # The other keys are the question's options, which scripts/study_checks.py checks.
+      additionalProperties: true
       properties:
         title: *text
-        question: {enum: [fit, index, components, stress-strength]}
-        limit: {type: [number, array], exclusiveMinimum: 0, minItems: 1, items: *positive}
-        target: *index
-        target_yield: *share
-        confidence_level: *level
-        method: {enum: [default, published, bayes]}
-        draws: {<<: *draws, minimum: 1000}
+        question: *text
         unit: {type: string}
         samples:
           type: array

@@ -9,9 +9,10 @@ from pathlib import Path
 import click
 
 from lifecap import __version__
-from lifecap.cli import questions
 from lifecap.cli.console import BadInput, check_report, working, writing
 from lifecap.cli.plan import plan
+from lifecap.cli.questions import command_for
+from lifecap.questions.declaration import all_questions
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -22,7 +23,8 @@ def lifecap() -> None:
     \b
     To try it:
       lifecap examples
-      lifecap index pumps.csv --limit 500 --target-yield 0.9 --unit hours
+      lifecap index pumps.csv --limit 500 --target-yield 0.85 --unit hours
+      lifecap life pumps.csv --percent 10 --unit hours
 
     Exit status: 0 done, whatever the verdict; 1 diff found a change; 2 bad input.
     """
@@ -85,14 +87,9 @@ def diff(old: str, new: str, report: Path | None, as_json: bool, top: int) -> No
     sys.exit(int(difference.has_real_change))
 
 
-for _command in (
-    questions.fit,
-    questions.index,
-    questions.components,
-    questions.stress_strength,
-    plan,
-):
-    lifecap.add_command(_command)
+for _question in all_questions().values():
+    lifecap.add_command(command_for(_question))
+lifecap.add_command(plan)
 
 
 def main() -> None:

@@ -9,8 +9,9 @@ import click
 Decorator = Callable[[Any], Any]
 
 FAMILY_HELP = (
-    "exponential, rayleigh, weibull, lognormal, loglogistic, inverse_weibull, gied, "
-    "exponentiated_frechet or burr12."
+    "exponential, rayleigh, weibull, lognormal, loglogistic, inverse_weibull, gied, gamma, "
+    "generalized_exponential, gompertz, lomax, chen, exponentiated_frechet or burr12; "
+    "or your own, as FILE.py or scipy.stats.NAME."
 )
 
 
@@ -136,9 +137,9 @@ class ListCommand(click.Command):
 
 def _continues(flag: str, word: str) -> bool:
     if flag == "--family":
-        from lifecap.families.registry import all_families
+        from lifecap.families.registry import names_a_family
 
-        return word.lower().replace("-", "_") in all_families()
+        return names_a_family(word)
     try:
         float(word)
     except ValueError:

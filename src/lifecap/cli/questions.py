@@ -1,9 +1,5 @@
-"""The commands that answer questions about data files.
+"""Makes a command of each declared question."""
 
-The numerical code is imported within each command, so that --help answers at once.
-"""
-
-from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -11,196 +7,111 @@ import click
 from lifecap.cli import options as shared
 from lifecap.cli.console import deliver
 from lifecap.cli.reading import reading, take_reading
+from lifecap.questions.declaration import Option, Question
 
-_family = click.option(
-    "--family", metavar="NAME", help=f"{shared.FAMILY_HELP} Default: the best fit."
-)
-_draws = click.option("--draws", type=int, help="Draws behind a bound.  [default: 32768]")
+_FAMILY_HELP = f"{shared.FAMILY_HELP} Default: allow for not knowing it."
+_PRIOR_HELP = "A gamma prior's shape and rate, such as shape=2,3."
+_KINDS: dict[str, dict[str, Any]] = {
+    "number": {"type": float},
+    "integer": {"type": int},
+    "text": {},
+    "flag": {"is_flag": True, "default": None},
+    "pair": {"type": float, "nargs": 2},
+    "numbers": {"type": float, "multiple": True},
+    "texts": {"multiple": True},
+}
 
 
-def _method(*choices: str) -> shared.Decorator:
+def command_for(question: Question) -> click.Command:
+    def run(**values: Any) -> None:
+        samples, output = _take_samples(question, values), shared.take_output(values)
+        seed = values.pop("rng")
+        options = {key: value for key, value in values.items() if value not in (None, ())}
+
+        def compute() -> Any:
+            # Imported here so that --help answers at once.
+            from lifecap.analysis import Inquiry
+
+            return Inquiry.read(question, samples, options).answer(seed)
+
+        deliver(compute, [sample["file"] for sample in samples], **output)
+
+    decorators = [
+        *_about_files(question),
+        *(_option(option) for option in question.options if option.is_required),
+        *_about_families(question),
+        *(_option(option) for option in question.options if not option.is_required),
+        *(_prior(role) for role in question.files or () if question.takes_priors),
+        shared.output,
+        reading,
+    ]
+    kind = shared.ListCommand if question.files is None else click.Command
+    return click.command(question.name, kind, help=question.help)(shared.combined(*decorators)(run))
+
+
+def _option(option: Option) -> shared.Decorator:
+    settings = {"type": click.Choice(option.choices)} if option.choices else _KINDS[option.kind]
     return click.option(
-        "--method",
-        type=click.Choice(choices),
-        default="default",
-        help="The default allows for every estimated parameter; published does not.",
+        option.flag or f"--{option.key.replace('_', '-')}",
+        option.key,
+        required=option.is_required,
+        metavar=option.metavar,
+        help=option.help,
+        **settings,
     )
 
 
-def _prior(flag: str) -> shared.Decorator:
+def _about_files(question: Question) -> list[shared.Decorator]:
+    if question.files is None:
+        return [click.argument("files", metavar="FILE...", nargs=-1, required=True)]
+    if len(question.files) == 1:
+        return [click.argument(question.files[0])]
+    return [
+        click.option(f"--{role}", metavar="FILE", required=True, help=f"The {role} sample.")
+        for role in question.files
+    ]
+
+
+def _about_families(question: Question) -> list[shared.Decorator]:
+    is_list, others = question.files is None, (question.files or ())[1:]
+    each = " One, or one for each file." * is_list
+    known = "A known parameter: shape=2, or 2:shape=2 for the second file."
+    return [
+        click.option("--family", metavar="NAME", multiple=is_list, help=_FAMILY_HELP + each),
+        *(
+            click.option(f"--{role}-family", metavar="NAME", help=f"Another family for the {role}.")
+            for role in others
+        ),
+        shared.assignments("--fix", "fixed", known) if is_list or others else shared.fix,
+    ]
+
+
+def _prior(role: str) -> shared.Decorator:
+    flag = "--prior" if role == "file" else f"--{role}-prior"
     return click.option(
-        flag,
-        type=shared.PriorType(),
-        multiple=True,
-        help="A gamma prior's shape and rate, such as shape=2,3.",
+        flag, f"{role}_prior", type=shared.PriorType(), multiple=True, help=_PRIOR_HELP
     )
 
 
-def _answer(
-    files: Sequence[str],
-    families: Sequence[str | None],
-    fixed: Sequence[dict[str, float]],
-    options: dict[str, Any],
-    ask: Callable[..., Any],
-) -> None:
-    """Read the files, then give `ask` the analysis module, the subjects and the options."""
-    hows, output = take_reading(options, len(files)), shared.take_output(options)
-
-    def compute() -> Any:
-        from lifecap import analysis
-
-        subjects = [
-            analysis.Subject.read(file, family, known, options["rng"], **how)
-            for file, family, known, how in zip(files, families, fixed, hows, strict=True)
+def _take_samples(question: Question, values: dict[str, Any]) -> list[dict[str, Any]]:
+    """Remove what belongs to the files from a command's values, in the form that a study has."""
+    family = values.pop("family")
+    if question.files is None:
+        files = values.pop("files")
+        families = shared.spread("family", family, len(files))
+        samples = [{"file": f, "family": own} for f, own in zip(files, families, strict=True)]
+    else:
+        samples = [
+            {
+                "file": values.pop(role),
+                "family": values.pop(f"{role}_family", None) or family,
+                "prior": dict(values.pop(f"{role}_prior", ())),
+            }
+            for role in question.files
         ]
-        return ask(analysis, subjects, shared.given(options))
-
-    deliver(compute, files, **output)
-
-
-@click.command()
-@click.argument("file")
-@_family
-@shared.fix
-@shared.output
-@reading
-def fit(file: str, family: str | None, fixed: Any, **options: Any) -> None:
-    """Fit one family, or rank them all.
-
-    \b
-    Examples (`lifecap examples` copies the files):
-      lifecap fit pumps.csv
-      lifecap fit guinea_pigs.csv --group-size 2 --family gied --json
-    """
-    _answer(
-        [file],
-        [family],
-        shared.assigned(fixed, 1),
-        options,
-        lambda a, subjects, _: a.analyse_fit(*subjects),
-    )
-
-
-@click.command()
-@click.argument("file")
-@click.option(
-    "--limit",
-    type=float,
-    required=True,
-    help="The time that units must outlive, in the data's unit.",
-)
-@shared.target
-@_family
-@shared.confidence
-@shared.fix
-@_method("default", "published", "bayes")
-@_prior("--prior")
-@_draws
-@shared.output
-@reading
-def index(file: str, family: str | None, fixed: Any, **options: Any) -> None:
-    """Say whether enough units outlive a limit.
-
-    \b
-    Examples (`lifecap examples` copies the files):
-      lifecap index pumps.csv --limit 500 --target-yield 0.9 --unit hours
-      lifecap index pumps.csv --limit 500 --family weibull --fix shape=2.5 --report pumps.html
-    """
-    options["prior"] = dict(options["prior"])
-    _answer(
-        [file],
-        [family],
-        shared.assigned(fixed, 1),
-        options,
-        lambda a, subjects, rest: a.analyse_index(*subjects, **rest),
-    )
-
-
-@click.command(cls=shared.ListCommand)
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
-@click.option(
-    "--limit",
-    "limits",
-    type=float,
-    multiple=True,
-    required=True,
-    help="One limit, or one for each file.",
-)
-@shared.target
-@click.option(
-    "--family",
-    metavar="NAME",
-    multiple=True,
-    help=f"{shared.FAMILY_HELP} One, or one for each file.",
-)
-@shared.confidence
-@shared.assignments(
-    "--fix", "fixed", "A known parameter: shape=2, or 2:shape=2 for the second file."
-)
-@_method("default", "published")
-@_draws
-@shared.output
-@reading
-def components(files: Sequence[str], family: Sequence[str], fixed: Any, **options: Any) -> None:
-    """Judge a product that needs all of its components.
-
-    Give each reading option once for all files, or once for each in their order.
-
-    \b
-    Example (`lifecap examples` copies the files):
-      lifecap components appliances.csv devices.csv --family weibull --limit 0.2 0.15 \\
-        --target-yield 0.2
-    """
-    count = len(files)
-    _answer(
-        files,
-        shared.spread("family", family, count),
-        shared.assigned(fixed, count),
-        options,
-        lambda a, subjects, rest: a.analyse_components(subjects, **rest),
-    )
-
-
-@click.command("stress-strength")
-@click.option("--strength", metavar="FILE", required=True, help="The sample of strengths.")
-@click.option(
-    "--stress", metavar="FILE", required=True, help="The sample of stresses, in the same unit."
-)
-@_family
-@click.option("--stress-family", metavar="NAME", help="Another family for the stress.")
-@click.option("--target", type=float, help="The reliability to exceed, such as 0.99.")
-@shared.confidence
-@shared.assignments(
-    "--fix", "fixed", "A known parameter: shape=2, or 1:shape=2 for the strength alone."
-)
-@_method("default", "published", "bayes")
-@_prior("--strength-prior")
-@_prior("--stress-prior")
-@_draws
-@shared.output
-@reading
-def stress_strength(
-    strength: str,
-    stress: str,
-    family: str | None,
-    stress_family: str | None,
-    fixed: Any,
-    **options: Any,
-) -> None:
-    """Estimate how often the strength exceeds the stress.
-
-    Give each reading option once for both files, or twice: first for the strength.
-
-    \b
-    Example (`lifecap examples` copies the files):
-      lifecap stress-strength --strength jute_10mm.csv --stress jute_20mm.csv --group-size 3
-    """
-    for name in ("strength_prior", "stress_prior"):
-        options[name] = dict(options[name])
-    _answer(
-        [strength, stress],
-        [family, stress_family or family],
-        shared.assigned(fixed, 2),
-        options,
-        lambda a, subjects, rest: a.analyse_strength(*subjects, **rest),
-    )
+    fixed = shared.assigned(values.pop("fixed"), len(samples))
+    hows = take_reading(values, len(samples))
+    return [
+        {**sample, "fixed": known, **how}
+        for sample, known, how in zip(samples, fixed, hows, strict=True)
+    ]

@@ -1,17 +1,21 @@
 """Plots of a sample against its fitted distribution."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from lifecap.arrays import Array, quiet
-from lifecap.estimation.evidence import OPTIMISTIC, Evidence
+from lifecap.choice.assessment import Assessment
 from lifecap.families.distribution import Distribution
 from lifecap.inference.nonparametric import SurvivalEstimate, survival_estimate
-from lifecap.reporting.style import BLUE, GREY, ORANGE
+from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
 from lifecap.samples.layouts import Sample
+
+# A name and a time, drawn as a vertical line.
+Mark = tuple[str, float]
 
 _MOST_POINTS = 400
 _PERCENTS = (
@@ -97,13 +101,14 @@ def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label:
 def survival_plot(
     axes: Axes,
     sample: Sample,
-    evidence: Evidence,
+    route: Assessment,
     level: float,
-    limit: float | None,
+    mark: Mark | None,
     time_label: str,
+    has_fit: bool = True,
 ) -> None:
     """The fitted curve between its one-sided bounds at `level`, over the nonparametric estimate."""
-    first, last = sample.time_range
+    (first, last), limit = sample.time_range, mark and mark[1]
     marks = [first, last, limit or first]
     low, high = min(marks), max(marks)
     if (
@@ -113,26 +118,20 @@ def survival_plot(
         times = np.geomspace(low / (high / low + 0.5) ** 0.1, high * (high / low + 0.5) ** 0.05, 70)
     else:
         times = np.linspace(high / 1000, high * 1.05, 70)
-    times = np.unique(np.r_[times, limit or times[0]])
-    fitted, worst, best = 100 * np.exp(
-        -np.hstack(
-            [
-                [
-                    evidence.estimate(log_time),
-                    evidence.hazard(log_time).quantile(level),
-                    evidence.hazard(log_time, OPTIMISTIC).quantile(1 - level),
-                ]
-                for log_time in np.log(times)
-            ]
-        )
-    )
+    times = np.unique(np.r_[times, limit or times[0], min(last, times[-1])])
+    curves = [
+        (route.estimate(y), route.worst(y).quantile(level), route.least(y, level))
+        for y in np.log(times)
+    ]
+    fitted, worst, best = 100 * np.exp(-np.hstack(curves))
     axes.fill_between(
         times, worst, best, color=BLUE, alpha=0.18, linewidth=0, label=f"{100 * level:g}% bounds"
     )
-    axes.plot(times, fitted, color=BLUE, label="Fitted")
+    if has_fit:
+        axes.plot(times, fitted, color=BLUE, label="Fitted")
     _draw_estimate(axes, survival_estimate(sample.observations), times[0])
-    if limit is not None:
-        axes.axvline(limit, color=ORANGE, linestyle="--", label=f"Limit {limit:g}")
+    if mark:
+        axes.axvline(mark[1], color=ORANGE, linestyle="--", label=f"{mark[0]} {mark[1]:g}")
     if is_log:
         _log_axis(axes, times[0], times[-1])
     else:
@@ -175,4 +174,38 @@ def density_plot(axes: Axes, lives: Sequence[Distribution], unit_label: str) -> 
         _log_axis(axes, low, high)
     axes.set(ylabel="Density of the logarithm" if is_log else "Density", ylim=(0, None))
     _label_time(axes, unit_label)
+    axes.legend()
+
+
+def causes_plot(axes: Axes, causes: Mapping[str, Any], sample: Sample, time_label: str) -> None:
+    """`causes` holds the basis of each cause."""
+    times = np.linspace(0, 1.05 * sample.time_range[1], 101)[1:]
+    lines = []
+    for own in causes.values():
+        cumhaz = np.hstack([own.assessment.estimate(y) for y in np.log(times)])
+        lines += axes.plot(times, -100 * np.expm1(-cumhaz))
+    axes.set(xlim=(0, times[-1]), ylim=(0, None), ylabel="Failed (%)", title="Each cause alone")
+    axes.locator_params(axis="x", nbins=6)
+    _label_time(axes, time_label)
+    for text in axes.legend(lines, [cause[:30] for cause in causes]).get_texts():
+        text.set_parse_math(False)
+
+
+def trace_plot(axes: Axes, diagnosis: Any) -> None:
+    for chain, colour in zip(diagnosis.trace[:4], COLOURS, strict=False):
+        axes.plot(diagnosis.trace_steps, chain, "-", color=colour, linewidth=0.5, alpha=0.8)
+    if diagnosis.trace.min() > 0 and diagnosis.trace.max() > 50 * diagnosis.trace.min():
+        axes.set_yscale("log")
+    axes.set_title(f"{diagnosis.quantity}, R-hat {diagnosis.r_hat:.3f}", parse_math=False)
+    axes.set_xlabel("Draw")
+
+
+def trade_off_plot(axes: Axes, options: Sequence[Any], unit: str) -> None:
+    """The cost of plans with similar power, against their duration."""
+    points = [(option.expected_duration, option.cost) for option in options]
+    chosen = points[[option.chosen for option in options].index(True)]
+    axes.plot(*zip(*points, strict=True), "o-", label="Similar power")
+    axes.plot(*chosen, "*", markersize=15, color=ORANGE, label="Chosen")
+    _label_time(axes, "Expected duration" + (f" ({unit})" if unit else ""))
+    axes.set(ylabel="Expected cost", ylim=(0, None), xlim=(0, None))
     axes.legend()

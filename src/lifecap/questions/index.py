@@ -1,0 +1,56 @@
+"""Do enough units outlive a limit?"""
+
+from typing import Any
+
+from lifecap.questions import shared
+from lifecap.questions.declaration import Given, Option, Question
+
+
+def answer(given: Given, **options: Any) -> Any:
+    from lifecap.inference.index import performance_index
+
+    return performance_index(
+        given.sample, given.family, fixed=given.fixed, prior=given.prior, **options
+    )
+
+
+QUESTION = Question(
+    name="index",
+    help="""Say whether enough units outlive a limit.
+
+    With no family named, the bound is the most cautious among the models that the data allow, so
+    it holds although the family is unknown. A bound that assumes no family is shown beside it.
+
+    \b
+    Examples (`lifecap examples` copies the files):
+      lifecap index pumps.csv --limit 500 --target-yield 0.85 --unit hours
+      lifecap index pumps.csv --limit 500 --method model-free
+      lifecap index pumps.csv --limit 500 --family weibull --fix shape=2.5 --report pumps.html
+    """,
+    answer=answer,
+    options=(
+        Option(
+            "limit",
+            "number",
+            "The time that units must outlive, in the data's unit.",
+            shared.positive("The limit"),
+            is_required=True,
+        ),
+        *shared.INDEX_TARGET,
+        shared.CONFIDENCE,
+        *shared.POPULATION,
+        shared.method("default", "model-free", "published", "bayes"),
+        Option(
+            "losses",
+            "pair",
+            "Decide by the Bayes test: the losses of failing a good product and of passing a bad "
+            "one. Needs a prior.",
+            shared.positive("A loss"),
+            metavar="K0 K1",
+        ),
+        shared.DRAWS,
+    ),
+    takes_priors=True,
+    reading=shared.population_columns,
+    check=shared.check_index_target,
+)

@@ -1,0 +1,61 @@
+"""Options that several questions share."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from lifecap import checks
+from lifecap.questions.declaration import Option
+
+CONFIDENCE = Option(
+    "confidence_level",
+    "number",
+    "Confidence level.  [default: 0.95]",
+    checks.confidence,
+    flag="--confidence",
+)
+DRAWS = Option("draws", "integer", "Draws behind a bound.  [default: 32768]", checks.draws)
+INDEX_TARGET = (
+    Option("target", "number", "The index to exceed, 1 + ln(yield)."),
+    Option("target_yield", "number", "The same as a share of units, such as 0.9."),
+)
+POPULATION = (
+    Option(
+        "accelerate",
+        "texts",
+        "Answer at a use condition, such as temp:arrhenius:40; once for each stress. "
+        "LAW is arrhenius (in °C), power or linear.",
+        metavar="COLUMN:LAW:USE",
+    ),
+    Option(
+        "mode_column",
+        "text",
+        "The column with each failure's cause. Each cause is fitted on its own.",
+        metavar="COLUMN",
+    ),
+)
+_METHODS = {
+    "default": "The default allows for every estimated parameter",
+    "model-free": "model-free only counts failures",
+    "published": "published follows the papers",
+    "bayes": "bayes uses the priors",
+}
+
+
+def method(*choices: str) -> Option:
+    return Option(
+        "method", "text", "; ".join(map(_METHODS.__getitem__, choices)) + ".", None, choices
+    )
+
+
+def positive(name: str) -> partial[float]:
+    return partial(checks.positive, name)
+
+
+def check_index_target(options: Mapping[str, Any]) -> None:
+    checks.index_below_one("target", options.get("target"), options.get("target_yield"))
+
+
+def population_columns(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The columns that POPULATION's options use."""
+    return {"mode_column": options.get("mode_column")}

@@ -1,0 +1,156 @@
+"""The figures of a result: which plots it has, and what their captions say."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from lifecap.choice.counting import Counting
+from lifecap.errors import LifecapError
+from lifecap.inference.components import OverallResult
+from lifecap.inference.delta import ROLES
+from lifecap.inference.life import LifeResult
+from lifecap.inference.modes_fit import ModesFit
+from lifecap.inference.result import Result
+from lifecap.inference.strength import StrengthResult
+from lifecap.inference.wording import stated
+from lifecap.reporting import plots, style
+
+Panel = Callable[[Axes], None]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One figure: panels in rows of up to three. `basis` is the sample whose section it opens."""
+
+    panels: Sequence[Panel]
+    caption: str
+    heading: str = ""
+    basis: Any = None
+
+
+def sheets_of(result: Result, unit: str) -> list[Sheet]:
+    """The main figure comes first."""
+    label = "Value" if isinstance(result, StrengthResult) else "Time"
+    label += f" ({unit})" if unit else ""
+    level = getattr(result, "confidence_level", 0.95)
+    if isinstance(result, StrengthResult):
+        samples = zip(result.bases, ROLES, strict=True)
+        return [
+            *_strength_sheets(result, label),
+            *(_sample_sheet(basis, level, None, label, role) for basis, role in samples),
+        ]
+    if isinstance(result, OverallResult):
+        return [
+            _sample_sheet(basis, level, _mark(part), label, f"Component {place}")
+            for place, (basis, part) in enumerate(
+                zip(result.bases, result.components, strict=True), 1
+            )
+        ]
+    if isinstance(result, ModesFit):
+        return _cause_sheets(dict(zip(result.modes, result.bases, strict=True)), level, None, label)
+    if hasattr(result, "trade_off"):
+        panel = partial(plots.trade_off_plot, options=result.trade_off, unit=unit)
+        caption = "What a shorter or longer test would cost."
+        return [Sheet([panel], caption)] * (len(result.trade_off) > 1)
+    return [
+        sheet
+        for basis in result.bases
+        for sheet in basis_sheets(basis, level, _mark(result), label)
+    ]
+
+
+def basis_sheets(basis: Any, level: float, mark: plots.Mark | None, label: str) -> list[Sheet]:
+    causes = getattr(basis, "causes", {})
+    whole = _sample_sheet(basis, level, mark, label)
+    if len(causes) < 2:
+        return [whole]
+    shares = partial(plots.causes_plot, causes=causes, sample=basis.sample, time_label=label)
+    caption = f"{whole.caption} On the right, the share that each cause alone would fail."
+    return [Sheet([*whole.panels, shares], caption), *_cause_sheets(causes, level, mark, label)]
+
+
+def plot(result: Result, axes: Axes | None, unit: str) -> Axes:
+    if not (sheets := sheets_of(result, unit)):
+        raise LifecapError("This result has nothing to plot.")
+    if axes is None:
+        # Only here, since pyplot picks a backend and keeps the figure for a notebook to show.
+        from matplotlib import pyplot
+
+        axes = pyplot.subplots(layout="constrained")[1]
+    sheets[0].panels[0](axes)
+    return axes
+
+
+def draw(sheet: Sheet) -> Any:
+    columns = min(len(sheet.panels), 3 if len(sheet.panels) != 4 else 2)
+    rows = -(-len(sheet.panels) // columns)
+    figure, axes = style.new_figure(rows, columns, height=3.4 if rows == 1 else 2.2 * rows)
+    for panel, own in zip(sheet.panels, axes, strict=False):
+        panel(own)
+    for spare in axes[len(sheet.panels) :]:
+        spare.remove()
+    return figure
+
+
+def _mark(result: Any) -> plots.Mark | None:
+    if isinstance(result, LifeResult):
+        return None if result.target is None else ("Target", result.target)
+    return ("Limit", result.limit) if hasattr(result, "limit") else None
+
+
+def _sample_sheet(
+    basis: Any, level: float, mark: plots.Mark | None, label: str, heading: str = ""
+) -> Sheet:
+    route, sample = basis.assessment, basis.sample
+    model, life = basis.model, basis.life
+    if not route.answered[0]:
+        # A prior can give an answer where the default method has none.
+        route, model = Counting(sample.observations), None
+    edges = f"Each edge of the band is the one-sided {stated(level)} bound at that point"
+    if model is None and not getattr(basis, "causes", None):
+        caption = f"{edges}, from counting alone."
+    elif len(getattr(basis, "causes", {})) > 1:
+        caption = f"The product of the causes' fits. {edges}."
+    else:
+        allowing = ", which allows for the choice of family" * bool(route.models(None))
+        caption = f"The {model.family.label} fit. {edges} by the default method{allowing}."
+    has_fit = model is not None or bool(getattr(basis, "causes", None))
+    panels: list[Panel] = [
+        partial(
+            plots.survival_plot,
+            sample=sample,
+            route=route,
+            level=level,
+            mark=mark,
+            time_label=label,
+            has_fit=has_fit and not isinstance(route, Counting),
+        )
+    ]
+    if life is not None and sample.summary.failures:
+        panels.append(
+            partial(plots.probability_plot, sample=sample, life=life[0], time_label=label)
+        )
+        caption += " Points that bend away from the straight line speak against the family."
+    return Sheet(panels, caption, heading, basis)
+
+
+def _cause_sheets(
+    causes: dict[str, Any], level: float, mark: plots.Mark | None, label: str
+) -> list[Sheet]:
+    return [
+        _sample_sheet(own, level, mark, label, f"Cause {cause}") for cause, own in causes.items()
+    ]
+
+
+def _strength_sheets(result: StrengthResult, label: str) -> list[Sheet]:
+    lives = [result.strength.life, result.stress.life]
+    densities = partial(plots.density_plot, lives=lives, unit_label=label)
+    traces = [partial(plots.trace_plot, diagnosis=chain.bases[0]) for chain in result.chains]
+    caption = "Four of the Gibbs chains after their burn-in. Chains that have mixed overlap."
+    return [
+        Sheet([densities], "The fitted densities of strength and stress."),
+        *[Sheet(traces, caption)] * bool(traces),
+    ]
