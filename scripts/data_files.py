@@ -30,4 +30,4 @@ def with_files_found(settings: Any, root: Path, key: Any = None) -> Any:
 def _names_a_file(key: Any, value: Any) -> bool:
     if not isinstance(value, str):
         return False
-    return key == "file" or (key in ("family", "analysed_as") and value.endswith(".py"))
+    return key == "file" or (str(key).endswith(("family", "analysed_as")) and value.endswith(".py"))
