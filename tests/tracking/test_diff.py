@@ -1,15 +1,18 @@
 import json
-import subprocess
+import shutil
 from pathlib import Path
 
 import pytest
 
 import lifecap
 from browser import open_page
+from checkout import git
 from lifecap.files.tables import to_csv
 from lifecap.tracking.diff import compare_folders
 from lifecap.tracking.folders import accept, open_folder
+from lifecap.tracking.git import checkout_state
 from lifecap.tracking.manifest import output_hashes
+from oracles import ROOT
 
 LAYOUT = {"keys": ["cell"], "errors": {"power": "mc_se"}, "derived": ["replications"]}
 ROW = {"cell": "a", "power": 0.5, "mc_se": 0.005, "replications": 10_000}
@@ -66,14 +69,59 @@ def test_the_command_reports_cells_and_context_and_exits_with_1(cli):
     assert json.loads(cli("diff a b --json", status=1).stdout)["totals"]["verdict flipped"] == 1
 
 
+def commit():
+    for words in ("init", "add results", "commit --allow-empty -m step"):
+        git(*words.split())
+
+
 def test_a_git_revision_stands_for_its_reference(cli):
     write("results/reference")
-    for words in ("init", "add results", "-c user.name=t -c user.email=t@localhost commit -m old"):
-        subprocess.run(["git", *words.split()], check=True, capture_output=True)
+    commit()
     cli("diff HEAD results/reference")
     write("results/reference", [ROW | {"exact": 0.6}])
     assert "0.5 → 0.6" in cli("diff HEAD results/reference", status=1).stdout
     assert "neither a folder nor a git revision" in cli("diff nowhere HEAD", status=2).stderr
+    assert "The revision HEAD has no folder other" in cli("diff HEAD:other HEAD", status=2).stderr
+
+
+def test_each_trouble_with_git_is_named(cli, monkeypatch, tmp_path):
+    def refusal():
+        return cli("diff HEAD~1 results/reference", status=2).stderr
+
+    write("results/reference")
+    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(tmp_path.parent))
+    assert "is not within a git checkout" in refusal()
+    commit()
+    commit()
+    git("clone", "--depth=1", tmp_path.as_uri(), "shallow")
+    monkeypatch.chdir("shallow")
+    assert "git fetch --unshallow" in refusal()
+    monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(tmp_path / "none"))
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    assert "safe.directory" in refusal()
+    state, problem = checkout_state(tmp_path, [], [])
+    assert (state["commit"], "another user" in problem) == (None, True)
+    monkeypatch.setenv("PATH", "")
+    assert "git is not installed" in refusal()
+
+
+def test_data_outside_the_commit_make_it_dirty_and_a_new_reference_does_not(cli, tmp_path):
+    write("results/reference")
+    commit()
+    write("results/reference", [ROW | {"exact": 0.6}])
+    assert checkout_state(tmp_path, [], ["results"])[0]["dirty"] is False
+    assert checkout_state(tmp_path, ["pumps.csv"], ["results"])[0]["dirty"] is True
+
+
+def test_a_folder_of_format_1_opens_and_diffs(cli):
+    old = ROOT / "tests/tracking/format1/results"
+    assert "118 identical" in cli("diff", old, old).stdout
+    table = shutil.copytree(old, Path("new")) / "studies/pumps/result.csv"
+    table.write_text(table.read_text().replace("verdict,met", "verdict,missed"))
+    printed = cli("diff", old, "new", status=1).stdout
+    assert "met → missed" in printed
+    assert "is not what its manifest recorded" in printed
 
 
 @pytest.mark.parametrize(
@@ -81,6 +129,11 @@ def test_a_git_revision_stands_for_its_reference(cli):
     [
         ("manifest.json", "{", "manifest.json is damaged"),
         ("manifest.json", '{"format_version": 99}', "Upgrade lifecap"),
+        (
+            "manifest.json",
+            '{"format_version": 2, "outputs": {"../b.csv": ""}}',
+            "not in the folder",
+        ),
         ("tables/power.csv", "cell,power\na", "line 2"),
     ],
 )
@@ -97,3 +150,21 @@ def test_accept_replaces_a_reference_but_no_other_folder(tmp_path):
     assert "0.6" in (tmp_path / "reference/tables/power.csv").read_text()
     with pytest.raises(lifecap.LifecapError, match="not a reference folder"):
         accept(tmp_path / "new", tmp_path)
+
+
+def test_accept_removes_only_what_it_wrote(tmp_path):
+    reference = shutil.copytree(ROOT / "tests/tracking/format1/results", tmp_path / "reference")
+    own = ["notes.md", "studies/pumps/report.html", "tables/mine.csv"]
+    for name in own:
+        (reference / name).parent.mkdir(exist_ok=True)
+        (reference / name).write_text("mine")
+    new = write(tmp_path / "new")
+    (reference / "tables/power.csv").write_text("mine")
+    with pytest.raises(lifecap.LifecapError, match="was not written by accept"):
+        accept(tmp_path / "new", reference)
+    (reference / "tables/power.csv").unlink()
+    accept(tmp_path / "new", reference)
+    left = {str(path.relative_to(reference)) for path in reference.rglob("*.*")}
+    assert left == {*own, "manifest.json", "tables/power.csv"}
+    assert not (reference / "studies/jute").exists()
+    assert not compare_folders(open_folder(str(reference)), new).has_real_change

@@ -28,3 +28,11 @@ def test_only_code_that_a_script_can_reach_counts(tmp_path, name, content, chang
             (tmp_path / path).write_text(text)
         prints.add(Fingerprints([tmp_path]).of_script(tmp_path / "job.py"))
     assert (len(prints) == 2) == changes
+
+
+def test_a_fingerprint_is_the_same_on_every_python(tmp_path):
+    """The digest is that of Python 3.11's ast.dump, which later versions print otherwise."""
+    (tmp_path / "a.py").write_text(
+        "class A:\n    def f(x, *, y=None): return f'{x:.{y}f}', [], g()\n"
+    )
+    assert Fingerprints([tmp_path]).of_file(tmp_path / "a.py") == "62308d8adbb6696b"
