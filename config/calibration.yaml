@@ -21,6 +21,15 @@ calibration:
     weak_weibull: {family: weibull, parameters: {shape: 3, scale: 40}}
     weak_lognormal: {family: lognormal, parameters: {mu: 3, sigma: 0.4}}
     weak_inverse_weibull: {family: inverse_weibull, parameters: {shape: 3, lambda: 1}}
+    gamma: {family: gamma, parameters: {shape: 3, rate: 0.03}}
+    generalized_exponential: {family: generalized_exponential, parameters: {shape: 3, rate: 0.02}}
+    gompertz: {family: gompertz, parameters: {eta: 0.1, rate: 0.02}}
+    chen: {family: chen, parameters: {lambda: 0.02, beta: 0.3}}
+    lomax: {family: lomax, parameters: {alpha: 2, scale: 200}}
+    wear: {family: weibull, parameters: {shape: 1.5, scale: 100}}
+    chance: {family: weibull, parameters: {shape: 1, scale: 250}}
+    # Of these, 6% last a tenth as long as the rest.
+    with_weak_units: {family: weibull, parameters: {shape: 3, scale: 100}, weak: {share: 0.06, factor: 0.1}}
     # The fits of the papers' examples.
     guinea_pigs: {family: gied, parameters: {shape: 0.3236, lambda: 55.48}}
     carbon_fibres: {family: gied, parameters: {shape: 17.22, lambda: 10.94}}
@@ -43,46 +52,116 @@ calibration:
     inspected_6: {units: 30, failing: 0.22, inspections: 4, removal: 0.05}
     inspected_25: {units: 50, failing: 0.6, inspections: 6, removal: 0.05}
     inspected_twice: {units: 40, failing: 0.5, inspections: 2}
+    late_2: {scheme: "0,18"}
+    late_3: {scheme: "0*2,17"}
+    complete_4: {scheme: "0*4"}
+    late_14: {scheme: "0*13,26"}
+    complete_60: {scheme: "0*60"}
+    complete_150: {scheme: "0*150"}
+    stopped_3: {units: 30, failing: 0.1}
+    stopped_10: {units: 40, failing: 0.25}
+    stopped_150: {units: 500, failing: 0.3}
+    inspected_150: {units: 250, failing: 0.6, inspections: 8}
+    hybrid: {scheme: "0*9,10", stop: earlier, failing: 0.45}
+    progressive_hybrid: {scheme: "1*12", group_size: 2, stop: earlier, failing: 0.35}
+    generalized: {scheme: "1*12", stop: earlier, failing: 0.3, fewest_failures: 5}
+    later: {scheme: "2*4,0*3,10", stop: later, failing: 0.35}
+    adaptive: {scheme: "2*10", stop: adaptive, failing: 0.2}
+    entered_10: {units: 40, failing: 0.3, entry: 0.6}
+    entered_30: {units: 50, failing: 0.7, entry: 0.5}
     guinea_pigs: {scheme: "3,0,1,1,0*4,1,2,3*3,2*2", group_size: 2}
     carbon_fibres: {scheme: "0*17,1*3", group_size: 3}
     appliances: {units: 36, end: 2, inspections: 8, removal: 0.05}
     devices: {units: 50, end: 2, inspections: 8, removal: 0.05}
     jute: {scheme: "1,0*2,1,0*2,1", group_size: 3}
-  # Each group crosses its lives with its designs.
+  # Each group crosses its lives with its designs, and runs its share of the replications.
   grid:
     - {name: example_7_1, question: index, lives: [guinea_pigs], designs: [guinea_pigs], limits: [20], example: true}
     - {name: example_7_2, question: index, lives: [carbon_fibres], designs: [carbon_fibres], limits: [2.8, 1.8], example: true}
     - {name: two_components, question: components, lives: [[appliances, devices]], designs: [[appliances, devices]], limits: [0.05, 0.05], example: true}
     - {name: jute, question: strength, lives: [[jute_10mm, jute_20mm]], designs: [jute], example: true}
-    - name: few_failures
+    - name: layouts
       question: index
       lives: &families [exponential, rayleigh, weibull, lognormal, loglogistic, inverse_weibull, gied, exponentiated_frechet, burr12]
-      designs: [late_5, early_10]
+      designs: [late_5, even_20, stopped_5, inspected_6]
       yields: &yields [0.7, 0.9, 0.99, 0.999]
-    - {name: many_failures, question: index, lives: *families, designs: [even_20, late_50], yields: *yields}
-    - {name: heavy_tails, question: index, lives: [heavy_burr12, heavy_frechet], designs: [complete_5, even_20], yields: *yields}
-    - {name: time_censored, question: index, lives: *families, designs: [stopped_5, stopped_15], yields: *yields}
-    - {name: inspected, question: index, lives: *families, designs: [inspected_6, inspected_25], yields: *yields}
-    - name: overall
+      share: 0.5
+    - {name: heavy_tails, question: index, lives: [heavy_burr12], designs: [complete_5, even_20], yields: *yields, share: 0.5}
+    - {name: overall, question: components, lives: [[gied, lognormal, exponential]], designs: [early_10, stopped_15], yields: [0.95], share: 0.5}
+    - {name: reliability, question: strength, lives: [[weibull, weak_lognormal]], designs: [late_5, stopped_15, inspected_25], share: 0.5}
+    - &unnamed
+      name: unnamed
+      topic: No family named
+      question: index
+      methods: [default, unnamed]
+      lives: [wear]
+      designs: [late_5, late_14, stopped_15, inspected_25]
+      yields: &hard [0.9, 0.97]
+      target: other
+      share: 0.5
+    - &unnamed_overall {name: unnamed_overall, topic: No family named, question: components, methods: [unnamed], lives: [[wear, lognormal]], designs: [late_14], yields: [0.95], target: other, share: 0.25}
+    - &unnamed_reliability {name: unnamed_reliability, topic: No family named, question: strength, methods: [unnamed], lives: [[weibull, weak_lognormal]], designs: [late_14], target: other, share: 0.25, draws: 256}
+    - &outside {name: outside, topic: "None named, other truths", question: index, methods: [unnamed], lives: &others [gamma, gompertz, lomax], designs: [complete_60], yields: *hard, target: outside, share: 0.25}
+    - &weak {name: weak_units, topic: "None named, weak units", question: index, methods: [unnamed], lives: [with_weak_units], designs: [late_14, complete_60], yields: *hard, target: none, share: 0.25}
+    - &new
+      name: more_families
+      topic: Five more families
+      question: index
+      methods: &wald [default, ml-log]
+      lives: [gamma, generalized_exponential, gompertz, chen, lomax]
+      designs: [early_10]
+      yields: [0.7, 0.9, 0.99]
+      target: other
+      share: 0.5
+    - &hybrid {name: hybrid, topic: Hybrid schemes, question: index, methods: *wald, lives: [weibull], designs: [hybrid, progressive_hybrid, generalized, later, adaptive], yields: [0.9, 0.99], target: other, share: 0.5}
+    - &few {name: very_few, topic: Under five failures, question: index, methods: *wald, lives: [weibull], designs: [late_2, late_3, complete_4], yields: [0.9, 0.99], target: other, share: 0.5}
+    - &ten
+      name: ten_components
+      topic: Systems
       question: components
-      lives: &products [[weibull, weibull], [gied, lognormal, exponential]]
-      designs: [early_10, stopped_15, inspected_25]
-      yields: [0.95]
-    - name: reliability
-      question: strength
-      lives: [[weak_inverse_weibull, inverse_weibull], [weibull, weak_lognormal]]
-      designs: [late_5, early_12, stopped_15, inspected_25]
-    - {name: reliability_gied, question: strength, lives: [[gied, weak_weibull]], designs: [[early_12, stopped_15]]}
+      methods: *wald
+      lives: [[weibull, weibull, weibull, weibull, weibull, weibull, weibull, weibull, weibull, weibull]]
+      designs: [early_10]
+      yields: [0.99]
+      target: other
+      share: 0.25
+      draws: 256
+    - &system {name: two_of_four, topic: Systems, question: strength, methods: *wald, lives: [[weibull, weak_weibull]], designs: [early_10], needed: 2, of: 4, target: other, share: 0.25}
+    - &life {name: life, topic: Other questions, question: life, lives: [weibull], designs: &small [late_5, stopped_5, inspected_6], percent: 10, mean: true, target: other, share: 0.5}
+    - &parameters {name: parameters, topic: Other questions, question: parameters, lives: [weibull], designs: *small, target: other, share: 0.5}
+    - &quantile {name: quantile_index, topic: Other questions, question: quantile_index, lives: [weibull], designs: [late_5, even_20], yields: [0.9], target: other, share: 0.5}
+    - &entry {name: late_entry, topic: Other questions, question: life, lives: [weibull], designs: [entered_10], target: other, share: 0.5}
   wide_grid:
-    - {name: progressive, question: index, lives: *families, designs: [complete_5, late_12, early_12, complete_30], yields: &more_yields [0.7, 0.8, 0.9, 0.95, 0.99, 0.999]}
-    - {name: other, question: index, lives: *families, designs: [stopped_40, inspected_twice], yields: *more_yields}
+    - {name: progressive, question: index, lives: *families, designs: [complete_5, early_10, late_12, complete_30, late_50], yields: *yields, share: 0.5}
+    - {name: other, question: index, lives: *families, designs: [stopped_15, stopped_40, inspected_25, inspected_twice], yields: *yields, share: 0.5}
     - name: heavy_tails
       question: index
       lives: [heavy_burr12, heavy_frechet, guinea_pigs, carbon_fibres]
-      designs: [late_5, early_10, complete_30, late_50, stopped_5, stopped_15, inspected_6, inspected_25]
-      yields: *more_yields
-    - {name: overall, question: components, lives: *products, designs: [late_5, even_20, stopped_5, inspected_6], yields: [0.99]}
+      designs: [complete_5, late_5, complete_30, stopped_5, stopped_15, inspected_6]
+      yields: *yields
+      share: 0.5
+    - {name: overall, question: components, lives: [[weibull, weibull], [gied, lognormal, exponential]], designs: [late_5, even_20, stopped_5, inspected_6, inspected_25], yields: [0.99], share: 0.5}
     - name: reliability
       question: strength
-      lives: [[weak_inverse_weibull, inverse_weibull], [weibull, weak_lognormal], [gied, weak_weibull]]
-      designs: [complete_5, late_12, complete_30, late_50, stopped_5, stopped_40, inspected_6]
+      lives: [[weak_inverse_weibull, inverse_weibull], [gied, weak_weibull]]
+      designs: [complete_5, late_5, early_12, late_50, stopped_5, stopped_40, inspected_6]
+      share: 0.5
+    - {<<: *unnamed, designs: &all [late_5, early_10, complete_30, complete_60, complete_150, stopped_5, stopped_150, inspected_6, inspected_150], yields: &harder [0.9, 0.97, 0.99]}
+    - {<<: *unnamed, name: unnamed_others, methods: [unnamed], lives: [exponential, rayleigh, lognormal, loglogistic, inverse_weibull, gied], designs: [late_5, complete_60, stopped_15, inspected_25], yields: *harder}
+    - {<<: *unnamed, name: unnamed_large, methods: [unnamed], lives: [lognormal, gied], designs: [complete_150, stopped_150], yields: *harder, share: 0.25}
+    - {<<: *unnamed_overall, designs: [late_5, complete_60, stopped_15, inspected_25], share: 0.5}
+    - {<<: *unnamed_reliability, designs: [late_5, complete_60, stopped_15, inspected_25], share: 0.5}
+    - {name: unnamed_life, topic: No family named, question: life, methods: [unnamed], lives: [wear, lognormal], designs: [late_14, stopped_15], percent: 10, mean: true, target: other, share: 0.25, draws: 256}
+    - {<<: *outside, designs: &spread [late_5, late_14, complete_30, complete_150, stopped_15, inspected_25], yields: *harder, share: 0.5}
+    - {<<: *unnamed_overall, name: outside_overall, topic: "None named, other truths", lives: [[gompertz, lomax]], designs: [late_14, complete_60], target: outside}
+    - {<<: *unnamed_reliability, name: outside_reliability, topic: "None named, other truths", lives: [[gompertz, weak_lognormal], [gamma, weak_weibull]], designs: [complete_30], target: outside}
+    - {<<: *weak, designs: *spread, yields: *harder, share: 0.5}
+    - {<<: *new, designs: [late_5, complete_30, stopped_15, inspected_25]}
+    - {<<: *hybrid, lives: [exponential, lognormal, gied]}
+    - {<<: *few, lives: [exponential, lognormal, loglogistic, gied], designs: [late_2, late_3, complete_4, stopped_3]}
+    - {<<: *ten, designs: [late_5, stopped_15], share: 0.5}
+    - {<<: *system, designs: [late_5, stopped_15, inspected_25], needed: 3, of: 3, name: three_of_three, share: 0.5}
+    - {<<: *life, lives: &some [exponential, lognormal, loglogistic, gied], designs: &usual [late_5, even_20, stopped_5, inspected_6], percent: [1, 10, 50]}
+    - {<<: *parameters, lives: *some, designs: *usual}
+    - {<<: *quantile, lives: *some, designs: *usual}
+    - {<<: *entry, lives: [exponential, weibull, lognormal, loglogistic], designs: [entered_10, entered_30], percent: [10, 50]}

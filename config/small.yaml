@@ -50,5 +50,6 @@ calibration:
     - {name: layouts, question: index, lives: [weibull], designs: [late_5, stopped_15, inspected_25], yields: [0.9]}
     - {name: overall, question: components, lives: [[weibull, exponential]], designs: [early_10], yields: [0.95]}
     - {name: reliability, question: strength, lives: [[weibull, weak_lognormal]], designs: [early_12]}
+    - {name: unnamed, topic: No family named, question: index, methods: [default, unnamed], lives: [wear], designs: [hybrid], yields: [0.9], target: other}
   wide_grid:
     - {name: progressive, question: index, lives: [lognormal], designs: [complete_5], yields: [0.9]}

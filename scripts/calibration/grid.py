@@ -8,7 +8,7 @@ from lifecap.simulation.cells import pair_up
 from lifecap.simulation.questions.registry import get_question
 
 _DEFAULTS = {"topic": "A named family", "target": "", "example": False}
-_GROUP_KEYS = {"name", "question", "lives", "designs", "methods", "share", *_DEFAULTS}
+_GROUP_KEYS = {"name", "question", "lives", "designs", "methods", "share", "draws", *_DEFAULTS}
 
 
 def cells_of(group: dict[str, Any], section: dict[str, Any]) -> list[dict[str, Any]]:
@@ -29,6 +29,7 @@ def cells_of(group: dict[str, Any], section: dict[str, Any]) -> list[dict[str, A
                 "question": group["question"],
                 "tests": pair_up(*given),
                 "options": options,
+                "draws": group.get("draws", section["draws"]),
                 "methods": group.get("methods", ["default", rival]),
             }
         )

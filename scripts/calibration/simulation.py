@@ -17,7 +17,7 @@ def simulate_cells(job: Job) -> None:
 
 def study_of(given: Settings, section: Settings) -> Study:
     question = build_question(given["question"], given["tests"], given["options"])
-    calibration = Calibration(*(section[key] for key in ("level", "power_ratio", "draws")))
+    calibration = Calibration(section["level"], section["power_ratio"], given["draws"])
     return calibration.study(question, given["methods"])
 
 
@@ -25,6 +25,8 @@ def _cell(given: Settings, section: Settings) -> Cell:
     study = study_of(given, section)
     labels = given["labels"] | {
         "question": given["question"],
+        "label": study.question.label,
+        "sides": study.question.sides,
         "cases": list(study.quantities),
         "methods": given["methods"],
         "layout": " + ".join(dict.fromkeys(layout_of(design) for _, design in given["tests"])),

@@ -9,7 +9,18 @@ from scripts.job import Job, Settings
 MEETS, NOISE, LOW, HIGH = "meets", "within noise", "too low", "too high"
 NO_TARGET, NO_ANSWER, REPORTED = "too few failures", "no answer", "no target"
 MISSES = (LOW, HIGH, NO_ANSWER)
-_DESCRIBED = ("question", "layout", "expected_failures", "example", "topic", "target")
+# lifecap's own routes. The other methods are there for comparison.
+OURS = ("default", "unnamed", "model-free")
+_DESCRIBED = (
+    "question",
+    "layout",
+    "expected_failures",
+    "example",
+    "topic",
+    "label",
+    "sides",
+    "target",
+)
 
 
 def main(job: Job) -> None:

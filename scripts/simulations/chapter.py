@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from lifecap.reporting.document import Block, Cell, Heading, Paragraph, Picture, Table
+from scripts.describing import described
 from scripts.job import Job, Settings
 from scripts.judging import DIFFERS, NOT_REBUILT
 from scripts.pooling import FAILS
@@ -71,17 +72,11 @@ def _introduction(entry: Settings, has_power: bool) -> str:
 def _definitions(entry: Settings) -> list[list[str]]:
     named = {"life": entries.lives_of(entry), "design": entries.named_lists(entry["designs"])}
     rows = [
-        [kind, name, " | ".join(map(_flat, listed))]
+        [kind, name, " | ".join(map(described, listed))]
         for kind, own in named.items()
         for name, listed in own.items()
     ]
     return rows + [["method", m, _METHODS.get(m.partition("(")[0], "")] for m in entry["methods"]]
-
-
-def _flat(given: Any, joint: str = "; ") -> str:
-    if not isinstance(given, dict):
-        return str(given)
-    return joint.join(f"{key.replace('_', ' ')} {_flat(own, ', ')}" for key, own in given.items())
 
 
 def _table(summary: Summary) -> Table:

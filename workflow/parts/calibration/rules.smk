@@ -79,6 +79,6 @@ rule wide_report:
         mem_mb=500,
         runtime=5,
     params:
-        job=job("report.wide:main", pick(config, "calibration")),
+        job=job("calibration.wide:main", pick(config, "calibration")),
     shell:
         RUN_JOB

@@ -14,6 +14,7 @@ $defs:
         methods: *methods
         target: {enum: [progressive, other, outside, none]}
         share: {type: number, exclusiveMinimum: 0, maximum: 1}
+        draws: *draws
         example: *flag
 
 properties:

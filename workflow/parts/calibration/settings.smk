@@ -7,7 +7,7 @@ def calibration_chunk_settings(wildcards):
     group = next(g for g in CALIBRATION[wildcards.grid] if g["name"] == wildcards.name)
     return {
         **chunk_settings(wildcards),
-        **pick(CALIBRATION, "draws", "level", "power_ratio"),
+        **pick(CALIBRATION, "level", "power_ratio"),
         "cells": cells_of(group, CALIBRATION),
     }
 

@@ -4,7 +4,7 @@ from lifecap import __version__
 from lifecap.reporting.document import Document, Picture, markup
 from lifecap.reporting.render import to_html
 from lifecap.reporting.style import embedded, house_style
-from scripts.calibration.chapter import HELPERS
+from scripts.calibration.chapter import names_for
 from scripts.calibration.figures import draw
 from scripts.drawing import read_frame
 from scripts.job import Job
@@ -20,6 +20,6 @@ def main(job: Job) -> None:
         drawn = figures[stem.removeprefix("calibration_")]
         return embedded(drawn, markup(caption), for_latex=False)
 
-    context = {"cells": cells, "config": job.settings, "figure": figure, **HELPERS}
+    context = {"config": job.settings, "figure": figure, **names_for(cells)}
     blocks = prose.chapter(job.input("calibration.md.j2"), **context, **prose.HELPERS)
     job.write("report.html", to_html(Document("The wider grid", f"lifecap {__version__}", blocks)))
