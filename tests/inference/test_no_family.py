@@ -103,3 +103,12 @@ def test_any_tiny_sample_gets_finite_numbers_or_a_reason():
         assert np.isfinite([result.lower_bound, result.mc_se]).all()
         assert "nan" not in json.dumps(result.to_dict(), allow_nan=False) + str(result)
     assert answered >= 30
+
+
+def test_a_family_at_its_edge_has_bounds_but_no_parameters():
+    sample = lifecap.CompleteSample([1, 2, 3, 4, 5])
+    index = lifecap.performance_index(sample, "lomax", 1, draws=2048)
+    delta = lifecap.stress_strength(sample, sample, "lomax", draws=2048)
+    assert index.parameters == delta.strength.parameters == {}
+    assert index.lower_bound < index.estimate
+    assert delta.estimate == pytest.approx(0.5)

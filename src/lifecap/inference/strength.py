@@ -9,6 +9,8 @@ import numpy as np
 from lifecap import checks
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters
+from lifecap.estimation.existence import edge_warning
+from lifecap.estimation.maximum import Maxima
 from lifecap.inference import cautions, delta, options, wording
 from lifecap.inference.basis import Basis, fitted_basis
 from lifecap.inference.delta import ROLES, Chain, for_both
@@ -73,7 +75,9 @@ class StrengthResult(Grounded):
     def facts(self) -> Facts:
         facts = []
         for role, fit in zip(ROLES, (self.strength, self.stress), strict=True):
-            fitted = f"{fit.family}: {wording.parameter_text(fit.parameters)}"
+            fitted = (
+                f"{fit.family}: {wording.parameter_text(fit.parameters) or 'no finite estimate'}"
+            )
             facts += [(f"{role} data", str(fit.sample)), (f"{role} family", fitted)]
         estimate = number(self.estimate) + wording.error_text(self.estimate_mc_se)
         ends = " to ".join(map(number, self.interval)) + wording.error_text(self.mc_se)
@@ -181,14 +185,14 @@ def _answer(
         if model and how.method != "default":
             return delta.plain_basis(sample, converged_maximum(sample, model), how)
         basis = fitted_basis(sample, model, how.draws, how.seed, rng)
-        if not basis.parameters:
+        if basis.life is None:
             # δ needs an estimate of the whole curve, and this raises the reason why there is none.
             converged_maximum(sample, model or options.model_for(sample, "weibull", None))
         return basis
 
     bases = for_both(basis_of)
     found = delta.estimate(bases, how, rng)
-    fits = [describe_fit(b.sample, maxima) for b, maxima in zip(bases, found.maxima, strict=True)]
+    fits = [_fit_of(b.sample, maxima) for b, maxima in zip(bases, found.maxima, strict=True)]
     doubts, warnings = [], []
     for role, basis, fit in zip(ROLES, bases, fits, strict=True):
         doubts += doubts_about(basis, whose=f"the {role.lower()}")
@@ -222,3 +226,11 @@ def _answer(
         doubts=tuple(doubts),
         **found.more,
     ).resting_on(*bases)
+
+
+def _fit_of(sample: Sample, maxima: Maxima) -> FitResult:
+    fit = describe_fit(sample, maxima)
+    if not maxima.at_edge[0]:
+        return fit
+    warnings = (*cautions.about_model(sample, maxima.model, {}), edge_warning(maxima.model))
+    return replace(fit, parameters={}, standard_errors={}, warnings=warnings).resting_on(*fit.bases)
