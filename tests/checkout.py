@@ -1,6 +1,7 @@
 """A scratch copy of the project, in which tests may edit code and run the real workflow."""
 
 import csv
+import json
 import os
 import re
 import shutil
@@ -16,7 +17,8 @@ from oracles import ROOT
 from scripts.parts import default_configs
 
 _PARTS = ["src", "scripts", "workflow", "config", "report", "resources"]
-_FILES = ["Snakefile", "profiles", "requirements.lock", "environment.yml"]
+_FILES = ["Snakefile", "profiles", "requirements.lock", "environment.yml", "pyproject.toml"]
+_FILES += ["run", ".gitignore"]
 # The quickest config that still simulates in several chunks and compares with a paper.
 ONE_PAPER = {"parts": ["gied"]}
 
@@ -33,6 +35,11 @@ def read_rows(path):
         return list(csv.DictReader(file))
 
 
+def git(*words, folder="."):
+    command = ["git", "-c", "user.name=t", "-c", "user.email=t@localhost", *map(str, words)]
+    return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
+
+
 class Checkout:
     def __init__(self, root, config=None):
         self.root, self.results, self.config = root, root / "results/small", config or {}
@@ -47,7 +54,8 @@ class Checkout:
             update_config(changes, each)
         (self.root / "changes.yaml").write_text(yaml.safe_dump(changes))
         files = ["--configfile", "config/small.yaml", "changes.yaml"]
-        return [sys.executable, "-m", "snakemake", *words, *files, "--cores", str(cores)]
+        limit = ["--cores", str(cores)] if cores else []
+        return [sys.executable, "-m", "snakemake", *words, *files, *limit]
 
     def snakemake(self, *words, status=0, config=None, cores=2, under=(), environment=None):
         done = subprocess.run(
@@ -63,9 +71,18 @@ class Checkout:
         assert done.returncode == status, done.stdout[-5000:]
         return done.stdout
 
-    def pending(self, config=None):
+    def pending(self, config=None, environment=None):
         """The rules that a run would start now."""
-        return set(re.findall(r"(?m)^(?:local)?rule (\w+):", self.snakemake("-n", config=config)))
+        printed = self.snakemake("-n", config=config, environment=environment)
+        return set(re.findall(r"(?m)^(?:local)?rule (\w+):", printed))
+
+    def commit(self):
+        for words in ("init", "add --all", "commit --allow-empty --message step"):
+            git(*words.split(), folder=self.root)
+        return git("rev-parse", "HEAD", folder=self.root).strip()
+
+    def manifest(self):
+        return json.loads((self.results / "manifest.json").read_bytes())
 
     @contextmanager
     def edited(self, name, old, new):

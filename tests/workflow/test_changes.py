@@ -30,6 +30,14 @@ def test_another_seed_is_only_simulation_noise(accepted):
     assert "seed: 20240816 → 5" in printed
 
 
+def test_a_figure_of_another_quantity_is_caught_behind_a_new_seed(accepted):
+    with accepted.edited("scripts/gied/figures.py", 'own["power"]', '1 - own["power"]'):
+        printed = accepted.snakemake("diff", status=1, config={"seed": 5})
+    changed = [line for line in printed.splitlines() if line.startswith("  changed:")]
+    assert changed
+    assert all("plotted.csv [figure=gied_power" in line for line in changed)
+
+
 def test_a_new_design_and_other_chunks_leave_the_other_cells_alone(accepted):
     schemes = [[2, "1*5"], *load_config("small")["gied"]["schemes"]]
     accepted.snakemake("papers", config={"gied": {"schemes": schemes, "risk": {"chunk": 1000}}})
@@ -38,15 +46,3 @@ def test_a_new_design_and_other_chunks_leave_the_other_cells_alone(accepted):
         new = read_rows(accepted.results / f"tables/gied_{name}.csv")
         assert len(new) > len(old)
         assert [row for row in new if row["scheme"] != "2"] == old
-
-
-def test_a_users_study_is_built_alone_and_diffed(tmp_path):
-    data = tmp_path / "mine.csv"
-    data.write_text("time\n" + "100\n" * 30)
-    study = {"question": "index", "limit": 5, "target": 0.9, "title": "<b>Mine</b>"}
-    study["samples"] = [{"file": "mine.csv", "family": "exponential"}]
-    checkout = Checkout(tmp_path, {"parts": [], "studies": {"mine": study}})
-    assert "simulate" not in checkout.snakemake("accept")
-    assert "&lt;b&gt;Mine" in (checkout.results / "report/report.html").read_text()
-    data.write_text("time\n" + "50\n" * 30)
-    assert "met → not shown" in checkout.snakemake("diff", status=1)

@@ -32,7 +32,7 @@ def test_a_killed_run_leaves_whole_files_and_keeps_finished_jobs(tmp_path, undis
             os.killpg(run.pid, signal.SIGKILL)
         assert run.wait() == -signal.SIGKILL
         assert checkout.outputs().items() < undisturbed.items()
-        checkout.snakemake("--unlock")
+        checkout.snakemake("--unlock", cores=None)
         if moment.startswith("figures"):
             first_chunks = {
                 p: p.stat().st_mtime for p in checkout.results.glob("work/gied/power/*/*")

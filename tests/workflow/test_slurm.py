@@ -17,7 +17,7 @@ def test_a_real_slurm_gives_the_same_bytes_as_a_local_run(tmp_path):
     with tempfile.TemporaryDirectory() as state:
         node = ["unshare", "--net", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc"]
         node += [Path(__file__).with_name("slurm_node.sh"), state]
-        checkout.snakemake(*options.split(), under=node)
+        checkout.snakemake(*options.split(), under=node, cores=None)
         completed = Path(state, "jobs.txt").read_text().count("JobState=COMPLETED")
     assert completed == len(list(checkout.results.glob("logs/**/*.log"))) > 20
     assert checkout.outputs() == checkout.outputs("results/local")

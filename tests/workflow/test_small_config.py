@@ -19,12 +19,15 @@ SIMULATIONS = {f"{part}_simulate" for part in ("gied", "frechet", "strength", "c
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     checkout = Checkout(tmp_path_factory.mktemp("checkout"))
-    checkout.snakemake()
+    assert len(checkout.snakemake().splitlines()) < 20
     return checkout
 
 
 def test_a_second_run_does_nothing_even_after_a_comment_is_edited(built):
-    assert "Nothing to be done" in built.snakemake()
+    printed = built.snakemake().splitlines()
+    assert printed[-3].startswith("Nothing to be done")
+    assert re.match(r"Of [\d,]+ printed results, [\d,]+ reproduce", printed[-2])
+    assert printed[-1] == "Report: results/small/report/report.html"
     with built.edited("src/lifecap/arrays.py", "import numpy", "# A remark.\nimport numpy"):
         assert built.pending() == set()
 
@@ -60,7 +63,7 @@ def test_a_config_value_reruns_only_what_depends_on_it(built):
 def test_a_bad_config_value_is_named_before_any_job_starts(built):
     printed = built.snakemake(config={"gied": {"power": {"replications": -5}}}, status=1)
     assert "gied.power.replications" in printed
-    assert "rule " not in printed
+    assert "Jobs to run" not in printed
 
 
 def test_results_are_the_same_bytes_on_one_core(built):
@@ -78,6 +81,10 @@ def test_the_manifest_records_every_output(built):
     assert {"format_version", "commit", "dirty", "python", "platform", "packages"} <= set(manifest)
     assert {n for n in outputs if n.startswith(("tables", "figures"))} < set(manifest["outputs"])
     assert manifest["outputs"] == {name: sha256(outputs[name]) for name in manifest["outputs"]}
+    made = {name for job in manifest["jobs"] for name in job["outputs"]}
+    assert set(manifest["outputs"]) - made == {"plotted.csv"}
+    drawn = {row["figure"] for row in read_rows(built.results / "plotted.csv")}
+    assert drawn > {path.stem for path in built.results.glob("figures/*.svg")}
 
 
 def test_the_report_works_offline_and_its_scoreboard_is_the_comparisons(built):
@@ -109,7 +116,9 @@ def test_the_pdf_target_compiles_or_says_what_to_install(built, tmp_path):
 
 
 def test_snakemakes_own_report_and_the_wide_grid_build(built):
-    built.snakemake("--report", "own.html")
+    built.snakemake("--report", "own.html", cores=None)
     assert "gied_power.svg" in (built.root / "own.html").read_text()
-    built.snakemake("calibration_wide")
+    built.snakemake("accept_wide")
+    assert re.search(r"No real change.*identical", built.snakemake("diff_wide"))
+    assert read_rows(built.root / "results/small-reference/wide/calibration.csv")
     assert "complete_5" in open_page(built.results / "wide/report.html")["text"]
