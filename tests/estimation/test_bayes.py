@@ -60,3 +60,22 @@ def test_the_jute_posterior_matches_independent_quadrature():
 def test_bad_priors_are_refused(options, message):
     with pytest.raises(lifecap.LifecapError, match=message):
         lifecap.performance_index(example("pumps"), "weibull", 500, **options)
+
+
+def test_a_plateau_at_the_exponential_needs_one_proper_prior():
+    sample = lifecap.CompleteSample([1, 2, 9, 40, 500])
+    with pytest.raises(lifecap.FitError, match="improper"):
+        lifecap.performance_index(sample, "lomax", 1, method="bayes")
+    result = lifecap.performance_index(sample, "lomax", 1, method="bayes", prior={"alpha": (2, 2)})
+    assert result.lower_bound < result.estimate
+
+
+def test_the_posterior_of_a_family_with_a_shape_matches_a_grid():
+    times, prior = np.array([1.0, 2.5, 3, 4, 7, 9]), {"shape": (2, 1), "rate": (1, 2)}
+    shape, rate = np.geomspace(0.02, 30, 400)[:, None], np.geomspace(1e-3, 10, 400)
+    weight = shape**2 * np.exp(-shape) * rate * np.exp(-2 * rate)
+    weight = weight * np.prod([stats.gamma.pdf(x, shape, scale=1 / rate) for x in times], axis=0)
+    expected = 1 + np.average(stats.gamma.logsf(1, shape, scale=1 / rate), weights=weight)
+    sample = lifecap.CompleteSample(times)
+    result = lifecap.performance_index(sample, "gamma", 1, method="bayes", prior=prior)
+    assert result.estimate == pytest.approx(expected, abs=5e-4)

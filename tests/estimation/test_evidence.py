@@ -74,3 +74,24 @@ def test_the_large_sample_shortcut_joins_the_full_method(monkeypatch):
     assert "large-sample" not in full.method_description
     margins = [result.estimate - result.lower_bound for result in (quick, full)]
     assert margins[0] == pytest.approx(margins[1], rel=0.05)
+
+
+@pytest.mark.parametrize("family", ["gamma", "chen", "gompertz", "lomax"])
+def test_later_families_cover_from_five_failures(family):
+    assert is_within_noise(coverage(family, ProgressiveDesign((0, 0, 0, 0, 15)), 1500), 0.95, 1500)
+
+
+@pytest.mark.parametrize(
+    ("times", "inside", "outside"),
+    [([1, 2, 3, 4, 5], "gompertz", "lomax"), ([1, 2, 9, 40, 500], "lomax", "gompertz")],
+)
+def test_a_sample_beyond_the_exponential_has_no_fit_but_has_a_bound(times, inside, outside):
+    sample = lifecap.CompleteSample(times)
+    with pytest.raises(lifecap.FitError, match="exponential family is that edge"):
+        lifecap.fit(sample, outside)
+    for family in (inside, outside):
+        model = Model(lifecap.get_family(family))
+        evidence = Evidence.gather(sample.observations, model, 1024, np.random.default_rng(0))
+        assert evidence.maxima.at_edge[0] == (family == outside)
+        assert evidence.maxima.loglik[0] == pytest.approx(lifecap.fit(sample, inside).loglik)
+        assert evidence.estimate(0.0) < evidence.hazard(0.0).quantile(0.95) < 2

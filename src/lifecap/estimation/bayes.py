@@ -31,10 +31,9 @@ def gamma_posterior(
     rng: np.random.Generator,
 ) -> Draws:
     prior = GammaPrior(model, hyperparameters)
-    proper = {name for name, pair in prior.hyperparameters.items() if min(pair) > 0}
     maxima = maximise(data, model)
-    if len(proper) < model.size:
-        _require_proper_posterior(data, maxima, proper)
+    if prior.flat and not maxima.converged[0]:
+        raise FitError(f"{explain(data, model)} Proper priors on every parameter would also do.")
 
     if maxima.converged[0]:
         start = recentred(data, maxima)
@@ -45,49 +44,49 @@ def gamma_posterior(
         centre = np.full(1, life.log_time_at(1.0))
         scales = np.eye(model.size)[None]
         start = Maxima(model, centre, model.coordinates(life, centre), scales, centre, np.ones(1))
+    if is_improper(data, start, prior)[0]:
+        # A shape is the likeliest cause.
+        name = min(prior.flat, key=lambda p: p.role not in ("log_slope", "shape")).name
+        raise FitError(
+            f"With a flat prior on {name}, the posterior of these data is improper. "
+            f"Give {name} a prior whose shape and rate are above 0."
+        )
     if any(map(any, prior.hyperparameters.values())):
         start = _mode(data, start, prior)
-    if len(proper) < model.size:
-        _require_tails(data, start, prior, proper)
     return sample_posterior(data, start, prior, draws, rng)
 
 
-def _require_proper_posterior(data: Observations, maxima: Maxima, proper: set[str]) -> None:
+@quiet
+def is_improper(data: Observations, maxima: Maxima, prior: GammaPrior) -> Array:
+    """For which samples of a batch the posterior is improper, or not known to be proper."""
     model = maxima.model
-    if not maxima.converged[0]:
-        raise FitError(f"{explain(data, model)} Proper priors on every parameter would also do.")
-    if data.has_entry and data.entered[0].sum() == data.units[0] and not model.has_known_shape:
-        # Such data cannot tell whether hardly any unit lives to the earliest entry.
-        _refuse_flat_prior(next(p.name for p in model.free if p.name not in proper))
-    for slope in (p.name for p in model.free if p.role == "log_slope" and p.name not in proper):
+    if not prior.flat:
+        return np.zeros(len(data), dtype=bool)
+    # Late entrants alone cannot tell whether hardly any unit lives to the earliest entry.
+    improper = ~maxima.converged | (data.is_all_late & (not model.has_known_shape))
+    if any(p.role == "log_slope" for p in prior.flat):
         log_time, failed, _ = data.as_points
-        # Above time 1, the families without a scale tend to a Pareto law as the slope grows.
-        plateau = model.free_power and log_time[failed > 0].min() > 0
-        if plateau or (model.size >= 2 and data.bracketed_failures[0] < 2):
-            _refuse_flat_prior(slope)
+        if model.free_power and model.kernel.is_tabulated:
+            # Above time 1, these families without a scale tend to a Pareto law as the slope grows.
+            improper |= log_time.min(axis=1, where=failed > 0, initial=np.inf) > 0
+        if model.size >= 2:
+            improper |= data.bracketed_failures < 2
+    if not model.is_analytic or (model.size == 2 and model.family.ends_at_exponential):
+        improper |= _has_plateau(data.with_pooled_survivors(), maxima, prior)
+    return improper
 
 
-def _require_tails(data: Observations, start: Maxima, prior: GammaPrior, proper: set[str]) -> None:
+def _has_plateau(data: Observations, maxima: Maxima, prior: GammaPrior) -> Array:
     """A family that tends to another at an edge leaves a plateau there, of infinite mass."""
-    model, centre, data = start.model, start.centre, data.with_pooled_survivors()
-    if model.is_analytic and not (model.size == 2 and model.family.ends_at_exponential):
-        return
+    model, centre = maxima.model, maxima.centre
     axes = np.hstack([np.eye(model.size), -np.eye(model.size)])
     densities = []
     for distance in (0, *_FAR_OUT):
-        points = start.coordinates[:, :, None] + distance * axes[:, None]
+        points = maxima.coordinates[:, :, None] + distance * axes[:, None]
         life = model.distribution(points, centre[:, None])
         densities.append(log_likelihood(data, life) + prior(data, life, centre))
     peak, far, farther = densities
-    if ((farther > far - 0.1) & (farther > peak - _NEGLIGIBLE)).any():
-        _refuse_flat_prior(next(p.name for p in model.free if p.name not in proper))
-
-
-def _refuse_flat_prior(name: str) -> None:
-    raise FitError(
-        f"With a flat prior on {name}, the posterior of these data is improper. "
-        f"Give {name} a prior whose shape and rate are above 0."
-    )
+    return np.any((farther > far - 0.1) & (farther > peak - _NEGLIGIBLE), axis=1)
 
 
 def _mode(data: Observations, start: Maxima, prior: GammaPrior) -> Maxima:

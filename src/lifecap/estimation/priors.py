@@ -15,6 +15,10 @@ from lifecap.samples.observations import Observations
 _SHAPE_STEP = 1e-4
 # Chosen by simulation, as the least that brings both bounds near their level.
 _PER_SHARE_EARLY = 1.5
+# Late entrants cannot rule out that most units fail before entry. The family ends there, so the
+# prior leans that way to stand in for what is cut off. Chosen by simulation: other families near
+# that edge more slowly than the Weibull, and take twice as much.
+_UNSEEN_POWER = 0.3
 
 
 class GammaPrior:
@@ -36,6 +40,8 @@ class GammaPrior:
             self.hyperparameters[name] = tuple(
                 checks.not_negative(f"The prior of {name}", value) for value in pair
             )
+        # The parameters whose prior is improper.
+        self.flat = [p for p in model.free if not min(self.hyperparameters.get(p.name, (0,)))]
 
     @quiet
     def __call__(self, data: Observations, life: Distribution, centre: Array) -> Values:
@@ -75,7 +81,13 @@ class MatchingPrior:
             density = density - np.log(life.slope)
         else:
             density = self._volume(data, life, centre) + model.log_stretch(life, centre[:, None])
-        if data.failure_censored or model.size == 1:
+        if model.size == 1:
+            return density
+        watched = _share_since_entry(data, life, centre)
+        if data.has_entry:
+            is_weibull = model.has_free_multiplier and not model.free_power
+            density = density - _UNSEEN_POWER * (1 if is_weibull else 2) * np.log(watched)
+        if data.failure_censored:
             return density
         # A test stopped at a failure spends that failure on setting the end; one stopped by the
         # clock does not. This returns that degree of freedom to the shape, by the share censored.
@@ -85,7 +97,7 @@ class MatchingPrior:
             # Failures found at the first inspection pull the shape down in the same way. The
             # families on the four tabulated kernels were calibrated without this.
             returned = returned + _PER_SHARE_EARLY * (1 - data.bracketed_failures / data.failures)
-        growth = life.growth_at_log(centre[:, None]) / _share_since_entry(data, life, centre)
+        growth = life.growth_at_log(centre[:, None]) / watched
         return density + returned[:, None] * np.log(growth)
 
     def _volume(self, data: Observations, life: Distribution, centre: Array) -> Array:

@@ -106,6 +106,11 @@ class Observations:
         return self.entered.shape[1] > 0
 
     @property
+    def is_all_late(self) -> Array:
+        """In which samples no unit was watched from new."""
+        return self.entered.sum(axis=1) > self.units - 0.5
+
+    @property
     def net_of_entry(self) -> "Observations":
         """The same likelihood without entries: to enter at an age is minus to survive to it."""
         return self._net_of_entry if self.has_entry else self
