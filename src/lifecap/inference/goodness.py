@@ -15,6 +15,7 @@ from lifecap.estimation.model import Model
 from lifecap.estimation.spacings import normalised_spacings
 from lifecap.families.distribution import Distribution
 from lifecap.inference.nonparametric import product_limit
+from lifecap.inference.risk_sets import RiskSets
 from lifecap.samples.designs import (
     Design,
     InspectionDesign,
@@ -48,7 +49,7 @@ def goodness_of_fit(
 ) -> GoodnessOfFit:
     """Test a single sample that `model` can be fitted to."""
     too_few = GoodnessOfFit(None, note="too few data to test the fit")
-    design: Design
+    design: Design | RiskSets
     notes = []
     inspections = data.as_inspections()
     if inspections and len(inspections[0]) <= _MAX_STOP_TIMES:
@@ -58,9 +59,19 @@ def goodness_of_fit(
         removal = tuple(observed_removal(failures, removed))
         design = InspectionDesign(tuple(times), int(data.units[0]), removal)
         data, score, name = design.observe(failures, removed), _deviance, "deviance"
-    else:
-        if data.failures[0] <= model.size + 1:
+    elif data.failures[0] <= model.size + 1:
+        return too_few
+    elif data.has_entry:
+        if not (whole := maximise(data, model)).converged[0]:
             return too_few
+        if data.failures[0] > MAX_FAILURES:
+            notes.append(f"tested on a random share of the failures, about {MAX_FAILURES}")
+        if data.has_intervals:
+            notes.append("failure times drawn within their intervals")
+            data = _with_drawn_times(data, model, rng)
+        design, data = RiskSets.of(data, whole.distribution[0], MAX_FAILURES, rng)
+        score, name = _anderson_darling, "Anderson-Darling"
+    else:
         if data.failures[0] > MAX_FAILURES:
             notes.append(f"tested on a random share of the units, with {MAX_FAILURES} failures")
             data = data.thinned(MAX_FAILURES, rng)
@@ -89,6 +100,7 @@ def goodness_of_fit(
 @quiet
 def _anderson_darling(data: Observations, life: Distribution) -> Array:
     """Under the model, the share of all exposure gathered by each failure is uniform."""
+    data = data.net_of_entry
     order = np.argsort(data.log_time, axis=1, kind="stable")
     log_time, failed, leaving = (
         np.take_along_axis(part, order, axis=1)
@@ -151,7 +163,8 @@ def _with_drawn_times(data: Observations, model: Model, rng: np.random.Generator
     drawn = life.log_time_at(before - np.log1p(-chance * rng.random(len(chance))))
     log_time = np.r_[data.log_time[0], np.fmin(np.clip(drawn, np.maximum(start, -230), end), end)]
     failed = np.r_[data.failed[0], np.ones(len(drawn))]
-    return _sample_of(log_time, failed, data.log_time[0], data.survived[0])
+    exact = _sample_of(log_time, failed, data.log_time[0], data.survived[0])
+    return exact.with_entry(data.log_entry, data.entered)
 
 
 def _sample_of(log_time: Array, failed: Array, log_stop: Array, survived: Array) -> Observations:
