@@ -1,0 +1,49 @@
+"""What worked with a release still works. That is sameness; other tests are for correctness."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from compatibility import describe
+from oracles import ROOT
+
+RELEASES = [json.loads(path.read_bytes()) for path in sorted(Path(__file__).parent.glob("*.json"))]
+each_release = pytest.mark.parametrize("release", RELEASES)
+
+
+@each_release
+def test_calls_keep_their_arguments_in_order_and_their_defaults(release):
+    today = describe.signatures()
+    for name, before in release["signatures"].items():
+        now = {each.lstrip("*").partition("=")[0]: each for each in today[name]}
+        for place, parameter in enumerate(before):
+            key, _, default = parameter.lstrip("*").partition("=")
+            assert not default or now.get(key, "").partition("=")[2] == default, (name, key)
+            assert parameter.startswith("*") or today[name][place].partition("=")[0] == key
+            del now[key]
+        assert all("=" in added for added in now.values()), name
+
+
+@each_release
+def test_commands_keep_their_flags(release):
+    today = describe.flags()
+    for command, flags in release["flags"].items():
+        assert set(flags) <= set(today[command]), command
+
+
+@pytest.mark.parametrize(
+    ("release", "words"), [(r, words) for r in RELEASES for words in r["keys"]]
+)
+def test_json_keeps_its_keys_and_a_named_family_its_numbers(release, words):
+    answer = describe.printed(words)
+    assert set(release["keys"][words]) <= describe.keys(answer)
+    for key, value in release["numbers"].get(words, {}).items():
+        expected = value if isinstance(value, str | None) else pytest.approx(value, rel=1e-6)
+        assert answer[key] == expected, key
+
+
+@each_release
+def test_the_workflow_keeps_its_targets(release, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert set(release["targets"]) <= set(describe.targets())
