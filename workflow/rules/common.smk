@@ -2,7 +2,6 @@ import json
 import os
 import sys
 from copy import deepcopy
-from glob import glob
 from pathlib import Path
 
 from snakemake.common.configfile import load_configfile
@@ -20,6 +19,7 @@ os.environ.update(
 )
 
 from lifecap.errors import LifecapError
+from lifecap.tracking.git import checkout_state
 from lifecap.tracking.records import Present
 from scripts.configuration import check_config
 from scripts.console import be_brief
@@ -152,3 +152,21 @@ def outputs_of(parts):
         *expand("{stem}.{kind}", stem=stems, kind=["svg", "pdf"]),
         *(f"{RESULTS}/{name}" for name in COMPARISONS if CHOSEN_PAPERS),
     ]
+
+
+def provenance_settings(tables):
+    """`tables` gives layouts by path, in which {study} stands for each study."""
+    folders = [config["results_dir"], config["reference_dir"]]
+    state, problem = checkout_state(ROOT, named_files(config), ["results", *folders])
+    if problem:
+        logger.warning(f"The manifest will name no commit: {problem}")
+    layouts = {
+        path.replace("{study}", study): {
+            k: layout[k] for k in layout if k not in ("part", "printed")
+        }
+        for path, layout in tables.items()
+        for study in config["studies"] or [""]
+    }
+    # Where the results lie is no part of what they are.
+    recorded = {key: value for key, value in AS_WRITTEN.items() if not key.endswith("_dir")}
+    return {**state, "config": recorded, "tables": layouts}

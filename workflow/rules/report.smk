@@ -1,7 +1,5 @@
 # The comparison with the papers, the manifest and the report.
 
-from lifecap.tracking.git import checkout_state
-
 COMPARED = {
     path: layout
     for part in PARTS
@@ -11,24 +9,6 @@ COMPARED = {
 # The report finds these modules by their place, so a new one would change no fingerprint.
 CHAPTERS = sorted(path.parent.name for path in ROOT.glob("scripts/*/chapter.py"))
 RESULT_FILES = [*outputs_of(PARTS), *STUDY_OUTPUTS, *TRACKED]
-# Where the results lie is no part of what they are.
-RECORDED = {key: value for key, value in AS_WRITTEN.items() if not key.endswith("_dir")}
-
-
-def provenance_settings(tables):
-    """`tables` gives layouts by path, in which {study} stands for each study."""
-    folders = [config["results_dir"], config["reference_dir"]]
-    state, problem = checkout_state(ROOT, named_files(config), ["results", *folders])
-    if problem:
-        logger.warning(f"The manifest will name no commit: {problem}")
-    layouts = {
-        path.replace("{study}", study): {
-            k: layout[k] for k in layout if k not in ("part", "printed")
-        }
-        for path, layout in tables.items()
-        for study in config["studies"] or [""]
-    }
-    return {**state, "config": RECORDED, "tables": layouts}
 
 
 rule compare:
