@@ -30,6 +30,8 @@ def compare_folders(old: Folder, new: Folder) -> Difference:
     notes = [note for folder in (old, new) for note in _notes(folder)]
     if PLOTTED in old.files and PLOTTED in new.files:
         noisy = {path for path, cells in found.items() if any(c.status == NOISE for c in cells)}
+        # A study draws the bands of its figures at random even when its answer is exact.
+        noisy |= {pair.path for pair in pairs if pair.redrawn and pair.path.startswith("studies/")}
         found[PLOTTED] = list(compare_figures(old, new, noisy, level))
     elif PLOTTED in old.files or PLOTTED in new.files:
         lacking = new if PLOTTED in old.files else old

@@ -85,8 +85,8 @@ def plotted_rows(records: Iterable[Record], folder: Path) -> list[dict[str, Any]
     for record in records:
         home = PurePosixPath(_portable(next(iter(record.outputs)), folder)).parent
         for row in record.plotted:
-            name = row["figure"]
-            rows.append(row | {"figure": f"{home} {name}" if name.startswith("#") else name})
+            is_numbered = row["figure"].startswith("#") and home.name
+            rows.append(row | {"figure": f"{home} {row['figure']}"} if is_numbered else row)
     return rows
 
 
