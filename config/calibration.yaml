@@ -130,6 +130,7 @@ calibration:
     - &life {name: life, topic: Other questions, question: life, lives: [weibull], designs: &small [late_5, stopped_5, inspected_6], percent: 10, mean: true, target: other, share: 0.5}
     - &parameters {name: parameters, topic: Other questions, question: parameters, lives: [weibull], designs: *small, target: other, share: 0.5}
     - &quantile {name: quantile_index, topic: Other questions, question: quantile_index, lives: [weibull], designs: [late_5, even_20], yields: [0.9], target: other, share: 0.5}
+    - &modes {name: modes, topic: Other questions, question: modes, lives: [[wear, chance]], designs: [stopped_15], target: other, share: 0.25, draws: 256}
     - &entry {name: late_entry, topic: Other questions, question: life, lives: [weibull], designs: [entered_10], target: other, share: 0.5}
   wide_grid:
     - {name: progressive, question: index, lives: *families, designs: [complete_5, early_10, late_12, complete_30, late_50], yields: *yields, share: 0.5}
@@ -164,4 +165,6 @@ calibration:
     - {<<: *life, lives: &some [exponential, lognormal, loglogistic, gied], designs: &usual [late_5, even_20, stopped_5, inspected_6], percent: [1, 10, 50]}
     - {<<: *parameters, lives: *some, designs: *usual}
     - {<<: *quantile, lives: *some, designs: *usual}
+    - {<<: *modes, lives: [[wear, chance], [weibull, lognormal, exponential]], designs: [stopped_10, complete_30]}
+    - {<<: *modes, name: modes_mean, designs: [complete_30], mean: true}
     - {<<: *entry, lives: [exponential, weibull, lognormal, loglogistic], designs: [entered_10, entered_30], percent: [10, 50]}

@@ -67,7 +67,8 @@ def each_cell(rows: pd.DataFrame, caption: str, long: bool = False) -> Table:
     interval = rows[["coverage", "coverage_mc_se"]].where(rows["sides"] == 2, axis=0)
     rows = rows.assign(interval=interval["coverage"], interval_mc_se=interval["coverage_mc_se"])
     shares = {name: heading for name, heading in _SHARES.items() if rows[name].count()}
-    lines, previous = [], ""
+    lines: list[list[Any]] = []
+    previous = ""
     for row in rows.to_dict("records"):
         missed = row["verdict"] in MISSES
         method = _METHODS.get(row["method"], row["method"])

@@ -46,7 +46,8 @@ def _coverage(table: pd.DataFrame, settings: Settings) -> Figure:
                 axes.errorbar(
                     middle, height, None, bars, marker, color=colour, ms=2, elinewidth=0.3
                 )
-            if (kind := rows["target"].fillna("other").iloc[0]) != "none":
+            kind = rows["target"].fillna("other").iloc[0]
+            if kind != "none" and rows["each_side"].all():
                 least = settings["targets"]["outside" if kind == "outside" else "other"][0]
                 axes.vlines(_placed(least), place - 0.5, place + 0.5, color=GREEN, linewidth=1.2)
         axes.axvline(_placed(settings["level"]), color=GREY, linewidth=1)

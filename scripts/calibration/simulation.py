@@ -6,7 +6,6 @@ from lifecap.simulation.calibration import Calibration
 from lifecap.simulation.cells import build_question, layout_of, sampled
 from lifecap.simulation.replication import in_batches
 from lifecap.simulation.study import Study
-from lifecap.simulation.trials import BATCH
 from scripts.chunks import Cell, simulate
 from scripts.job import Job, Settings
 
@@ -27,10 +26,11 @@ def _cell(given: Settings, section: Settings) -> Cell:
         "question": given["question"],
         "label": study.question.label,
         "sides": study.question.sides,
+        "each_side": study.question.claims_each_side,
         "cases": list(study.quantities),
         "methods": given["methods"],
         "layout": " + ".join(dict.fromkeys(layout_of(design) for _, design in given["tests"])),
         "expected_failures": study.question.expected_failures(),
     }
-    experiment = in_batches(partial(Calibration.measure, study=study), BATCH)
+    experiment = in_batches(partial(Calibration.measure, study=study), study.batch)
     return Cell([given["question"], sampled(given["tests"])], labels, experiment)

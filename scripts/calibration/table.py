@@ -12,14 +12,8 @@ MISSES = (LOW, HIGH, NO_ANSWER)
 # lifecap's own routes. The other methods are there for comparison.
 OURS = ("default", "unnamed", "model-free")
 _DESCRIBED = (
-    "question",
-    "layout",
-    "expected_failures",
-    "example",
-    "topic",
-    "label",
-    "sides",
-    "target",
+    *("question", "layout", "expected_failures", "example"),
+    *("topic", "label", "sides", "each_side", "target"),
 )
 
 
@@ -47,7 +41,8 @@ def judge(row: dict[str, Any], targets: Settings) -> str:
         return NO_TARGET
     one_sided = targets["other" if kind == "progressive" else kind]
     shares = [(row["coverage"], targets[kind])]
-    shares += [(row[n], one_sided) for n in ("lower_coverage", "upper_coverage") if n in row]
+    if row.get("each_side", True):
+        shares += [(row[n], one_sided) for n in ("lower_coverage", "upper_coverage") if n in row]
     shares += [(1 - row["test_size"], one_sided)] if "test_size" in row else []
     verdicts = {_verdict(share, band, answered, targets) for share, band in shares}
     return next(verdict for verdict in (LOW, HIGH, NOISE, MEETS) if verdict in verdicts)

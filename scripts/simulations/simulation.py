@@ -2,7 +2,6 @@
 
 from lifecap.simulation.cells import sampled
 from lifecap.simulation.replication import in_batches
-from lifecap.simulation.trials import BATCH
 from scripts.chunks import Cell, simulate
 from scripts.job import Job
 from scripts.simulations.entries import study_of
@@ -16,4 +15,4 @@ def simulate_cell(job: Job) -> None:
         "level": study.level,
         "sides": 2 if study.is_two_sided else 1,
     }
-    simulate(job, [Cell(sampled(cell["tests"]), labels, in_batches(study, BATCH))])
+    simulate(job, [Cell(sampled(cell["tests"]), labels, in_batches(study, study.batch))])

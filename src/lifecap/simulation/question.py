@@ -46,6 +46,8 @@ class Question:
     scale: ClassVar[Scale] = REAL
     # Whether users are given a lower bound or an interval.
     sides: ClassVar[int] = 1
+    # Whether each end must also hold as a one-sided bound.
+    claims_each_side: ClassVar[bool] = True
     has_target: ClassVar[bool] = True
     takes_weak_units: ClassVar[bool] = False
     takes_another_family: ClassVar[bool] = True

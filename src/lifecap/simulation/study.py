@@ -15,6 +15,7 @@ from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
 from lifecap.simulation.answers import Batch, Bounds, Quantity
 from lifecap.simulation.question import Question
+from lifecap.simulation.trials import BATCH
 
 Measures = dict[str, Array]
 
@@ -65,6 +66,11 @@ class Study:
     @property
     def is_two_sided(self) -> bool:
         return (self.sides or self.question.sides) == 2
+
+    @property
+    def batch(self) -> int:
+        """Replications at a time, so that more draws do not take more memory."""
+        return max(1, min(BATCH, BATCH * 512 // self.draws))
 
     def __call__(self, size: int, rng: np.random.Generator) -> Measures:
         samples, seed = self.question.draw(size, rng), int(rng.integers(2**63))

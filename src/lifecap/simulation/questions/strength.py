@@ -27,6 +27,7 @@ class Strength(Question):
     methods = (*TEXTBOOK, "published", "default", "unnamed")
     scale = SHARE
     sides = 2
+    claims_each_side = False
 
     def __post_init__(self) -> None:
         checks.whole("needed", self.needed, 1, checks.whole("of", self.of, 1, 1000))

@@ -1,0 +1,99 @@
+"""The life of a product that fails by the first of several causes. Each life is a cause."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lifecap.arrays import Array, quiet
+from lifecap.choice import route
+from lifecap.choice.assessment import Assessment
+from lifecap.choice.series import Series
+from lifecap.errors import LifecapError
+from lifecap.estimation.model import Model
+from lifecap.families.distribution import Distribution
+from lifecap.samples.designs import InspectionDesign
+from lifecap.samples.observations import Observations
+from lifecap.simulation.answers import Batch, Bounds
+from lifecap.simulation.populations import FirstOf
+from lifecap.simulation.question import TEXTBOOK
+from lifecap.simulation.questions.life import Life
+
+_BISECTIONS = 50
+
+
+class Modes(Life):
+    label = "Failure modes"
+    lives = None
+    methods = (*(name for name in TEXTBOOK if name != "bootstrap"), "default", "unnamed")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        designs = {test.design for test in self.tests}
+        if len(designs) > 1 or isinstance(self.tests[0].design, InspectionDesign):
+            raise LifecapError("Failure modes need one design, with exact failure times.")
+
+    @classmethod
+    def on_test(cls, lives: Sequence[Distribution]) -> Sequence[Any]:
+        return [FirstOf(lives)] * len(lives)
+
+    @property
+    def product(self) -> Any:
+        return FirstOf([test.life for test in self.tests])
+
+    def expected_failures(self) -> float:
+        return self.tests[0].design.expected_failures(self.product)
+
+    def draw(self, size: int, rng: np.random.Generator) -> list[Observations]:
+        """One sample for each cause, with the failures of the others as survivors."""
+        data = self.tests[0].design.simulate(self.product, size, rng)
+        hazards = np.cumsum([t.life.hazard(np.exp(data.log_time)) for t in self.tests], axis=0)
+        cause = (hazards < rng.random(data.log_time.shape) * hazards[-1]).sum(axis=0)
+        own = [data.failed * (cause == place) for place in range(len(self.tests))]
+        return [
+            replace(data, failed=f, survived=data.leaving - f, failure_censored=False) for f in own
+        ]
+
+    def recorded(self, samples: list[Observations]) -> Iterator[tuple[Array, list[Observations]]]:
+        yield np.arange(len(samples[0])), samples
+
+    @quiet
+    def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
+        times = {c: np.exp(_log_time_at(lives, -np.log1p(-p))) for c, p in self.shares.items()}
+        return times | ({"mean": _mean(lives)} if self.mean else {})
+
+    def assess(
+        self, data: Observations, model: Model | None, batch: Batch, place: int
+    ) -> Assessment:
+        return route.assess_cause(data, model, batch.draws, batch.rng(f"cause {place}"))
+
+    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+        return super().read([Series(assessed, batch.draws, batch.rng("sum"))], batch)
+
+
+def _log_time_at(causes: Sequence[Distribution], cumhaz: float) -> Array:
+    early, late = (
+        np.min(np.broadcast_arrays(*(cause.log_time_at(own) for cause in causes)), axis=0)
+        for own in (cumhaz / len(causes), cumhaz)
+    )
+    for _ in range(_BISECTIONS):
+        middle = (early + late) / 2
+        is_late = FirstOf(causes).cumhaz_at_log(middle) > cumhaz
+        early, late = np.where(is_late, early, middle), np.where(is_late, middle, late)
+    return early
+
+
+def _mean(causes: Sequence[Distribution]) -> Array:
+    """The area under the survival curve, in steps of the log-time that grow into both tails."""
+    early, late = (_log_time_at(causes, cumhaz) for cumhaz in (0.1, 2.0))
+    width, product = (late - early) / 3, FirstOf(causes)
+    places, step = np.linspace(-7, 7, 281, retstep=True)
+    area = np.zeros(late.shape)
+    for place in places:
+        log_time = late + width * np.sinh(place)
+        area += np.fmax(np.exp(log_time - product.cumhaz_at_log(log_time)), 0) * np.cosh(place)
+    return np.where(sum(cause.tail_index for cause in causes) > 1, area * width * step, np.inf)
+
+
+QUESTION = Modes
