@@ -111,6 +111,6 @@ def test_the_fit_test_holds_its_size_and_rejects_a_wrong_family():
     data = watched_until_a_date(typical_life("weibull"), 100, rng)
     tests = [goodness_of_fit(data[row : row + 1], model, 39, rng) for row in range(100)]
     assert is_within_noise(np.mean([t.p_value <= 0.25 for t in tests]), 0.25, 100, errors=3)
-    large = observe(*fleet("lognormal", 3000))
+    large = observe(*fleet("weibull", 3000))
     assert goodness_of_fit(large, Model(lifecap.get_family("exponential")), 99, rng).p_value <= 0.02
-    assert goodness_of_fit(large, Model(lifecap.get_family("lognormal")), 99, rng).p_value > 0.05
+    assert goodness_of_fit(large, model, 99, rng).p_value > 0.05
