@@ -59,6 +59,11 @@ def about_model(sample: Sample, model: Model, parameters: Mapping[str, float]) -
             f"Only {failures} failed. Fewer than {_FEW_FAILURES} failures say little about the "
             "family or its shape."
         )
+    if model.size >= 2 and sample.observations.has_entry and sample.observations.is_all_late[0]:
+        messages.append(
+            "No unit was watched from new, so survival up to the earliest entry rests on the "
+            "family alone. If all entered late in life, bounds hold less often than they claim."
+        )
     for parameter in model.family.parameters:
         value = parameters.get(parameter.name, 1.0)
         if not math.isfinite(value) or (parameter.positive and value == 0):

@@ -97,7 +97,7 @@ class OnePopulation(Grounded):
             fitted = wording.parameter_text(parameters) or "no finite estimate"
             held = f" (fixed: {', '.join(fixed)})" if fixed else ""
             facts.append(
-                ("Best fit" if self.bound_set_by else "Family", f"{family}: {fitted}{held}")
+                ("Estimates from" if self.bound_set_by else "Family", f"{family}: {fitted}{held}")
             )
         if self.main_mode:
             facts.append(("Dominant cause", self.main_mode))

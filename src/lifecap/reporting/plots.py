@@ -17,7 +17,7 @@ from lifecap.samples.layouts import Sample
 # A name and a time, drawn as a vertical line.
 Mark = tuple[str, float]
 
-_MOST_POINTS = 400
+_MOST_POINTS, _BAND_POINTS = 400, 45
 _PERCENTS = (
     10,
     50,
@@ -68,8 +68,8 @@ def _log_axis(axes: Axes, low: float, high: float) -> None:
 @quiet
 def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label: str) -> None:
     """On these axes the fitted distribution is a straight line."""
-    estimate = survival_estimate(sample.observations)
-    before = np.r_[1, estimate.survival[:-1]]
+    estimate = survival_estimate(sample.observations, life)
+    before = np.r_[life.survival(estimate.since), estimate.survival[:-1]]
     survival = (before + estimate.survival) / 2 if estimate.is_step else estimate.survival
     shown = (before - estimate.survival > 1e-6 * (1 - survival)) & (survival > 1e-9)
     times, survival = estimate.times[shown], survival[shown]
@@ -78,6 +78,7 @@ def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label:
         return life.standardise(life.log_time_at(-np.log(share_alive)))
 
     first, last = sample.time_range
+    first = times[0] if len(times) else first
     margin = max(last / first, 1.5) ** 0.06
     ends = np.array([first / margin, last * margin])
     line, few = life.standardise(np.log(ends)), _few(len(times))
@@ -115,9 +116,11 @@ def survival_plot(
         is_log := high / float(np.median(np.exp(sample.observations.as_points[0]))) > 30
         or high / low < 3
     ):
-        times = np.geomspace(low / (high / low + 0.5) ** 0.1, high * (high / low + 0.5) ** 0.05, 70)
+        times = np.geomspace(
+            low / (high / low + 0.5) ** 0.1, high * (high / low + 0.5) ** 0.05, _BAND_POINTS
+        )
     else:
-        times = np.linspace(high / 1000, high * 1.05, 70)
+        times = np.linspace(high / 1000, high * 1.05, _BAND_POINTS)
     times = np.unique(np.r_[times, limit or times[0], min(last, times[-1])])
     curves = [
         (route.estimate(y), route.worst(y).quantile(level), route.least(y, level))
@@ -129,7 +132,10 @@ def survival_plot(
     )
     if has_fit:
         axes.plot(times, fitted, color=BLUE, label="Fitted")
-    _draw_estimate(axes, survival_estimate(sample.observations), times[0])
+    estimate = survival_estimate(sample.observations)
+    # After late entry, the estimate is of the units alive at its start. The fit says how many.
+    alive = np.exp(-route.estimate(np.log(estimate.since))[0]) if estimate.since else 1.0
+    _draw_estimate(axes, estimate, estimate.since or times[0], 100 * alive)
     if mark:
         axes.axvline(mark[1], color=ORANGE, linestyle="--", label=f"{mark[0]} {mark[1]:g}")
     if is_log:
@@ -143,11 +149,11 @@ def survival_plot(
     axes.legend(loc="best")
 
 
-def _draw_estimate(axes: Axes, estimate: SurvivalEstimate, start: float) -> None:
+def _draw_estimate(axes: Axes, estimate: SurvivalEstimate, start: float, alive: float) -> None:
     few = _few(len(estimate.times))
-    times, survival = estimate.times[few], 100 * estimate.survival[few]
+    times, survival = estimate.times[few], alive * estimate.survival[few]
     if estimate.is_step:
-        steps = (np.r_[start, times], np.r_[100, survival])
+        steps = (np.r_[start, times], np.r_[alive, survival])
         axes.step(
             *steps, where="post", color=GREY, linestyle="-", linewidth=1.1, label=estimate.name
         )
