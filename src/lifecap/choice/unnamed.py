@@ -41,6 +41,7 @@ class Unnamed(Assessment):
         self.weibull, self.plausible = fits[0], Plausible(fits, gaps)
         self.answered, self.centre = self.counting.answered, self.counting.centre
         self._early_fits: dict[bytes, Fitted] = {}
+        self._last_models: tuple[bytes, list[Fitted]] = b"", []
         if not self.plausible.answered.any():
             self.time_tolerance = self.counting.time_tolerance
 
@@ -55,6 +56,12 @@ class Unnamed(Assessment):
         if log_limit is None:
             # What depends on the late tail is guarded by the Weibull, whose tail is the shortest.
             return self._with_weibull(self.weibull.answered)
+        # The two bounds at a limit ask one after the other.
+        if (key := np.asarray(log_limit, dtype=float).tobytes()) != self._last_models[0]:
+            self._last_models = key, self._guarded(log_limit)
+        return self._last_models[1]
+
+    def _guarded(self, log_limit: Values) -> list[Fitted]:
         early = self._early(self._order.cut(log_limit))
         needs_whole = ~early.answered
         if early.answered.any() and not self.data.has_intervals:
