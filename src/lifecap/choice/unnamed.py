@@ -62,15 +62,17 @@ class Unnamed(Assessment):
         return self._last_models[1]
 
     def _guarded(self, log_limit: Values) -> list[Fitted]:
-        early = self._early(self._order.cut(log_limit))
+        log_cut = self._order.cut(log_limit)
+        early = self._early(log_cut)
         needs_whole = ~early.answered
-        if early.answered.any() and not self.data.has_intervals:
+        is_short = early.answered & (log_cut < self._third_cut)
+        if is_short.any() and not self.data.has_intervals:
             # Where the first third of the failures bear out the whole line, it is guard enough.
             whole, third = self.weibull.worst(log_limit), self._first_third.worst(log_limit)
             room = 1 - _BEND_ALLOWANCE / np.maximum(self.data.failures, 1)
             is_straight = third.quantile(0.5) < room * whole.quantile(0.5)
             most = early.worst(log_limit).quantile(_DECIDING_LEVEL)
-            needs_whole |= is_straight & (whole.quantile(_DECIDING_LEVEL) < most)
+            needs_whole |= is_short & is_straight & (whole.quantile(_DECIDING_LEVEL) < most)
         return having_a_say([*self._with_weibull(needs_whole), early.only(~needs_whole)])
 
     def worst(self, log_limit: Values) -> Envelope:
@@ -109,8 +111,12 @@ class Unnamed(Assessment):
         return FailureOrder.of(self.data)
 
     @cached_property
+    def _third_cut(self) -> Array:
+        return self._order.cut_after(np.ceil(self.data.failures / 3))
+
+    @cached_property
     def _first_third(self) -> Fitted:
-        return self._early(self._order.cut_after(np.ceil(self.data.failures / 3)))
+        return self._early(self._third_cut)
 
     def _early(self, log_cut: Array) -> Fitted:
         if (key := log_cut.tobytes()) not in self._early_fits:
