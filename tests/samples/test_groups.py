@@ -82,3 +82,27 @@ def test_the_clock_can_end_a_progressive_test():
 def test_censored_data_fit_as_in_scipy(rest):
     data = stats.CensoredData(uncensored=[1, 3, 7], **rest)
     assert 1 / rate(as_sample(data)) == pytest.approx(stats.expon.fit(data, floc=0)[1], rel=1e-4)
+
+
+def test_late_entry_takes_its_time_off_the_exposure_through_every_view():
+    sample = lifecap.RightCensoredSample([4, 6, 9], [1, 1, 0], [1, 1, 2], entry=[0, 5, 3])
+    assert rate(sample) == pytest.approx(2 / 17)
+    assert rate(FailureModeSample(sample, ["a", "b", ""]).modes["a"]) == pytest.approx(1 / 17)
+    assert rate(GroupedSample.split(sample, {"lot": [1, 2, 2]}).pooled) == pytest.approx(2 / 17)
+    # The exponential has no memory, so only the time since the entry counts.
+    late = lifecap.IntervalSample([0, 7, 9], [7, 8, np.inf], entry=[5, 5, 5])
+    assert rate(late) == pytest.approx(rate(lifecap.IntervalSample([0, 2, 4], [2, 3, np.inf])))
+
+
+@pytest.mark.parametrize(
+    ("status", "entry", "message"),
+    [
+        ([1, 0], [0, 7], "entry 2: entry must lie before the unit's exit"),
+        ([1, 0], [4, 0], "entry 1: entry must lie before"),
+        ([1, 0], [-1, 0], "entry 1: entry must be 0 or more"),
+        ([0, 0], [4, 6], "no unit was watched"),
+    ],
+)
+def test_a_bad_entry_is_refused(status, entry, message):
+    with pytest.raises(lifecap.DataError, match=message):
+        lifecap.RightCensoredSample([4, 6], status, entry=entry)

@@ -40,16 +40,13 @@ class _Labelled(Sample):
 class GroupedSample(_Labelled):
     """One sample for each lot, or for each level of one or more stresses.
 
-    `groups` maps a label, or a tuple with one label for each name in `by`, to a sample. `numbers`
-    gives the value of each label that Python would not read as a number, such as "1,5".
+    `groups` maps a label, or a tuple with one label for each name in `by`, to a sample.
     """
 
     def __init__(
         self,
         groups: Mapping[Any, Any],
         by: str | Sequence[str] = "group",
-        *,
-        numbers: Mapping[str, float] | None = None,
     ) -> None:
         self.by = (by,) if isinstance(by, str) else tuple(by)
         self.groups: dict[Label, Sample] = {
@@ -60,7 +57,6 @@ class GroupedSample(_Labelled):
             raise DataError("there must be at least one group, and no label twice")
         if any(len(label) != len(self.by) or "" in label for label in self.groups):
             raise DataError(f"each group needs one label for each of: {', '.join(self.by)}")
-        self._numbers = numbers or {}
         super().__init__(pool(list(self.groups.values())))
 
     @classmethod
@@ -87,7 +83,7 @@ class GroupedSample(_Labelled):
         values = []
         for label in (labels[self.by.index(name)] for labels in self.groups):
             try:
-                values.append(self._numbers[label] if label in self._numbers else float(label))
+                values.append(float(label))
             except ValueError:
                 values.append(np.nan)
             if not np.isfinite(values[-1]):
@@ -129,7 +125,7 @@ class FailureModeSample(_Labelled):
         if (counted == self._failed).all():
             return self.pooled
         spans = self.spans
-        return RightCensoredSample(spans.start, counted, spans.counts)
+        return RightCensoredSample(spans.start, counted, spans.counts, entry=spans.entry)
 
     def take(self, rows: Array) -> Sample:
         return FailureModeSample(self.pooled.take(rows), [self.causes[row] for row in rows])
@@ -149,10 +145,10 @@ def pool(samples: Sequence[Sample]) -> Sample:
     spans = Spans(*map(np.concatenate, zip(*(sample.spans for sample in samples), strict=True)))
     failed = np.isfinite(spans.end)
     if (spans.start != spans.end)[failed].any():
-        return IntervalSample(spans.start, spans.end, spans.counts)
+        return IntervalSample(spans.start, spans.end, spans.counts, entry=spans.entry)
     if failed.all():
-        return CompleteSample(spans.start, spans.counts)
-    return RightCensoredSample(spans.start, failed, spans.counts)
+        return CompleteSample(spans.start, spans.counts, entry=spans.entry)
+    return RightCensoredSample(spans.start, failed, spans.counts, entry=spans.entry)
 
 
 def rows_by_label(columns: Sequence[Sequence[str]]) -> dict[Label, Array]:

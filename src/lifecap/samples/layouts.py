@@ -44,6 +44,7 @@ class Spans(NamedTuple):
     end: Array
     counts: Array
     row: Array
+    entry: Array
 
 
 class Sample:
@@ -52,6 +53,8 @@ class Sample:
     layout: str
     observations: Observations
     group_size = 1
+    # How its file was understood, if `read_sample` made it.
+    source: Any = None
 
     @property
     def spans(self) -> Spans:
@@ -82,26 +85,38 @@ class Sample:
 
 
 class RightCensoredSample(Sample):
-    """Times with a status (1 failed, 0 still running) and, optionally, a count of units."""
+    """Times with a status (1 failed, 0 still running) and, optionally, a count of units.
+
+    `entry` is the age at which each row's units were first seen, if those that failed earlier
+    would have gone unrecorded.
+    """
 
     layout = "right-censored"
 
     def __init__(
-        self, times: ArrayLike, status: ArrayLike, counts: ArrayLike | None = None
+        self,
+        times: ArrayLike,
+        status: ArrayLike,
+        counts: ArrayLike | None = None,
+        *,
+        entry: ArrayLike | None = None,
     ) -> None:
         self.times = _times("time", times)
         self.status = _vector("status", status, len(self.times))
         _require(np.isin(self.status, (0, 1)), "status must be 1 or 0", self.status)
         self.counts = _unit_counts(counts, len(self.times))
-        self.observations = _right_censored(self.times, self.status, self.counts)
+        self.entry = _entry(entry, len(self.times))
+        self.observations = _entered(_right_censored(self.times, self.status, self.counts), self)
 
     @property
     def spans(self) -> Spans:
         end = np.where(self.status, self.times, np.inf)
-        return Spans(self.times, end, self.counts, np.arange(len(end)))
+        return Spans(self.times, end, self.counts, np.arange(len(end)), self.entry)
 
     def take(self, rows: Array) -> Sample:
-        return RightCensoredSample(self.times[rows], self.status[rows], self.counts[rows])
+        return RightCensoredSample(
+            self.times[rows], self.status[rows], self.counts[rows], entry=self.entry[rows]
+        )
 
 
 class CompleteSample(RightCensoredSample):
@@ -109,11 +124,13 @@ class CompleteSample(RightCensoredSample):
 
     layout = "complete"
 
-    def __init__(self, times: ArrayLike, counts: ArrayLike | None = None) -> None:
-        super().__init__(times, np.ones(len(_vector("time", times))), counts)
+    def __init__(
+        self, times: ArrayLike, counts: ArrayLike | None = None, *, entry: ArrayLike | None = None
+    ) -> None:
+        super().__init__(times, np.ones(len(_vector("time", times))), counts, entry=entry)
 
     def take(self, rows: Array) -> Sample:
-        return CompleteSample(self.times[rows], self.counts[rows])
+        return CompleteSample(self.times[rows], self.counts[rows], entry=self.entry[rows])
 
 
 class ProgressiveSample(Sample):
@@ -198,19 +215,31 @@ class IntervalSample(Sample):
     """Units that failed after `start` and by `end`.
 
     A start of 0 or NaN means the start of the test. An end of infinity or NaN means that the unit
-    was still running at `start`. Equal ends mean an exact failure.
+    was still running at `start`. Equal ends mean an exact failure. `entry` is as in
+    `RightCensoredSample`, and stands in for a missing start.
     """
 
     layout = "intervals"
 
     @quiet
-    def __init__(self, start: ArrayLike, end: ArrayLike, counts: ArrayLike | None = None) -> None:
+    def __init__(
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        counts: ArrayLike | None = None,
+        *,
+        entry: ArrayLike | None = None,
+    ) -> None:
         start = _vector("start", start)
         end = _vector("end", end, len(start))
-        self.start = np.where(np.isnan(start), 0, start)
+        self.entry = _entry(entry, len(start))
+        self.start = np.where(np.isnan(start) | (start == 0), self.entry, start)
         self.end = np.where(np.isnan(end), np.inf, end)
         self.counts = _unit_counts(counts, len(start))
         running = self.end == np.inf
+        _require(
+            (self.entry < self.end) | (self.entry == 0), "entry must lie before the end", self.entry
+        )
         _require(self.start >= 0, "start must be 0 or more", self.start)
         _times("start", np.where(self.start == 0, 1, self.start))
         _times("end", np.where(running, 1, self.end))
@@ -221,21 +250,24 @@ class IntervalSample(Sample):
         points = _right_censored(self.start[point], ~running[point], self.counts[point])
         spans = ~point & (self.counts > 0)
         if not spans.any():
-            self.observations = points
+            self.observations = _entered(points, self)
             return
         # A complex number sorts and compares as a pair, which is quicker than unique(axis=0).
         pairs, place = np.unique(self.start[spans] + 1j * self.end[spans], return_inverse=True)
-        self.observations = Observations.build(
+        observations = Observations.build(
             (points.log_time, points.failed, points.survived),
             (np.log(pairs.real), np.log(pairs.imag), np.bincount(place, self.counts[spans])),
         )
+        self.observations = _entered(observations, self)
 
     @property
     def spans(self) -> Spans:
-        return Spans(self.start, self.end, self.counts, np.arange(len(self.end)))
+        return Spans(self.start, self.end, self.counts, np.arange(len(self.end)), self.entry)
 
     def take(self, rows: Array) -> Sample:
-        return IntervalSample(self.start[rows], self.end[rows], self.counts[rows])
+        return IntervalSample(
+            self.start[rows], self.end[rows], self.counts[rows], entry=self.entry[rows]
+        )
 
 
 def as_sample(data: Any) -> Sample:
@@ -271,7 +303,30 @@ def _with_survivors(start: Array, end: Array, failed: Array, survived: Array) ->
         np.r_[end, np.full(len(end), np.inf)],
         np.r_[failed, survived],
         np.tile(np.arange(len(end)), 2),
+        np.zeros(2 * len(end)),
     )
+
+
+def _entry(values: ArrayLike | None, length: int) -> Array:
+    if values is None:
+        return np.broadcast_to(0.0, length)
+    entry = _vector("entry", values, length)
+    _require(entry >= 0, "entry must be 0 or more", entry)
+    _times("entry", np.where(entry == 0, 1, entry))
+    return entry
+
+
+@quiet
+def _entered(
+    observations: Observations, sample: "RightCensoredSample | IntervalSample"
+) -> Observations:
+    if not sample.entry.any():
+        return observations
+    start, end, counts, _, entry = sample.spans
+    _require((entry <= start) & (entry < end), "entry must lie before the unit's exit", entry)
+    if not counts[(entry < start) | np.isfinite(end)].any():
+        raise DataError("no unit was watched for any time: each left at its entry")
+    return observations.with_entry(np.log(entry), counts)
 
 
 def _right_censored(times: Array, status: Array, counts: Array) -> Observations:
