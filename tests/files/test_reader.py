@@ -128,7 +128,7 @@ def test_the_headings_tell_the_layout(read, content, layout, units):
         ("time\n1\n\n\nabc\n", "line 5: 'time' holds 'abc'"),
         ("time\n1\nnan\n", "line 3"),
         ("time\n1\n1e999\n", "line 3: time must be a finite"),
-        ("time\n10\n20+\n", "line 3: .*status column"),
+        ("time\n10\n20?\n", "line 3: .*not a number"),
         ("time,status\n1,1\n2,5,1\n", "line 3: the row has 3 cells"),
         ('time,status\n1,1\n2,"1\n3,1\n', "line 3: a quotation mark"),
         ("time,removed\n5,0\n3,1\n", "line 3: .*must not decrease"),

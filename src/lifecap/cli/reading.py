@@ -5,18 +5,23 @@ from typing import Any
 import click
 
 from lifecap.cli.options import combined, spread
+from lifecap.files.options import LAYOUTS, ROLES
 
-COLUMN_ROLES = ("time", "status", "count", "removed", "failures", "start", "end")
 _READING = {
     "group_size": (int, "N", "Units in each group of a first-failure test."),
     **{
         f"{role}_column": (str, "NAME", f"Heading or number of the {role} column, or none.")
-        for role in COLUMN_ROLES
+        for role in ROLES
     },
     "failure_code": (str, "CODE", "The status that means a failure; several with commas."),
+    "survivor_code": (str, "CODE", "The same for a unit that did not fail; blank for empty."),
     "decimal": (str, "[point|comma]", "The decimal mark, where the file leaves doubt."),
+    "time_format": (str, "FORM", "dmy, mdy or ymd for dates; h:mm or m:ss for clock times."),
+    "as_of": (str, "DATE", "When the units without an end date were last seen running."),
+    "counts": (str, "[cumulative|separate]", "Whether counts are running totals."),
+    "lines": (str, "RANGES", "The lines to read, headings included, such as 1-20,25-."),
     "sheet": (str, "NAME", "Name or number of the workbook's sheet."),
-    "layout": (str, "NAME", "complete, right-censored, progressive, inspections or intervals."),
+    "layout": (str, "NAME", f"One of {', '.join(LAYOUTS)}."),
     "encoding": (str, "NAME", "Text encoding, such as cp1251, if headings need it."),
 }
 reading = combined(
@@ -34,6 +39,6 @@ def take_reading(options: dict[str, Any], count: int) -> list[dict[str, Any]]:
     columns = {name: spread(name, options.pop(name), count) for name in _READING}
     files = [{name: values[place] for name, values in columns.items()} for place in range(count)]
     for file in files:
-        named = {role: file.pop(f"{role}_column") for role in COLUMN_ROLES}
+        named = {role: file.pop(f"{role}_column") for role in ROLES}
         file["columns"] = {role: name for role, name in named.items() if name is not None}
     return files

@@ -1,209 +1,205 @@
-"""Finds the header row of a table and the role of each column."""
+"""Finds the header row of a table, among the ways to cut the file."""
 
 import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
+from lifecap.files.cells import as_text, is_bare_number, is_value, kind_of
 from lifecap.files.source import SPACES, WHOLE_LINE, WIDE_SPACES, Cell, FileError, Reading
+from lifecap.files.vocabulary import Grade, is_unit, normalise, suggested_roles, time_grade
 
 SEARCHED_ROWS = 200
-NO_COLUMN = "none"
-
-_UNITS = (
-    "h|hr|hrs|hours?|s|sec|seconds?|min|mins|minutes?|d|days?|weeks?|months?|years?|cycles?|km"
-    "|miles|mpa|gpa|kn"
-)
-_HEADINGS = {
-    "time": "t|time|times|age|life|lifetime|life time|lifetimes|duration|failure times?"
-    "|survival time|test time|(time|hours|cycles|days) (to|at) (failure|event)|time on test|ttf"
-    "|futime|hours|days|months|cycles|miles|mileage|km|distance|strength|stress|load"
-    "|state end time|time to f or s|inspection|inspection times?|inspected at",
-    "status": "status|state|event|events|outcome|result|failed|failure|fail|dead|delta|f s|f or s"
-    "|state f or s|failure status|event observed|observed|censored|censor|censoring|cens"
-    "|is censored|right censored|suspended|suspension|survived|running",
-    "count": "count|counts|quantity|qty|frequency|freq|number in state|number of units|n|number"
-    "|units",
-    "removed": "removed|removals?|withdrawn|withdrawals?|r"
-    "|(number|n|units|groups) (removed|withdrawn)",
-    "failures": "failures|(number|n|units) failed|(number of|no of|n) failures",
-    "start": "start|start time|lower|lower bound|left|from|interval start|last inspected",
-    "end": "end|end time|upper|upper bound|right|to|interval end",
-}
-ROLES = tuple(_HEADINGS)
-_PATTERNS = {
-    role: re.compile(f"({names})( (in )?({_UNITS}))?") for role, names in _HEADINGS.items()
-}
-_NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?")
+_LIFE_ROLES = {"time", "start", "end"}
+Top = list[tuple[int, list[Cell]]]
 
 
 @dataclass(frozen=True)
 class Header:
-    """`line` is 0 for a table without headings. `named` roles were chosen by the user."""
+    """`line` is 0 for a table without headings.
+
+    `units` is the row of units under the headings, if any. `lives` are the columns that may hold
+    the lives, and `above` the rows before the table.
+    """
 
     reading: Reading
     line: int
     headings: list[str]
-    candidates: dict[str, list[int]]
-    named: frozenset[str]
-
-    def column(self, role: str) -> int | None:
-        places = self.candidates.get(role, [])
-        exact = [place for place in places if normalise(self.headings[place]) == role]
-        if len(places) > 1 and len(exact) != 1:
-            names = " and ".join(self.label(place) for place in places)
-            raise FileError(
-                f"both {names} could be the {role} column; choose with --{role}-column", self.line
-            )
-        return next(iter(exact or places), None)
-
-    def label(self, place: int) -> str:
-        heading = self.headings[place]
-        return (
-            repr(heading[:40])
-            if heading and self.headings.count(heading) == 1
-            else f"column {place + 1}"
-        )
+    lives: list[int]
+    above: Top
+    units: tuple[int, list[Cell]] | None = None
 
 
-def normalise(heading: str) -> str:
-    """Lower-case words, without a bracketed unit: `Time_To_Failure (h)` is `time to failure`."""
-    heading = re.sub(
-        r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", heading[:200])
+def places_named(wanted: str, headings: Sequence[str]) -> list[int]:
+    """The columns that a user means by a heading or a number."""
+    exact, words = wanted.strip().casefold(), normalise(wanted)
+    return (
+        [p for p, heading in enumerate(headings) if heading.casefold() == exact]
+        or [p for p, heading in enumerate(headings) if words and normalise(heading) == words]
+        or [p for p in range(len(headings)) if str(p + 1) == wanted]
     )
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", " ", heading).casefold()))
-
-
-def looks_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(_NUMBER_LIKE.fullmatch(cell[:200]))
 
 
 def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
-    """The reading, and the row in it, that names the most roles."""
+    """The reading, and the row in it, that names the most roles above values that suit them."""
     found, tops, failure = [], [], None
     for reading in readings:
+        top: Top = []
         try:
-            top = [
-                row for row in islice(reading.rows(), SEARCHED_ROWS) if any(c != "" for c in row[1])
-            ]
+            top.extend(
+                r for r in islice(reading.rows(), SEARCHED_ROWS) if any(c != "" for c in r[1])
+            )
         except FileError as error:
-            failure = failure or error
-            if reading.delimiter in (",", ";", "\t") or reading.sheet:
+            # If this is the right way to cut the file, reading the rows will raise it again.
+            if reading.sheet:
                 raise
-            continue
+            failure = failure or error
+            if len(top) < 2:
+                continue
         tops.append((reading, top))
-        if best := _best_header(reading, top, columns):
+        scored = filter(None, (_header_at(reading, top, at, columns) for at in range(len(top))))
+        if best := max(scored, key=lambda entry: entry[0], default=None):
             found.append(best)
-    if not found:
-        found = [
-            (0, h) for reading, top in tops if (h := _without_known_headings(reading, top, columns))
+    if not any(score >= 1 for score, _ in found):
+        bare = [
+            (0.3, h) for reading, top in tops if (h := _without_headings(reading, top, columns))
         ]
+        found += bare
     if not found:
-        raise failure or _no_header([top for _, top in tops if top], columns)
-    if len(sheets := [repr(h.reading.sheet) for _, h in found if h.reading.sheet]) > 1:
-        raise FileError(f"the sheets {' and '.join(sheets)} each hold data; choose with --sheet")
-    return max(found, key=lambda entry: (entry[0], _cuts_finest(entry[1], tops)))[1]
+        raise failure or no_header(next((top for _, top in tops if top), []), columns)
+    # A sheet of remarks may have a heading that suggests a life, but not one of the usual ones.
+    sheets = [h.reading for score, h in found if score >= 1] or [h.reading for _, h in found]
+    if len(sheets) > 1 and sheets[0].sheet:
+        names = (f"{s.sheet!r}{' (hidden)' * s.appearance.is_hidden}" for s in sheets)
+        raise FileError(f"the sheets {' and '.join(names)} each hold data; choose with --sheet")
+    return max(found, key=lambda entry: (entry[0], len(entry[1].headings)))[1]
 
 
-Top = list[tuple[int, list[Cell]]]
-
-
-def _cuts_finest(header: Header, tops: list[tuple[Reading, Top]]) -> int:
-    spaced = header.reading.delimiter in (SPACES, WIDE_SPACES)
-    return 0 if spaced and len(header.candidates) == 1 and header.line else len(header.headings)
-
-
-def _best_header(
-    reading: Reading, top: Top, columns: Mapping[str, str]
+def _header_at(
+    reading: Reading, top: Top, at: int, columns: Mapping[str, str]
 ) -> tuple[float, Header] | None:
-    best = None
-    for place, (line, cells) in enumerate(top):
-        if all(looks_numeric(cell) or cell == "" for cell in cells):
-            continue
-        header = _assign(
-            reading,
-            line,
-            [cell if isinstance(cell, str) else f"{cell:g}" for cell in cells],
-            columns,
-        )
-        if header is None:
-            continue
-        times = [p for role in ("time", "start", "end") for p in header.candidates.get(role, [])]
-        below = top[place + 1][1] if place + 1 < len(top) else []
-        has_data = any(p < len(below) and looks_numeric(below[p]) for p in times)
-        # Spaces also part the words of a title, so they count only if the data agree.
-        if reading.delimiter in (SPACES, WIDE_SPACES) and not (
-            has_data and len(below) == len(cells)
-        ):
-            continue
-        if not times or any(looks_numeric(cells[p]) for p in times):
-            continue
-        by_number = all(columns.get(role, "").isdigit() for role in header.candidates)
-        if by_number and not has_data:
-            continue
-        score = len(header.candidates) + 0.5 * has_data
-        if best is None or score > best[0]:
-            best = (score, header)
-    return best
+    """A row as the header, with a score: 1 or more if it names the life and has values below."""
+    line, cells = top[at]
+    filled = [cell for cell in cells if cell != ""]
+    values = sum(is_bare_number(cell) or kind_of(cell) == "date" for cell in filled)
+    if values == len(filled) or (2 * values >= len(filled) and not columns and at):
+        return None
+    headings = _with_row_above([as_text(cell) for cell in cells], top[at - 1][1] if at else [])
+    named = {role: places_named(wanted, headings) for role, wanted in columns.items()}
+    if not all(named.values()):
+        return None
+    units = top[at + 1] if at + 1 < len(top) and _is_units_row(top[at + 1][1], headings) else None
+    below = [row for _, row in top[at + 1 + bool(units) :][:6]]
+    taken = {place for places in named.values() for place in places}
+    roles = [
+        set() if place in taken else suggested_roles(heading) - columns.keys()
+        for place, heading in enumerate(headings)
+    ]
+    lives = [place for role in _LIFE_ROLES & named.keys() for place in named[role]]
+    lives += [place for place, own in enumerate(roles) if own & _LIFE_ROLES]
+    if any(is_bare_number(cells[place]) for place in lives):
+        return None
 
+    def share(places: Sequence[int], rows: list[list[Cell]]) -> float:
+        hits = [any(p < len(row) and is_value(row[p]) for p in places) for row in rows]
+        return sum(hits) / max(1, len(hits))
 
-def _assign(
-    reading: Reading, line: int, headings: list[str], columns: Mapping[str, str]
-) -> Header | None:
-    """Give roles to the headings of a row, or None if a column that the user named is missing."""
-    words = [normalise(heading) for heading in headings]
-    candidates = {}
-    for role, wanted in columns.items():
-        if wanted.casefold() == NO_COLUMN:
-            continue
-        places = [
-            p
-            for p, heading in enumerate(headings)
-            if heading.casefold() == wanted.strip().casefold()
-        ]
-        places = places or [p for p, word in enumerate(words) if word and word == normalise(wanted)]
-        places = places or [p for p in range(len(headings)) if str(p + 1) == wanted]
-        if not places:
+    count = len(set().union(*roles, named) - {"failures", "survivors"})
+    is_spaced = reading.delimiter in (SPACES, WIDE_SPACES)
+    is_loose = not named and all(
+        time_grade(headings[p]) == Grade.LOOSE and not roles[p] & {"start", "end"} for p in lives
+    )
+    # Spaces also part the words of a title, so they count only if the data agree.
+    if is_spaced and not (len(cells) > 1 and below and len(below[0]) == len(cells)):
+        return None
+    if reading.delimiter == WHOLE_LINE and is_loose and re.search(r"[,;\t|]", headings[0]):
+        return None
+    if share(lives, below[:1]):
+        score = count + 0.5 + 0.4 * share(lives, below) - 0.45 * is_loose
+        score -= 0.01 * is_spaced
+    elif lives and (not is_loose or named) and not (is_spaced or values):
+        if named and all(wanted.isdigit() for wanted in columns.values()):
             return None
-        candidates[role] = places
-    taken = {place for places in candidates.values() for place in places}
-    for role, pattern in _PATTERNS.items():
-        places = [p for p, word in enumerate(words) if p not in taken and pattern.fullmatch(word)]
-        if places and role not in columns:
-            candidates[role] = places
-    return Header(reading, line, headings, candidates, frozenset(columns))
+        # Without a value right below it, a heading counts only if values follow or nothing does.
+        score = count if share(lives, below) and len(filled) > 1 else 0.1
+    elif len(filled) > 1 and not values and share(range(len(cells)), below[:1]):
+        if is_spaced and not all(map(is_value, below[0])):
+            return None
+        lives = [place for place in range(len(cells)) if share([place], below) > 0.5]
+        score = 0.4 + 0.2 * share(lives, below) + 0.001 * min(len(filled), 99) + 0.03 * count
+        score = min(score, 0.95) - 0.1 * is_spaced
+        score += sum(kind_of(cell) == "date" for cell in below[0]) > 1 and count > 0
+    else:
+        return None
+    return score, Header(reading, line, headings, sorted(set(lives)), top[:at], units)
 
 
-def _without_known_headings(
-    reading: Reading, top: Top, columns: Mapping[str, str]
-) -> Header | None:
+def _with_row_above(headings: list[str], above: list[Cell]) -> list[str]:
+    """Equal headings are told apart by those over them, as in Failed/Hours and Running/Hours."""
+    if sum(cell != "" for cell in above) < 2 or any(map(is_value, above)):
+        return headings
+    return [
+        f"{over} {heading}" if heading and over and headings.count(heading) > 1 else heading
+        for heading, over in zip(headings, [*above, *[""] * len(headings)], strict=False)
+    ]
+
+
+def _is_units_row(cells: list[Cell], headings: list[str]) -> bool:
+    texts = [as_text(cell) for cell in cells]
+    if any(is_bare_number(text) or kind_of(text) in ("date", "clock") for text in texts):
+        return False
+    return any(
+        re.fullmatch(r"[(\[].*[)\]]|h+:mm(:ss)?|.*\w\s*=\s*\w.*", text)
+        or (len(text) > 1 and is_unit(text.removeprefix("in ")))
+        or (text in ("h", "s", "d") and "time" in suggested_roles(heading))
+        for text, heading in zip_longest(texts, headings, fillvalue="")
+    )
+
+
+def _without_headings(reading: Reading, top: Top, columns: Mapping[str, str]) -> Header | None:
     """One column of numbers is a complete sample. More need their columns named by number."""
+    comments = next((at for at, (_, row) in enumerate(top) if not is_comment(row)), len(top))
+    above, top = top[:comments], top[comments:]
     if not top:
         return None
     line, first = top[0]
     if columns:
-        has_numbers = any(map(looks_numeric, first))
-        return _assign(reading, 0, [""] * len(first), columns) if has_numbers else None
+        blank = [""] * len(first)
+        named = {role: places_named(wanted, blank) for role, wanted in columns.items()}
+        lives = [place for role in _LIFE_ROLES & named.keys() for place in named[role]]
+        if all(named.values()) and any(is_value(first[place]) for place in lives):
+            return Header(reading, 0, blank, lives, above)
+        return None
     if reading.delimiter not in (WHOLE_LINE, None):
         return None
     filled = {place for _, cells in top for place, cell in enumerate(cells) if cell != ""}
     place = min(filled)
-    if len(filled) > 1 or not looks_numeric(top[min(1, len(top) - 1)][1][place]):
+    heading, second = as_text(first[place]), top[min(1, len(top) - 1)][1][place]
+    if len(filled) > 1 or not is_value(second):
         return None
-    heading = first[place]
-    if looks_numeric(heading) or str(heading)[0].isdigit():
-        return Header(reading, 0, [""] * (place + 1), {"time": [place]}, frozenset())
-    if re.search(r"[,;\t|]", str(heading)) or (len(top) > 1 and " " in str(top[1][1][place])):
+    if is_value(heading) or heading[0].isdigit():
+        return Header(reading, 0, [""] * (place + 1), [place], above)
+    if re.search(r"[,;\t|]", heading) or re.search(r"\d \d", as_text(second)):
         return None
-    return Header(reading, line, [""] * place + [str(heading)], {"time": [place]}, frozenset())
+    return Header(reading, line, [""] * place + [heading], [place], above)
 
 
-def _no_header(tops: list[Top], columns: Mapping[str, str]) -> FileError:
-    if not tops:
+def is_comment(cells: list[Cell]) -> bool:
+    """A line such as "# by Ann". A specimen may be "#12", and "#N/A" is a spreadsheet's error."""
+    first = cells[0]
+    return (
+        isinstance(first, str)
+        and first.startswith("#")
+        and (first[1:2] in " #" or (first[1].isalpha() and not any(map(is_value, cells))))
+        and not re.fullmatch(r"#[A-Z/0]+[!?]?|###+", first)
+    )
+
+
+def no_header(top: Top, columns: Mapping[str, str]) -> FileError:
+    if not top:
         return FileError("the file holds no data")
-    line, cells = tops[0][0]
-    start = repr(", ".join(map(str, cells))[:80])
+    line, cells = top[0]
+    start = repr(", ".join(map(as_text, cells))[:80])
     if columns:
         wanted = " and ".join(f"{name!r} (--{role}-column)" for role, name in columns.items())
         return FileError(

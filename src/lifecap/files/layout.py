@@ -1,113 +1,124 @@
-"""Decides which layout a table has, and refuses where its columns leave doubt."""
+"""Gives the columns their roles, and decides which layout they make."""
 
-import re
-from collections.abc import Sequence
+import numpy as np
 
-from lifecap.files.headings import Header, looks_numeric, normalise
-from lifecap.files.source import Cell, FileError
-from lifecap.files.status import looks_like_status
+from lifecap.files.dates import holds_dates
+from lifecap.files.ledger import Ledger
+from lifecap.files.roles.counts import find_count, find_tallies, is_inspected
+from lifecap.files.roles.lives import find_lives
+from lifecap.files.roles.statuses import find_status
+from lifecap.files.roles.unused import check_units
 
-# The roles that each layout needs, and those it may have.
-LAYOUTS = {
-    "complete": (("time",), ("count",)),
-    "right-censored": (("time", "status"), ("count",)),
-    "progressive": (("time", "removed"), ()),
-    "inspections": (("time", "failures", "removed"), ()),
-    "intervals": (("start", "end"), ("count",)),
-}
-_VAGUE_COUNTS = ("n", "number", "units")
-_SUSPECTS = {
-    "status": re.compile("cens|status|susp|surviv|event"),
-    "count": re.compile(r"\b(count|qty|quantity|freq\w*)\b"),
-    "removed": re.compile("remov|withdr"),
+# The roles that each layout can use, beside the columns of the lives.
+_ROLES = {
+    "complete": {"count", "entry", "survivors"},
+    "right-censored": {"status", "count", "entry", "survivors", "failures", "removed"},
+    "progressive": {"removed", "status", "failures"},
+    "inspections": {"failures", "removed", "remaining"},
+    "intervals": {"status", "count", "entry"},
+    "durations": {"status", "count", "survivors"},
 }
 
 
-def choose_layout(header: Header, layout: str | None) -> tuple[str, dict[str, int]]:
-    """The layout, and the column of each of its roles."""
-    places = {role: header.column(role) for role in header.candidates}
-    found = {role: place for role, place in places.items() if place is not None}
-    heading = {role: normalise(header.headings[place]) for role, place in found.items()}
-    inspected = layout == "inspections" or "inspect" in heading.get("time", "")
-    if "status" in found and "status" not in header.named and layout in (None, "inspections"):
-        # Beside withdrawals, "failed" counts units; beside such counts, "suspended" does too.
-        if heading["status"].startswith(("fail", "dead", "event")):
-            if "failures" not in found and (inspected or "removed" in found):
-                found["failures"] = found.pop("status")
-        elif inspected and "failures" in found and "removed" not in found:
-            found["removed"] = found.pop("status")
+def choose_layout(ledger: Ledger) -> str:
+    options, used = ledger.options, ledger.used
+    for role, wanted in options.columns.items():
+        used[role] = ledger.named(wanted, f"--{role}-column")
+    ledger.labels = {name: ledger.named(name, "--by or --accelerate") for name in options.by}
+    taken = [*used.values(), *ledger.labels.values()]
+    if len(set(taken)) < len(taken):
+        raise ledger.doubt("one column is named for two roles")
+    if options.mode_column is not None:
+        used["mode"] = ledger.named(options.mode_column, "--mode-column")
 
-    chosen = layout or _infer(header, found, inspected)
-    needed, optional = LAYOUTS[chosen]
-    if missing := [role for role in needed if role not in found]:
-        raise FileError(
-            f"the {chosen} layout needs a {missing[0]} column; add it, name it with "
-            f"--{missing[0]}-column, or choose another --layout",
-            header.line or 1,
-        )
-    used = {role: found[role] for role in (*needed, *optional) if role in found}
-    if len(set(used.values())) < len(used):
-        raise FileError("one column is named for two roles", header.line or 1)
-    ignorable = {"start", "end", "time"} | (
-        {"count"} if heading.get("count") in _VAGUE_COUNTS else set()
-    )
-    if layout is None and (extra := [r for r in found if r not in used and r not in ignorable]):
-        raise FileError(
-            f"the {chosen} layout has no use for {header.label(found[extra[0]])}; choose a "
-            f"--layout, or leave it out with --{extra[0]}-column none",
-            header.line or 1,
-        )
-    return chosen, used
+    find_lives(ledger)
+    find_tallies(ledger)
+    layout = options.layout or _infer(ledger)
+    if layout in ("intervals", "durations") and "failures" in used and ledger.is_open("count"):
+        used["count"] = used.pop("failures")
+    if layout == "progressive":
+        if "failures" not in used:
+            ledger.choose("status", ledger.suggested("status"))
+    elif "failures" not in used and options.layout != "complete":
+        find_status(ledger)
+    if "count" in _ROLES[layout] and "failures" not in used:
+        find_count(ledger)
+    if layout == "complete" and not options.layout and {"status", "survivors"} & used.keys():
+        layout = "right-censored"
+    _check_roles(ledger, layout)
+    check_units(ledger)
+    return layout
 
 
-def _infer(header: Header, found: dict[str, int], inspected: bool) -> str:
-    if "time" not in found or {"start", "end"} & header.named & set(found):
-        return "intervals"
-    if {"start", "end"} <= set(found) and "time" not in header.named:
-        raise FileError(
-            "there is a time column, but also a start and an end; choose with --layout", header.line
-        )
-    if "failures" in found or inspected:
+def _infer(ledger: Ledger) -> str:
+    used = ledger.used
+    if "time" not in used:
+        if holds_dates(used["start"]) or holds_dates(used["end"]):
+            return "durations"
+        return "inspections" if {"removed", "remaining"} & used.keys() else "intervals"
+    if "failures" not in used:
+        if "removed" in used and not is_inspected(ledger):
+            return "progressive"
+        return "inspections" if is_inspected(ledger) and "start" not in used else "complete"
+    if is_inspected(ledger) or "removed" not in used or "removed" in used["removed"].roles:
         return "inspections"
-    if "removed" in found:
-        return "progressive"
-    return "right-censored" if "status" in found else "complete"
+    failures = used["failures"].values
+    if "removed" in ledger.options.columns:
+        return "inspections"
+    steps = np.diff(np.unique(used["time"].values))
+    if failures.max(initial=0) <= 1 or (np.mean(failures <= 1) > 0.7 and np.ptp(steps) > 0):
+        ledger.notes.append("The failures were counted at their exact times, not at inspections.")
+        return "right-censored"
+    raise ledger.doubt(
+        f"the failures in {used['failures'].label} could have been found at inspections, or have "
+        "happened at just those times; say which with --layout inspections or "
+        "--layout right-censored"
+    )
 
 
-def check_columns(
-    header: Header, layout: str, used: dict[str, int], top: Sequence[Sequence[Cell]]
-) -> dict[str, int]:
-    """Refuse if an unused column looks as if it changed the meaning of the rows."""
-
-    def cells(place: int) -> list[Cell]:
-        return [row[place] if place < len(row) else "" for row in top]
-
-    if "count" in used and "count" not in header.named:
-        place = used["count"]
-        if normalise(header.headings[place]) in _VAGUE_COUNTS:
-            if not any(map(looks_numeric, cells(place))):
-                return check_columns(
-                    header, layout, {r: p for r, p in used.items() if r != "count"}, top
-                )
-            numbers = [re.sub(r"\.0$", "", str(cell)) for cell in cells(place)]
-            if len(set(numbers)) == len(numbers) > 2:
-                raise FileError(
-                    f"{header.label(place)} could count units or number the rows; say which with "
-                    f"--count-column {place + 1} or --count-column none",
-                    header.line,
-                )
-    open_roles = {
-        "complete": ("status", "count", "removed"),
-        "right-censored": ("count",),
-        "intervals": ("count",),
+def _check_roles(ledger: Ledger, layout: str) -> None:
+    used, named = ledger.used, ledger.options.layout
+    needs: dict[str, list[tuple[str, ...]]] = {
+        "right-censored": [("status", "survivors", "failures")],
+        "progressive": [("removed",)],
+        "inspections": [("failures",), ("removed", "remaining")],
     }
-    for role in (r for r in open_roles.get(layout, ()) if r not in {*used, *header.named}):
-        for place in sorted(set(range(len(header.headings))) - set(used.values())):
-            suspect = _SUSPECTS[role].search(normalise(header.headings[place]))
-            if suspect or (role == "status" and looks_like_status(cells(place))):
-                raise FileError(
-                    f"{header.label(place)} could be the {role} column; say so with "
-                    f"--{role}-column {place + 1}, or leave it out with --{role}-column none",
-                    header.line or 1,
+    for choices in needs.get(layout, []):
+        if used.keys() & set(choices) or (
+            layout == "right-censored" and used["time"].plain is None
+        ):
+            continue
+        advice = f"add it, or name it with --{choices[0]}-column"
+        if "failures" in used:
+            failures = used["failures"]
+            role = "status" if failures.is_binary else "count"
+            reading = (
+                "1 is a failure" if failures.is_binary else "all units failed, at just those times"
+            )
+            advice = (
+                "add one whose last row holds the units still running at the end, or name it "
+                f"with --removed-column. If {reading}, say {failures.option(role)}"
+            )
+        raise ledger.doubt(f"the {layout} layout needs a {choices[0]} column; {advice}")
+    if "time" not in used and layout in ("complete", "right-censored", "progressive"):
+        raise ledger.doubt(f"the {layout} layout needs a time column; name it with --time-column")
+    extra = {
+        r: c for r, c in used.items() if r not in {*_ROLES[layout], "time", "start", "end", "mode"}
+    }
+    if not named and layout in ("progressive", "inspections"):
+        for role in ("count", "status"):
+            for column in ledger.suggested(role) * ledger.is_open(role):
+                is_other = (
+                    column.words in ("n", "number", "units") or "hz" in column.heading.casefold()
                 )
-    return used
+                if not (
+                    is_other or holds_dates(column) or column.roles & {"failures", "survivors"}
+                ):
+                    extra[role] = column
+    for role, column in extra.items():
+        if role == "entry" or not named or role in ledger.options.columns:
+            raise ledger.doubt(
+                f"the {layout} layout has no use for {column.label} as the {role} column; if "
+                f"it does not bear on the lives, say --{role}-column none"
+            )
+        del used[role]

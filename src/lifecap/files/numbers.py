@@ -1,15 +1,16 @@
 """Reads numbers in either decimal convention, and refuses to guess between them."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.files.source import Cell, FileError
+from lifecap.files.cells import MARKED, MISSING, RANGE, as_text, tidy
+from lifecap.files.columns import Column
+from lifecap.files.source import UNSTORED, Cell, FileError
+from lifecap.files.vocabulary import unit_in
 
-_OPEN_ENDS = {"", "inf", "+inf", "infinity", "∞", "na", "n/a", "nan", "null", "-", "*"}
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 
 
@@ -21,71 +22,104 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 
 _VALID = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = {
+    mark: str.maketrans({mark: "."} | dict.fromkeys(set(".,'’ ") - {mark})) for mark in _VALID
+}
 
 
-def _tidy(cell: str) -> str:
-    return (
-        cell
-        if cell.isascii()
-        else unicodedata.normalize("NFKC", cell).replace("−", "-").strip("\u200b\ufeff")
+def _marks(cell: str) -> list[str]:
+    """The decimal marks with which a cell is a number."""
+    match = MARKED.fullmatch(tidy(cell)) or RANGE.fullmatch(tidy(cell))
+    return [mark for mark, valid in _VALID.items() if match and valid.fullmatch(match[2])]
+
+
+def decimal_mark(columns: Sequence[Column], others: Sequence[Column], delimiter: str | None) -> str:
+    """The mark shown by the first number that can be read in only one way."""
+    doubtful = None
+    for column in columns:
+        first = None
+        for cell in column.texts(holding=".,"):
+            if len(marks := _marks(cell)) == 1:
+                return marks[0]
+            first = first or (cell if marks else None)
+        # Semicolons are the sign of a country where 1.234 may be a thousand and more.
+        if first and ("," in first or delimiter == ";" or _may_be_thousands(column, delimiter)):
+            doubtful = doubtful or (column, first)
+    if not doubtful:
+        return "."
+    shown = {
+        marks[0]
+        for column in others
+        if column.kind == "number"
+        for cell in column.texts(holding=",")
+        if len(marks := _marks(cell)) == 1
+    }
+    if shown == {","} and delimiter != ",":
+        return ","
+    column, cell = doubtful
+    small, large = cell.replace(",", "."), re.sub("[.,]", "", cell)
+    raise column.fault(
+        cell,
+        f"holds {cell!r}, which could mean {small} or {large}; say which with --decimal comma "
+        "(a comma comes before the decimals) or --decimal point",
     )
 
 
-def decimal_mark(
-    columns: Sequence[Sequence[Cell]], lines: Sequence[int], delimiter: str | None
-) -> str:
-    """The mark shown by the first number that can be read in only one way."""
-    doubtful = None
-    for cells in columns:
-        for cell, line in zip(cells, lines, strict=True):
-            if isinstance(cell, str) and ("," in cell or "." in cell):
-                marks = [mark for mark, valid in _VALID.items() if valid.fullmatch(_tidy(cell))]
-                if len(marks) == 1:
-                    return marks[0]
-                # Semicolons are the sign of a country where 1.234 may be a thousand and more.
-                if marks and ("," in cell or delimiter == ";"):
-                    doubtful = doubtful or (cell, line)
-    if doubtful:
-        cell, line = doubtful
-        small, large = cell.replace(",", "."), re.sub("[.,]", "", cell)
-        raise FileError(
-            f"{cell!r} could mean {small} or {large}; say which with --decimal comma or "
-            "--decimal point",
-            line,
-        )
-    return "."
+def _may_be_thousands(column: Column, delimiter: str | None) -> bool:
+    """Whether numbers that all look like 1.040 would be odd as decimals."""
+    pointed = list(column.texts(holding="."))
+    values = column.values
+    has_point = np.array([isinstance(cell, str) and "." in cell for cell in column.cells])
+    whole = column.rough[~has_point & (column.rough > 0)]
+    if not len(values) or (whole >= 1000).any():
+        return False
+    if not len(whole):
+        return delimiter != "," and unit_in(column.heading) in ("cycles", "km", "revolutions")
+    # Whoever drops the zeros of 310.000 also drops that of 1.040.
+    keeps_zeros = any(re.search(r"\.\d\d0", cell) for cell in pointed)
+    return keeps_zeros or bool(np.median(whole) > 3 * np.nanmedian(column.rough[has_point]))
 
 
-def to_numbers(
-    cells: Sequence[Cell],
-    lines: Sequence[int],
-    label: str,
-    decimal: str,
-    *,
-    may_be_open: bool = False,
-) -> Array:
-    """With `may_be_open`, an empty cell or a word for "none" becomes NaN."""
-    valid = _VALID[decimal]
-    plain = str.maketrans({decimal: "."} | dict.fromkeys(set(".,'’ ") - {decimal}))
-    numbers = np.empty(len(cells))
-    for row, cell in enumerate(cells):
+def to_number(text: str, decimal: str) -> float | None:
+    return float(text.translate(_PLAIN[decimal])) if _VALID[decimal].fullmatch(text) else None
+
+
+def plain_numbers(column: Column, decimal: str) -> Array | None:
+    """The quick way, for a column of bare numbers. Empty cells are NaN."""
+    is_safe = decimal == "." or next(column.texts(holding="."), None) is None
+    return column.plain if is_safe else None
+
+
+def to_counts(column: Column, decimal: str) -> Array:
+    """An empty cell or a dash is NaN."""
+    if (plain := plain_numbers(column, decimal)) is not None:
+        return plain
+    cells = column.cells
+    value: dict[Cell, float] = {}
+    for cell in dict.fromkeys(cells):
         if isinstance(cell, float):
-            numbers[row] = cell
-        elif valid.fullmatch(text := _tidy(cell)):
-            numbers[row] = float(text.translate(plain))
-        elif may_be_open and text.casefold() in _OPEN_ENDS:
-            numbers[row] = np.nan
+            value[cell] = cell
+        elif (number := to_number(tidy(cell), decimal)) is not None:
+            value[cell] = number
+        elif cell in ("", "-", "–", "—"):
+            value[cell] = np.nan
         else:
-            raise FileError(f"{label} {_fault(text, decimal)}", lines[row])
-    return numbers
+            raise unreadable(column, cell, decimal)
+    return np.fromiter(map(value.__getitem__, cells), float, len(cells))
 
 
-def _fault(text: str, decimal: str) -> str:
-    if not text:
-        return "is empty"
-    cause = f"holds {text[:40]!r}, which is not a number"
-    if any(valid.fullmatch(text) for valid in _VALID.values()):
-        return f"{cause} with the decimal mark {decimal!r} of this file (--decimal sets it)"
-    if re.fullmatch(r"[\d.,]+\+|>\s*[\d.,]+", text):
-        return f"{cause}; mark units that are still running in a status column"
-    return cause
+def unreadable(column: Column, cell: Cell, decimal: str = ".", what: str = "a number") -> FileError:
+    text = tidy(as_text(cell))
+    cause = f"holds {text[:40]!r}, which is not {what}"
+    if text == UNSTORED:
+        cause = (
+            "holds a formula without a stored value; open the workbook in a spreadsheet program, "
+            "and save it again"
+        )
+    elif text.casefold() in MISSING:
+        cause = f"{cause if text else 'is empty'}; fill it in, or leave the row out with --lines"
+    elif text.startswith("#"):
+        cause = f"holds the spreadsheet error {text[:40]}"
+    elif what == "a number" and _marks(text) and decimal not in _marks(text):
+        cause += f" with the decimal mark {decimal!r} of this file (--decimal sets it)"
+    return column.fault(cell, cause)

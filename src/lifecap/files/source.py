@@ -1,16 +1,14 @@
-"""Turns the bytes of a text file or workbook into rows of cells."""
+"""Gets the bytes of a file, and cuts a text file into rows of cells."""
 
 import codecs
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from lifecap.errors import DataError
 
@@ -30,6 +28,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Stands in a cell whose formula has no stored value.
+UNSTORED = "#FORMULA"
 WHOLE_LINE, SPACES, WIDE_SPACES = "\0", " ", "  "
 
 
@@ -41,6 +41,19 @@ class FileError(DataError):
         self.line = line
 
 
+@dataclass
+class Appearance:
+    """What a sheet shows otherwise than it stores. Lines count from 1, and columns from 0."""
+
+    is_hidden: bool = False
+    hidden_lines: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    merged: list[tuple[range, range]] = field(default_factory=list)
+    # Columns in which a number format adds text, and those in which a formula gives none.
+    formatted: set[int] = field(default_factory=set)
+    empty_formulas: set[int] = field(default_factory=set)
+
+
 @dataclass(frozen=True)
 class Reading:
     """One way to cut a file into numbered rows: by a delimiter, or a sheet of a workbook."""
@@ -48,41 +61,49 @@ class Reading:
     rows: Callable[[], Rows]
     delimiter: str | None = None
     sheet: str | None = None
+    appearance: Appearance = field(default_factory=Appearance)
 
 
-def read_bytes(path: Path) -> bytes:
+def read_content(file: Path | IO[Any]) -> bytes | str:
     too_large = FileError(f"the file is larger than the limit of {MAX_BYTES // 10**6} MB")
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise too_large
         # Pipes have no size, so the read is limited too.
-        with path.open("rb") as file:
+        if not isinstance(file, Path):
             content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise FileError(f"cannot be read: {(error.strerror or str(error)).lower()}") from None
+        elif file.stat().st_size > MAX_BYTES:
+            raise too_large
+        else:
+            with file.open("rb") as opened:
+                content = opened.read(MAX_BYTES + 1)
+    except FileError:
+        raise
+    except UnicodeError:
+        raise FileError("cannot be decoded as it was opened; open it in mode 'rb'") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise FileError(f"cannot be read: {cause.lower().rstrip('.')}") from None
     if len(content) > MAX_BYTES:
         raise too_large
     return content
 
 
-def readings(content: bytes, sheet: str | None, encoding: str | None) -> list[Reading]:
-    if content.startswith(b"PK\x03\x04"):
-        return _sheets(content, sheet)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FileError("this is an old or password-protected Excel file; save it as xlsx or CSV")
-    text = _decode(content, encoding).replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x1a")
-    if re.search("[\0-\x08]", text):
-        raise FileError("this is not a text file or an xlsx workbook")
-    if text.count("\n") > MAX_ROWS + 1:
-        raise _too_many_rows()
+def text_readings(content: bytes | str, encoding: str | None) -> list[Reading]:
+    text = content if isinstance(content, str) else _decode(content, encoding)
+    text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x1a")
+    if any(chr(control) in text for control in range(9)):
+        raise FileError("this is not a text file or a workbook")
+    check_size(text.count("\n") - 1, 1)
     delimiters = (WHOLE_LINE, "\t", ";", ",", "|", WIDE_SPACES, SPACES)
     return [Reading(partial(_split, text, delimiter), delimiter) for delimiter in delimiters]
 
 
-def _too_many_rows() -> FileError:
-    return FileError(
-        f"the file has more than {MAX_ROWS:,} rows; pool equal rows with a count column"
-    )
+def check_size(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS:
+        raise FileError(
+            f"the file has more than {MAX_ROWS:,} rows; pool equal rows with a count column"
+        )
+    if columns > MAX_COLUMNS:
+        raise FileError(f"the file has more than {MAX_COLUMNS:,} columns")
 
 
 def _decode(content: bytes, encoding: str | None) -> str:
@@ -112,72 +133,41 @@ def _lines(text: str) -> Iterator[str]:
 
 def _split(text: str, delimiter: str) -> Rows:
     lines = _lines(text)
+    if delimiter in (SPACES, WIDE_SPACES):
+        # NumPy writes its headings as a comment.
+        lines = (re.sub(r"^\s*#\s+", "#", line) if "#" in line else line for line in lines)
     if delimiter == WIDE_SPACES:
         lines, delimiter = (re.sub(r"\s{2,}|\t", "\t", line.strip()) for line in lines), "\t"
     elif delimiter == SPACES:
         lines = (" ".join(line.split()) for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    last = 0
+    line, strip = 1, str.strip
     try:
         for cells in reader:
             if len(cells) > MAX_COLUMNS:
-                raise FileError(f"the row has more than {MAX_COLUMNS:,} columns", last + 1)
-            if (
-                reader.line_num > last + 1
-                and cells
-                and cells[-1].endswith("\n")
-                and text.endswith(cells[-1])
-            ):
-                raise FileError("a quotation mark is never closed", last + 1)
-            yield last + 1, [cell.strip() for cell in cells]
+                raise FileError(f"the row has more than {MAX_COLUMNS:,} columns", line)
             last = reader.line_num
+            if last > line:
+                _check_quotes(cells, text, delimiter, line)
+            yield line, [*map(strip, cells)]
+            line = last + 1
     except csv.Error as error:
-        raise FileError(f"the row cannot be split into cells ({error})", last + 1) from None
+        if "field limit" in str(error):
+            raise FileError("a quotation mark is never closed, or a cell is huge", line) from None
+        raise FileError(f"the row cannot be split into cells ({error})", line) from None
 
 
-def _sheets(content: bytes, wanted: str | None) -> list[Reading]:
-    # Imported here because it is slow to import and most files are text.
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(entry.file_size for entry in archive.infolist())
-        if unpacked <= MAX_UNPACKED_BYTES:
-            with warnings.catch_warnings(action="ignore"):
-                book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except Exception as error:  # A damaged workbook can raise nearly anything.
-        raise FileError(f"this is not a readable xlsx workbook ({error})") from None
-    if unpacked > MAX_UNPACKED_BYTES:
-        raise FileError(
-            f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB; save it as CSV"
-        )
-    sheets = book.worksheets
-    if wanted is not None:
-        named = [s for s in sheets if s.title.casefold() == wanted.casefold()]
-        numbered = [s for place, s in enumerate(sheets, 1) if str(place) == wanted]
-        if not (named or numbered):
-            titles = ", ".join(repr(s.title) for s in sheets)
-            raise FileError(f"there is no sheet {wanted!r}; --sheet can be {titles}")
-        sheets = named or numbered
-    return [Reading(partial(_sheet_rows, sheet), sheet=sheet.title) for sheet in sheets]
-
-
-def _sheet_rows(sheet: Any) -> Rows:
-    # The size that a workbook declares is often wrong.
-    sheet.reset_dimensions()
-    line = 0
-    try:
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            if line > MAX_ROWS:
-                break
-            yield line, [_cell(value) for value in values[:MAX_COLUMNS]]
-    except Exception as error:
-        raise FileError(f"the sheet is damaged ({error})", line + 1) from None
-    if line > MAX_ROWS:
-        raise _too_many_rows()
-
-
-def _cell(value: Any) -> Cell:
-    if type(value) in (int, float):
-        return float(value)
-    return "" if value is None else str(value).strip()
+def _check_quotes(cells: list[str], text: str, delimiter: str, line: int) -> None:
+    """A quoted cell may run over several lines, but it must not swallow rows."""
+    if "\n" in cells[-1] and text.endswith(cells[-1].replace('"', '""')):
+        raise FileError("a quotation mark is never closed", line)
+    for cell in cells:
+        for inner in cell.split("\n")[1:]:
+            parts = inner.split(delimiter)
+            if len(parts) >= max(min(2, len(cells)), len(cells) - 1) and any(
+                re.fullmatch(r"\s*[<>]?\d[\d.,:/-]*[+*]?\s*", part) for part in parts[:MAX_COLUMNS]
+            ):
+                raise FileError(
+                    f"a quotation mark is not closed on this line, and swallows {inner[:40]!r}",
+                    line,
+                )

@@ -1,0 +1,194 @@
+"""A column of a user's table, and what its values show."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from lifecap.arrays import Array
+from lifecap.files import vocabulary
+from lifecap.files.cells import MARKED, kind_of, tidy
+from lifecap.files.source import Cell, FileError
+
+# A column with more distinct values than this is neither a status nor a few groups.
+MAX_LEVELS = 200
+# Text files hold no control characters, so one of them can part cells.
+_PART = "\x01"
+_PLAIN = b"0123456789.eE+-" + _PART.encode()
+
+
+class Column:
+    """`heading` includes the unit from a row of units, and `label` names it in messages.
+
+    The cells are kept in pieces. Those of text alone are joined, which takes a tenth of the
+    memory and lets one search cover them all.
+    """
+
+    def __init__(self, place: int, heading: str, label: str, lines: Array) -> None:
+        self.place, self.heading, self.label, self.lines = place, heading, label, lines
+        self.words = vocabulary.normalise(heading)
+        self.roles = vocabulary.suggested_roles(heading)
+        self._pieces: list[str | Sequence[Cell]] = []
+
+    def extend(self, cells: Sequence[Cell]) -> None:
+        try:
+            joined = _PART.join(cells)  # type: ignore[arg-type]
+            self._pieces.append(joined if joined.count(_PART) == len(cells) - 1 else cells)
+        except TypeError:
+            self._pieces.append(cells)
+
+    def _unpacked(self) -> Iterator[Sequence[Cell]]:
+        return (p.split(_PART) if isinstance(p, str) else p for p in self._pieces)
+
+    @property
+    def cells(self) -> list[Cell]:
+        return list(chain.from_iterable(self._unpacked()))
+
+    def only(self, kept: Array, lines: Array) -> "Column":
+        column, done = Column(self.place, self.heading, self.label, lines), 0
+        for stored, piece in zip(self._pieces, self._unpacked(), strict=True):
+            own, done = kept[done : done + len(piece)], done + len(piece)
+            if own.all():
+                column._pieces.append(stored)
+            elif own.any():
+                column.extend([cell for cell, keep in zip(piece, own, strict=True) if keep])
+        return column
+
+    def at(self, rows: Sequence[int]) -> list[Cell]:
+        cells = self.cells if len(rows) else []
+        return [cells[row] for row in rows]
+
+    def starting(self, pattern: str) -> list[int]:
+        """The rows whose text starts as the pattern says, in any letter case."""
+        rows, done = [], 0
+        search = re.compile(f"{_PART}(?:{pattern})", re.IGNORECASE).search
+        for piece in self._pieces:
+            if not isinstance(piece, str):
+                piece = _PART.join(
+                    c.replace(_PART, "") if isinstance(c, str) else "" for c in piece
+                )
+            if not _is_plain(piece) and search(_PART + piece):
+                rows += [done + r for r, c in enumerate(piece.split(_PART)) if search(_PART + c)]
+            done += piece.count(_PART) + 1
+        return rows
+
+    def texts(self, *, holding: str = "") -> Iterator[str]:
+        """The distinct cells of text, piece by piece; if asked, only those with such characters."""
+        for piece in self._pieces:
+            if isinstance(piece, str) and holding and not any(c in piece for c in holding):
+                continue
+            for cell in dict.fromkeys(piece.split(_PART) if isinstance(piece, str) else piece):
+                if isinstance(cell, str) and (not holding or any(c in cell for c in holding)):
+                    yield cell
+
+    @cached_property
+    def levels(self) -> list[Cell] | None:
+        """The distinct cells in order, unless there are many."""
+        seen: dict[Cell, None] = {}
+        for piece in self._unpacked():
+            seen |= dict.fromkeys(piece)
+            if len(seen) > MAX_LEVELS:
+                return None
+        return list(seen)
+
+    @cached_property
+    def kind(self) -> str:
+        """The kind of most of its distinct values. Words beside numbers may be open ends."""
+        sample = self.levels
+        if sample is None:
+            pieces = self._pieces[:: 1 + len(self._pieces) // 4]
+            distinct = [
+                list(dict.fromkeys(p.split(_PART) if isinstance(p, str) else p)) for p in pieces
+            ]
+            sample = [cell for own in distinct for cell in own[:: 1 + len(own) // 100]]
+        kinds = Counter(map(kind_of, sample))
+        del kinds["empty"]
+        return max(kinds, key=lambda kind: (kinds[kind], kind != "text"), default="empty")
+
+    @cached_property
+    def plain(self) -> Array | None:
+        """The values, if all are empty (NaN) or plain numbers with at most a decimal point."""
+        parts = []
+        for stored, piece in zip(self._pieces, self._unpacked(), strict=True):
+            texts = (
+                stored
+                if isinstance(stored, str)
+                else "".join(c for c in piece if isinstance(c, str))
+            )
+            if not _is_plain(texts):
+                return None
+            try:
+                cells = ["nan" if cell == "" else cell for cell in piece] if "" in piece else piece
+                parts.append(np.fromiter(map(float, cells), float, len(cells)))
+            except ValueError:
+                return None
+        return np.concatenate(parts) if parts else np.empty(0)
+
+    @cached_property
+    def rough(self) -> Array:
+        """The values, good enough to judge the column by. NaN stands for what is no number."""
+        if self.plain is not None:
+            return self.plain
+        cells = self.cells
+        value = {cell: _roughly(cell) for cell in set(cells)}
+        return np.fromiter(map(value.__getitem__, cells), float, len(cells))
+
+    @cached_property
+    def values(self) -> Array:
+        return self.rough[~np.isnan(self.rough)] if self.kind == "number" else np.empty(0)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it could count units."""
+        return bool(len(self.values) and (self.values >= 0).all() and not (self.values % 1).any())
+
+    @property
+    def is_constant(self) -> bool:
+        return self.levels is not None and len(self.levels) == 1
+
+    @property
+    def is_binary(self) -> bool:
+        return self.levels is not None and len(self.values) > 0 and set(self.values) <= {0, 1}
+
+    @property
+    def is_serial(self) -> bool:
+        """Whether it numbers the rows, perhaps from 1 again for each lot."""
+        if not self.is_whole or len(self.values) < 3:
+            return False
+        steps = np.diff(self.values)
+        restarts = self.values[1:] == self.values[0]
+        return bool(((steps == 1) | restarts).all() and (steps == 1).mean() > 0.6)
+
+    @property
+    def is_years(self) -> bool:
+        values = self.values
+        return bool(len(values) and values.min() >= 1900 and values.max() <= 2100)
+
+    def fault(self, cell: Cell, cause: str) -> FileError:
+        """An error at the first row that holds this cell."""
+        return self.fault_at(self.cells.index(cell), cause)
+
+    def fault_at(self, row: int, cause: str) -> FileError:
+        return FileError(f"{self.label} {cause}", int(self.lines[row]))
+
+    def option(self, role: str) -> str:
+        return f"--{role}-column {self.place + 1}"
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and not text.encode().translate(None, _PLAIN)
+
+
+def _roughly(cell: Cell) -> float:
+    if isinstance(cell, float):
+        return cell
+    if not (match := MARKED.fullmatch(tidy(cell))):
+        return np.nan
+    digits = re.sub(r"[ '’]|,(?=\d{3}(?!\d))|\.(?=\d{3}[.,])", "", match[2])
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        return np.nan

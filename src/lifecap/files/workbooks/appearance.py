@@ -1,0 +1,52 @@
+"""Says where hidden or merged cells bear on the sample, and refuses where they leave doubt."""
+
+import numpy as np
+
+from lifecap.files.ledger import Ledger, describe_lines
+from lifecap.files.source import FileError
+
+_COUNTS = ("count", "failures", "removed", "remaining")
+
+
+def account_for_appearance(ledger: Ledger) -> None:
+    reading, lines = ledger.header.reading, ledger.lines
+    look, warnings = reading.appearance, ledger.warnings
+    if look.is_hidden and ledger.options.sheet is None:
+        warnings.append(f"the data come from the hidden sheet {reading.sheet!r}.")
+    if look.hidden_lines and not ledger.options.lines:
+        hidden = np.zeros(len(lines), bool)
+        for own in look.hidden_lines:
+            hidden[_rows_in(lines, own)] = True
+        if hidden.any():
+            warnings.append(
+                f"hidden rows were read with the others: {describe_lines(lines[hidden])}. To "
+                "leave them out, delete them or list the other lines with --lines."
+            )
+    for role, column in [*ledger.used.items(), *(("", c) for c in ledger.labels.values())]:
+        if any(column.place in own for own in look.hidden_columns):
+            warnings.append(f"{column.label} was used, though the sheet hides it.")
+        if column.place in look.empty_formulas:
+            warnings.append(f"{column.label} has formulas without a value, read as empty cells.")
+        filled = []
+        for own, columns in look.merged:
+            covered = lines[_rows_in(lines, own)] if column.place in columns else lines[:0]
+            if len(covered) and (
+                column.place > columns.start or (len(covered) > 1 and role in _COUNTS)
+            ):
+                raise FileError(
+                    f"{column.label} has a merged cell, whose value could be meant for one cell "
+                    "or for each; unmerge it, and fill every cell",
+                    int(covered[0]),
+                )
+            filled += covered.tolist() * (len(covered) > 1)
+        if filled:
+            said = f"a merged cell was read for each of its rows: {describe_lines(sorted(filled))}."
+            if role in ("time", "start", "end", "survivors"):
+                warnings.append(f"in {column.label}, {said}")
+            else:
+                ledger.notes.append(f"In {column.label}, {said}")
+
+
+def _rows_in(lines: np.ndarray, own: range) -> slice:
+    first, last = np.searchsorted(lines, [own.start, min(own.stop, 2**31 - 1)])
+    return slice(first, last)
