@@ -33,6 +33,12 @@ def blocks(length: int, elements_each: int, budget: int = CACHE_ELEMENTS) -> Ite
         yield slice(start, min(start + step, length))
 
 
+def spread(values: Values, shape: tuple[int, ...]) -> Array:
+    """np.broadcast_to, which is slow even where it has nothing to do."""
+    array = np.asarray(values)
+    return array if array.shape == shape else np.broadcast_to(array, shape)
+
+
 def log1p(x: Array) -> Array:
     """ln(1 + x) for finite x > −1. Without AVX-512, np.log1p takes twice as long as this."""
     rounded = np.atleast_1d(x + 1)

@@ -11,11 +11,14 @@ from lifecap.estimation.matrices import invert
 from lifecap.estimation.model import Model
 from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Slopes, by_differences, climb
 from lifecap.estimation.starts import first_guess
+from lifecap.estimation.straight import is_straight, straight_derivatives
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
 # Beyond this, draws of the power would leave the range of a double.
 _MAX_LOG_POWER = 250
+# From so many terms on, a single sample is fitted coarsely first.
+_WIDE = 20_000
 
 
 @dataclass(frozen=True)
@@ -58,16 +61,15 @@ class Maxima:
                 for p in self.model.free
             }
         life = self.distribution
-        jacobian = self.model.jacobian(life, self.centre)
+        gradients = self.model.role_gradients(life, self.centre) @ self.model.jacobian(
+            life, self.centre
+        )
+        errors = np.sqrt(np.vecdot(gradients @ self.covariance, gradients)).T
         values = self.model.family.values(life)
-        errors = {}
-        for parameter in self.model.free:
-            gradient = (
-                self.model.role_gradient(parameter.role, life, self.centre)[:, None] @ jacobian
-            )
-            error = np.sqrt((gradient @ self.covariance @ gradient.mT)[:, 0, 0])
-            errors[parameter.name] = error * values[parameter.name] if parameter.positive else error
-        return errors
+        return {
+            p.name: error * values[p.name] if p.positive else error
+            for p, error in zip(self.model.free, errors, strict=True)
+        }
 
     def stencil(self, step: float = 1e-4) -> Distribution:
         """Distributions of shape (samples, 2·size), for `variance_of`."""
@@ -118,7 +120,17 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
         none = np.empty(0)
         covariance = np.empty((0, model.size, model.size))
         return Maxima(model, none, np.empty((model.size, 0)), covariance, none, none > 0)
-    centre, start = first_guess(data, model)
+    hopeful = ~lacks_maximum(data, model)
+    if (
+        len(data) == 1
+        and data.width > _WIDE
+        and (coarse := data.coarsened()).width < data.width / 4
+    ):
+        # All but the last step or two are then taken on a small stand-in.
+        rough = _maximise_block(coarse, model)
+        centre, start, hopeful = rough.centre, rough.coordinates, hopeful & rough.converged
+    else:
+        centre, start = first_guess(data, model)
     derivatives = _derivatives(data, model, centre)
     slopes = derivatives(EVERY_ROW, start)
     for _ in range(8 if model.free_slope else 0):
@@ -127,11 +139,13 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
         start[0, impossible] -= 1
         slopes = derivatives(EVERY_ROW, start)
     precision = EXACT if model.is_analytic else NUMERICAL
-    peaks = climb(derivatives, start, ~lacks_maximum(data, model), precision, slopes)
+    peaks = climb(derivatives, start, hopeful, precision, slopes)
     return Maxima(model, centre, peaks.point, peaks.covariance, peaks.value, peaks.converged)
 
 
 def _derivatives(data: Observations, model: Model, centre: Array) -> Derivatives:
+    if is_straight(data, model):
+        return straight_derivatives(data, model, centre)
     if model.is_analytic:
         return lambda rows, point: _evaluate(data[rows], model, point, centre[rows])
     return by_differences(

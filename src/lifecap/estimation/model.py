@@ -6,7 +6,7 @@ import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
 from lifecap.families.distribution import Distribution
-from lifecap.families.family import Family, Role
+from lifecap.families.family import Family
 from lifecap.families.kernels import SmallestExtremeValue
 
 
@@ -38,10 +38,12 @@ class Model:
             for p in family.parameters
             if p.name in self.fixed
         }
-        self._slope = float(np.exp(known["log_slope"])) if "log_slope" in known else family.slope
+        self.known_slope = (
+            float(np.exp(known["log_slope"])) if "log_slope" in known else family.slope
+        )
         self._location = known.get("location", 0.0)
         self._intercept = known.get("intercept", 0.0)
-        self._log_power = known.get("log_power", 0.0)
+        self.known_log_power = known.get("log_power", 0.0)
 
     @property
     def has_free_multiplier(self) -> bool:
@@ -72,16 +74,16 @@ class Model:
                     for p in self.family.shape_parameters
                 )
             )
-        slope = np.exp(rest[0]) if self.free_slope else self._slope
+        slope = np.exp(rest[0]) if self.free_slope else self.known_slope
         location: Values
         if self.free_location:
             z = rest[int(self.free_slope)]
             if self._located_by_level:
-                z = kernel.inverse(np.exp(z - self._log_power))
+                z = kernel.inverse(np.exp(z - self.known_log_power))
             location = centre - z / slope
         else:
             location = self._location + self._intercept / slope
-        log_power: Values = self._log_power
+        log_power: Values = self.known_log_power
         if self.free_power:
             z = np.asarray(slope * (centre - location))
             log_power = coordinates[-1] - np.log(kernel.cumhaz(z))
@@ -123,17 +125,19 @@ class Model:
             jacobian[:, 2, -1] = 1
         return jacobian
 
-    def role_gradient(self, role: Role, life: Distribution, centre: Array) -> Array:
-        """The derivative of a role's value in (slope, z(c), log_power), of shape (samples, 3)."""
-        gradient = np.zeros((len(centre), 3))
-        match role:
-            case "log_slope":
-                gradient[:, 0] = 1 / life.slope
-            case "location":
-                gradient[:, 0] = (centre - life.location) / life.slope
-                gradient[:, 1] = -1 / life.slope
-            case "intercept":
-                gradient[:, 0], gradient[:, 1] = centre, -1
-            case "log_power":
-                gradient[:, 2] = 1
-        return gradient
+    def role_gradients(self, life: Distribution, centre: Array) -> Array:
+        """d(the free roles)/d(slope, z(c), log_power), of shape (samples, size, 3)."""
+        gradients = np.zeros((len(centre), self.size, 3))
+        for place, parameter in enumerate(self.free):
+            gradient = gradients[:, place]
+            match parameter.role:
+                case "log_slope":
+                    gradient[:, 0] = 1 / life.slope
+                case "location":
+                    gradient[:, 0] = (centre - life.location) / life.slope
+                    gradient[:, 1] = -1 / life.slope
+                case "intercept":
+                    gradient[:, 0], gradient[:, 1] = centre, -1
+                case "log_power":
+                    gradient[:, 2] = 1
+        return gradients

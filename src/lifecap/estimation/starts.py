@@ -17,8 +17,11 @@ _MAX_SWEEPS = 5
 def first_guess(data: Observations, model: Model) -> tuple[Array, Array]:
     """A centre for each sample, and coordinates at which its likelihood is not far off."""
     log_time, failed, leaving = data.as_points
-    weight = failed if data.failures.all() else np.where(data.failures[:, None], failed, leaving)
-    centre = np.vecdot(weight, log_time) / weight.sum(axis=1)
+    if np.count_nonzero(data.failures) == len(data):
+        centre = np.vecdot(failed, log_time) / data.failures
+    else:
+        weight = np.where(data.failures[:, None], failed, leaving)
+        centre = np.vecdot(weight, log_time) / weight.sum(axis=1)
     if not model.size:
         return centre, np.empty((0, len(data)))
     if not model.is_analytic:
@@ -29,23 +32,23 @@ def first_guess(data: Observations, model: Model) -> tuple[Array, Array]:
 
 
 def _from_moments(data: Observations, model: Model, centre: Array) -> Array:
-    at_origin = model.distribution(np.zeros(model.size), 0.0)
-    slope, level = _weibull_guess(data, centre, None if model.free_slope else at_origin.slope)
-    level -= at_origin.log_power
+    slope, level = _weibull_guess(data, model, centre)
+    level -= model.known_log_power
     if not model.has_free_multiplier:
         # The cap keeps every kernel in its range.
         level = model.kernel.inverse(np.exp(np.clip(level, -40, 3)))
     return np.array([np.log(slope), level] if model.free_slope else [level])
 
 
-def _weibull_guess(data: Observations, centre: Array, slope: Values | None) -> tuple[Values, Array]:
-    """A Weibull shape, unless one is given, and the estimate of ln H(centre) at that shape."""
+def _weibull_guess(data: Observations, model: Model, centre: Array) -> tuple[Values, Array]:
+    """A Weibull shape, unless the slope is known, and the estimate of ln H(centre) at that shape."""
     log_time, failed, leaving = data.as_points
     x = log_time - centre[:, None]
-    if slope is None:
+    slope: Values = model.known_slope
+    if model.free_slope or not model.is_analytic:
         # The range keeps far survivors from overflowing when the failures lie close together.
         spread = np.sqrt(np.vecdot(failed, x * x) / data.failures)
-        slope = 1 / np.maximum(spread, np.ptp(x, axis=1) / 8)
+        slope = model.kernel.spread / np.maximum(spread, (x.max(axis=1) - x.min(axis=1)) / 8)
     z = np.asarray(slope)[..., None] * x
     top = z.max(axis=1, where=leaving > 0, initial=-np.inf)
     exposure = np.vecdot(leaving, np.exp(np.minimum(z - top[:, None], 0)))
@@ -60,7 +63,7 @@ def _from_sweeps(data: Observations, model: Model, centre: Array) -> Array:
         point[place] = parameter.to_role(typical[parameter])
     directions = list(np.eye(model.size))
     if model.free_location or model.free_power:
-        point[-1] = np.nan_to_num(_weibull_guess(data, centre, None)[1]).clip(-40, 3)
+        point[-1] = np.nan_to_num(_weibull_guess(data, model, centre)[1]).clip(-40, 3)
         directions = directions[:-1] or directions
     if len(directions) > 1:
         # Several rates may all be far off because of the unit of time.

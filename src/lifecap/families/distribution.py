@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, Values, blocks, quiet
+from lifecap.arrays import Array, Values, blocks, quiet, spread
 from lifecap.families.kernels import Kernel
 
 # A trapezoid rule for integrals over H from 0 to ∞ whose integrand decays like exp(−H).
@@ -36,16 +36,16 @@ class Distribution:
 
     @property
     def has_unit_power(self) -> bool:
-        return np.ndim(self.log_power) == 0 and bool(self.log_power == 0)
+        return not getattr(self.log_power, "ndim", 0) and bool(self.log_power == 0)
 
     def __getitem__(self, index: Any) -> "Distribution":
         """Index the array of distributions. Scalar fields stay scalar."""
         shape = self.shape
-        return self._map(lambda f: np.broadcast_to(f, shape)[index] if np.ndim(f) else f)
+        return self._map(lambda f: spread(f, shape)[index] if np.ndim(f) else f)
 
     def flattened(self, shape: tuple[int, ...]) -> "Distribution":
         """The distributions broadcast to `shape`, in one row."""
-        return self._map(lambda field: np.broadcast_to(field, shape).ravel())
+        return self._map(lambda field: spread(field, shape).ravel())
 
     def _map(self, change: Callable[[Values], Values]) -> "Distribution":
         kernel = self.kernel.with_shapes(tuple(map(change, self.kernel.shapes)))

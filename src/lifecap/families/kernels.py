@@ -20,6 +20,8 @@ class Kernel(ABC):
     is_analytic: ClassVar[bool] = True
     # Whether it is one curve, and gentle enough to be read from a table.
     is_tabulated: ClassVar[bool] = True
+    # Roughly the spread of z among the failures of a censored test. It only speeds up fits.
+    spread: ClassVar[float] = 1.0
 
     @property
     def tail_rate(self) -> Values:
@@ -58,6 +60,8 @@ class Kernel(ABC):
 class SmallestExtremeValue(Kernel):
     """G(z) = exp(z)."""
 
+    spread = 1.2
+
     def cumhaz(self, z: Array) -> Array:
         return np.exp(z)
 
@@ -77,6 +81,7 @@ class SmallestExtremeValue(Kernel):
 class LargestExtremeValue(Kernel):
     """G(z) = −ln(1 − exp(−exp(−z)))."""
 
+    spread = 0.7
     tail_rate = 1.0
 
     def cumhaz(self, z: Array) -> Array:
@@ -113,6 +118,7 @@ class LargestExtremeValue(Kernel):
 class Logistic(Kernel):
     """G(z) = ln(1 + exp(z))."""
 
+    spread = 1.3
     tail_rate = 1.0
 
     def cumhaz(self, z: Array) -> Array:

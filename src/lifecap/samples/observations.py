@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import EVERY_ROW, Array, Rows
+from lifecap.arrays import EVERY_ROW, Array, Rows, spread
 
 _NO_COLUMNS = np.empty((1, 0))
 
@@ -42,11 +42,12 @@ class Observations:
         failure_censored: bool = False,
     ) -> "Observations":
         """Broadcast (log_time, failed, survived) and (log_start, log_end, count) to a batch."""
-        arrays = [np.atleast_2d(np.asarray(part, dtype=float)) for part in (*points, *intervals)]
-        size = max(len(array) for array in arrays)
+        arrays = [np.array(part, float, copy=None, ndmin=2) for part in (*points, *intervals)]
+        size = max(map(len, arrays))
         widths = [arrays[0].shape[1]] * 3 + [arrays[4].shape[1]] * 3
         log_time, failed, survived, log_start, log_end, count = (
-            array if array.shape == (size, width) else np.broadcast_to(array, (size, width))
+            # One row is quicker to fill than to broadcast.
+            np.full((1, width), array) if size == array.size == 1 else spread(array, (size, width))
             for array, width in zip(arrays, widths, strict=True)
         )
         return cls(log_time, failed, survived, log_start, log_end, count, failure_censored)
@@ -138,7 +139,7 @@ class Observations:
     @cached_property
     def leaving(self) -> Array:
         """The units that leave the test at each time, failed or not."""
-        if self.failed.strides[0] == self.survived.strides[0] == 0:
+        if len(self) > 1 and self.failed.strides[0] == self.survived.strides[0] == 0:
             # All samples share one design, so one row serves.
             return np.broadcast_to(self.failed[:1] + self.survived[:1], self.failed.shape)
         return self.failed + self.survived
@@ -149,7 +150,8 @@ class Observations:
 
     @cached_property
     def failures(self) -> Array:
-        return self.exact_failures + self.count.sum(axis=1)
+        exact = self.exact_failures
+        return exact + self.count.sum(axis=1) if self.has_intervals else exact
 
     @cached_property
     def units(self) -> Array:
@@ -229,11 +231,25 @@ class Observations:
             return data
         alive, dead = self.survived[0] > 0, self.failed[0] > 0
         log_stop, survived = _pooled(self.log_time[0, alive], self.survived[0, alive], bins)
+        return data._with_points(self.log_time[0, dead], self.failed[0, dead], log_stop, survived)
+
+    def coarsened(self, bins: int = 256) -> "Observations":
+        """A single sample with its exact failures pooled too. Its fit is near this one's."""
+        data = self.with_pooled_survivors(bins)
+        dead, alive = data.failed[0] > 0, data.survived[0] > 0
+        if dead.sum() <= 4 * bins:
+            return data
+        log_time, failed = _pooled(data.log_time[0, dead], data.failed[0, dead], bins)
+        return data._with_points(log_time, failed, data.log_time[0, alive], data.survived[0, alive])
+
+    def _with_points(
+        self, log_failure: Array, failed: Array, log_stop: Array, survived: Array
+    ) -> "Observations":
         return replace(
-            data,
-            log_time=np.r_[log_stop, self.log_time[0, dead]][None],
-            failed=np.r_[np.zeros(len(survived)), self.failed[0, dead]][None],
-            survived=np.r_[survived, np.zeros(dead.sum())][None],
+            self,
+            log_time=np.r_[log_stop, log_failure][None],
+            failed=np.r_[np.zeros(len(survived)), failed][None],
+            survived=np.r_[survived, np.zeros(len(failed))][None],
         )
 
 
