@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 import lifecap
 from lifecap.estimation.maximum import maximise
@@ -42,3 +43,10 @@ def test_samples_without_an_estimate_are_flagged_and_do_not_disturb_the_rest():
     converged = maximise(data, model).converged
     assert not converged[data.failures == 0].any()
     assert converged[data.failures >= 2].all()
+
+
+def test_a_large_sample_that_is_fitted_coarsely_first_ends_at_its_own_peak():
+    times = np.random.default_rng(0).gamma(3, 10, 30_000)
+    shape, _, scale = stats.gamma.fit(times, floc=0)
+    fitted = lifecap.fit(lifecap.CompleteSample(times), "gamma")
+    assert fitted.parameters == pytest.approx({"shape": shape, "rate": 1 / scale}, rel=1e-8)

@@ -41,7 +41,7 @@ def _from_moments(data: Observations, model: Model, centre: Array) -> Array:
 
 
 def _weibull_guess(data: Observations, model: Model, centre: Array) -> tuple[Values, Array]:
-    """A Weibull shape, unless the slope is known, and the estimate of ln H(centre) at that shape."""
+    """A Weibull shape, unless the slope is known, and the estimate of ln H(centre) with it."""
     log_time, failed, leaving = data.as_points
     x = log_time - centre[:, None]
     slope: Values = model.known_slope

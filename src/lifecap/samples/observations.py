@@ -265,7 +265,7 @@ def _pooled(log_time: Array, weight: Array, bins: int) -> tuple[Array, Array]:
     mean = np.bincount(place, weight * log_time) / total
     deviation = log_time - mean[place]
     variance = np.bincount(place, weight * deviation**2) / total + 1e-30
-    shift = np.bincount(place, weight * deviation**3) / total / variance / 2
+    shift = np.bincount(place, weight * deviation**2 * deviation) / total / variance / 2
     reach = np.sqrt(variance + shift**2)
     upper_share = (reach - shift) / (2 * reach)
     return (
