@@ -52,7 +52,7 @@ def _chapter(job: Job, name: str, entry: Settings) -> list[Block]:
             Picture(caption, job.input(f"{stem}.svg").read_bytes(), pdf_path=f"../{stem}.pdf"),
             _table(summary),
         ]
-    content.append(Paragraph(f"Every measure is in {folder}/table.csv, in the results folder."))
+    content += [_tests(own), Paragraph(f"Every measure is in {folder}/table.csv.")]
     return content + (_comparison(job, folder) if "printed" in entry else [])
 
 
@@ -81,12 +81,22 @@ def _definitions(entry: Settings) -> list[list[str]]:
 
 def _table(summary: Summary) -> Table:
     rows = [
-        [*([name, own.failures, own.duration] if place == 0 else [""] * 3), *line]
+        [name * (place == 0), *line]
         for name, own in summary.designs.items()
         for place, line in enumerate(own.lines)
     ]
-    header = ["Design", "Failures", "Duration", *summary.header]
-    return Table("", header, rows, "prrl" + "r" * (len(header) - 4))
+    return Table("", ["Design", *summary.header], rows, "pl" + "r" * (len(summary.header) - 1))
+
+
+def _tests(summaries: list[Summary]) -> Table:
+    """The cases of one life share their samples."""
+    rows = {
+        ", ".join(filter(None, (summary.life, name))): (own.failures, own.duration)
+        for summary in summaries
+        for name, own in summary.designs.items()
+    }
+    lines = [[name, *own] for name, own in rows.items()]
+    return Table("The tests, on average", ("Design", "Failures", "Duration"), lines, "lrr")
 
 
 def _comparison(job: Job, folder: str) -> list[Block]:

@@ -29,6 +29,7 @@ class DesignLines:
 
 @dataclass(frozen=True)
 class Summary:
+    life: str
     subject: str
     caption: str
     header: list[str]
@@ -77,7 +78,11 @@ def _summary(rows: list[Row]) -> Summary:
         "error, in units of the last digit."
     )
     return Summary(
-        subject, caption, ["Method", *map(HEADINGS.__getitem__, shown), "Failed"], designs
+        first["life"],
+        subject,
+        caption,
+        ["Method", *map(HEADINGS.__getitem__, shown), "Failed"],
+        designs,
     )
 
 

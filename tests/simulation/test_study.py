@@ -80,6 +80,14 @@ def test_without_failures_ml_fails_and_is_counted_but_a_proper_prior_answers():
     assert measures["0/bayes/estimate"][none] == pytest.approx(expected, abs=1e-3)
 
 
+def test_an_improper_posterior_is_a_failed_replication():
+    measures = run(["ml", "bayes"], 40, WEIBULL, {"units": 10, "failing": 0.2})
+    single = measures["failures"] == 1
+    assert np.isfinite(measures["0/ml/bias"][single]).all()
+    assert single.any()
+    assert (np.isnan(measures["0/bayes/bias"]) == (measures["failures"] < 2)).all()
+
+
 def test_the_bootstrap_bound_is_the_pivots():
     measures = run(["bootstrap(400)"], 100)
     ratio = (1 - measures["0/bootstrap(400)/lower_bound"]) / (

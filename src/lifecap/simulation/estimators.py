@@ -9,7 +9,7 @@ from scipy import special
 
 from lifecap.arrays import Array, blocks, quiet
 from lifecap.errors import FitError
-from lifecap.estimation.bayes import gamma_posterior
+from lifecap.estimation.bayes import gamma_posterior, is_improper
 from lifecap.estimation.importance import Draws, recentred, sample_posterior
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.priors import GammaPrior
@@ -148,14 +148,14 @@ def _posteriors(
         answered[rows] = least >= _LEAST_EFFICIENCY * batch.draws
 
     if fitted.any():
-        each = []
+        each, proper = [], np.ones(fitted.sum(), dtype=bool)
         for test, data, fit in zip(tests, batch.samples, fits, strict=True):
             start, prior = recentred(data[fitted], fit), GammaPrior(test.model, test.prior)
             each.append(sample_posterior(data[fitted], start, prior, batch.draws, rng))
+            proper &= ~is_improper(data[fitted], fit, prior)
         keep(fitted, each)
-    # Few failures or a strong prior take the slower route, which also knows improper posteriors.
-    for test, data in zip(tests, batch.samples, strict=True):
-        answered &= (data.bracketed_failures >= test.model.size) | (test.model.size < 2)
+        answered[fitted] &= proper
+    # The rest, without an estimate or with a prior far from it, take the slower route one by one.
     for row in (slice(place, place + 1) for place in np.flatnonzero(~answered)):
         with contextlib.suppress(FitError):
             pairs = zip(batch.samples, tests, strict=True)
