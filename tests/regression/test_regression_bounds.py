@@ -7,7 +7,7 @@ from scipy import stats
 import lifecap
 from lifecap.regression.deviance import Groups
 from lifecap.regression.levels import Levels
-from lifecap.regression.lots import Comparison, life_ratio
+from lifecap.regression.lots import Comparison, LifeRatio
 from lifecap.regression.maximum import regress
 from lifecap.regression.route import Regressed
 from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
@@ -52,7 +52,7 @@ def test_the_ratio_of_exponential_lives_is_clopper_and_pearsons(counts):
         lifecap.RightCensoredSample([5, 10], [1, 0], [count, 10**6]).observations
         for count in counts
     )
-    found = life_ratio(first, other, model_of("exponential"), 0.95, DRAWS, rng())
+    found = LifeRatio(first, other, model_of("exponential"), DRAWS, rng()).bounds(0.95)
     shares = np.array(stats.binomtest(counts[0], sum(counts)).proportion_ci(0.9))
     with np.errstate(divide="ignore"):
         assert np.r_[found.lower, found.upper] == pytest.approx(shares / (1 - shares), rel=0.01)

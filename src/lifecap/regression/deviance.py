@@ -38,6 +38,11 @@ class Deviance:
         tail = special.chdtrc(np.maximum(self.freedom, 1), np.maximum(self.corrected, 0))
         return np.where(self.freedom > 0, tail, np.nan)
 
+    @property
+    def plain_p_value(self) -> Array:
+        """From large-sample theory alone."""
+        return Deviance(self.statistic, self.freedom, self.statistic).p_value
+
     def plus(self, later: "Deviance") -> "Deviance":
         """Both steps as one test, or the first alone where the later cannot be taken."""
         taken = ~np.isnan(later.p_value)

@@ -15,7 +15,7 @@ from lifecap.regression.levels import Levels
 from lifecap.regression.route import Regressed, candidates
 from lifecap.samples.observations import Observations
 
-_FIRST_AND_OTHER = np.array([[0.0], [1.0]])
+FIRST_AND_OTHER = np.array([[0.0], [1.0]])
 
 
 @dataclass(frozen=True)
@@ -51,34 +51,42 @@ class Comparison:
         self.life = Tested(list(map(Deviance.plus, scales, shapes)), counts)
 
 
-@quiet
-def life_ratio(
-    first: Observations,
-    other: Observations,
-    model: Model | None,
-    level: float,
-    draws: int,
-    rng: np.random.Generator,
-) -> Bounds:
-    """The other lot's life over the first's, if they share a shape. Bounds are one-sided.
+class LifeRatio:
+    """The other lot's life over the first's, if they share a shape.
 
     A lot without failures has a bound on one side only. That allows for one failure before its
     test ended, as for any test stopped by the clock.
     """
-    parts, one = np.full((5, len(first)), np.nan), np.ones(1)
-    has_first, has_other = first.failures > 0, other.failures > 0
-    if (rows := has_first & has_other).any():
-        pair = Regressed(Levels([first, other])[rows], _FIRST_AND_OTHER, model, draws, rng)
-        parts[:, rows] = list(vars(pair.contrast(one, level)).values())
-    for failed, unfailed, sign in ((first, other, 1), (other, first, -1)):
-        if not (rows := (failed.failures > 0) & (unfailed.failures == 0)).any():
-            continue
-        alive = unfailed[rows]
-        levels = Levels([failed[rows], alive.with_failure_before(alive.log_time.max(axis=1))])
-        pair = Regressed(levels, _FIRST_AND_OTHER, model, draws, rng)
-        found = pair.widest(lambda p: p.contrast(one, level, p.plain_weight))
-        endless = np.where(pair.answered, sign * np.inf, np.nan)
-        ends = ((sign * found.lower, found.lower_error), (endless, np.zeros(len(endless))))
-        (lower, lower_error), (upper, upper_error) = ends[::sign]
-        parts[:, rows] = endless, lower, upper, lower_error, upper_error
-    return Bounds(*parts).exp()
+
+    def __init__(
+        self,
+        first: Observations,
+        other: Observations,
+        model: Model | None,
+        draws: int,
+        rng: np.random.Generator,
+    ) -> None:
+        self._samples = len(first)
+        # By the sign of an endless log-ratio, or 0: the rows, and their regression.
+        self._routes: dict[int, tuple[Array, Regressed]] = {}
+        for sign, failed, second in ((0, first, other), (1, first, other), (-1, other, first)):
+            if (rows := (failed.failures > 0) & ((second.failures == 0) == bool(sign))).any():
+                data = second[rows]
+                data = data.with_failure_before(data.log_time.max(axis=1)) if sign else data
+                pair = Levels([failed[rows], data])
+                self._routes[sign] = rows, Regressed(pair, FIRST_AND_OTHER, model, draws, rng)
+
+    @quiet
+    def bounds(self, level: float) -> Bounds:
+        """Each is one-sided."""
+        parts, one = np.full((5, self._samples), np.nan), np.ones(1)
+        for sign, (rows, route) in self._routes.items():
+            if not sign:
+                parts[:, rows] = list(vars(route.contrast(one, level)).values())
+                continue
+            found = route.widest(lambda drawn: drawn.contrast(one, level, drawn.plain_weight))
+            endless = np.where(route.answered, sign * np.inf, np.nan)
+            ends = ((sign * found.lower, found.lower_error), (endless, np.zeros(len(endless))))
+            (lower, lower_error), (upper, upper_error) = ends[::sign]
+            parts[:, rows] = endless, lower, upper, lower_error, upper_error
+        return Bounds(*parts).exp()

@@ -41,7 +41,7 @@ class Regressed:
         self.gaps = aicc_gaps([np.where(fit.converged, fit.loglik, np.nan) for fit in self.fits])
         self._gaps = np.vstack([np.minimum(self.gaps[0], MAX_AICC_GAP), self.gaps[1:]])
         self.counts = self._gaps <= MAX_AICC_GAP
-        self.answered = self.counts.any(axis=0)
+        self.answered: Array = np.asarray(self.counts.any(axis=0))
         self._draws, self._seed = draws, int(rng.integers(2**63))
 
     def best(self, row: int = 0) -> Regression:
