@@ -12,8 +12,8 @@ WEIBULL = {"family": "weibull", "parameters": {"shape": 2, "scale": 100}}
 VOLTS = {"accelerate": "volts:power:10", "levels": [20, 40], "slopes": 2}
 
 
-def means(question, methods, size=600):
-    measures = Study(question, methods, draws=256)(size, np.random.default_rng(0))
+def means(question, methods, **options):
+    measures = Study(question, methods, draws=256, **options)(600, np.random.default_rng(0))
     return {name: np.nanmean(values) for name, values in measures.items()}
 
 
@@ -42,8 +42,10 @@ def test_equal_lots_give_a_size_and_unequal_ones_a_power():
     design, longer = {"scheme": "0,0,7"}, WEIBULL | {"parameters": {"shape": 2, "scale": 400}}
     equal = means(build_question("lots", [[WEIBULL, design]] * 2, {}), ["default", "ml-log"])
     assert equal["0/default/test_size"] < 0.065 < 0.15 < equal["0/ml-log/test_size"]
-    apart = means(build_question("lots", [[WEIBULL, design], [longer, design]], {}), ["default"])
-    assert apart["0/default/scale_test_power"] > 0.6
+    unequal = build_question("lots", [[WEIBULL, design], [longer, design]], {})
+    apart = means(unequal, ["default"], target=1, sides=2)
+    # The interval on the ratio is exact here, and the test is nearly as sharp.
+    assert apart["0/default/scale_test_power"] > 0.8 * apart["0/default/power"] > 0.3
     assert is_within_noise(apart["0/default/lower_coverage"], 0.95, 600, 3)
 
 

@@ -5,6 +5,7 @@ That mean depends on little but the numbers of failures. It is taken from a Weib
 stopped early, for which it has a closed form.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -48,6 +49,25 @@ class Deviance:
         taken = ~np.isnan(later.p_value)
         pairs = zip(vars(self).values(), vars(later).values(), strict=True)
         return Deviance(*(first + np.where(taken, second, 0) for first, second in pairs))
+
+
+@dataclass(frozen=True)
+class Tested:
+    """One test under each family. The largest p-value of those that `count` stands."""
+
+    each: Sequence[Deviance]
+    counts: Array
+
+    @cached_property
+    def _p_values(self) -> Array:
+        return np.where(self.counts, [deviance.p_value for deviance in self.each], np.nan)
+
+    @property
+    def p_value(self) -> Array:
+        return np.fmax.reduce(self._p_values)
+
+    def setter(self, row: int = 0) -> int:
+        return int(np.fmax(self._p_values[:, row], -1).argmax())
 
 
 class Groups:

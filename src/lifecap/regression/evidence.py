@@ -191,3 +191,11 @@ class EvidenceAt(Evidence):
             against = np.r_[1, self.place]
             self._weights[extra_failures] = self.posterior.weight(against, extra_failures)
         return self._weights[extra_failures]
+
+    def errors_of_the_move(self, rng: np.random.Generator) -> Array:
+        """Draws of equal weight, in random order, of the log-factor by which `data` may be off."""
+        posterior, estimates = self.posterior, self.posterior.estimates
+        errors = posterior.fit.slopes_at(posterior.points) - estimates.slopes[:, :, None]
+        along = ((self.place - estimates.plane.middle)[:, None] @ errors)[:, 0]
+        even = (rng.permutation(self.size) + 0.5) / self.size
+        return Weighted.sort(along, self.weight(CENTRAL)).quantiles(even[None])

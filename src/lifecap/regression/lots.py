@@ -1,8 +1,5 @@
 """Whether lots differ, and by how much, for a batch of comparisons."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,31 +7,12 @@ from lifecap.arrays import Array, quiet
 from lifecap.choice.assessment import Bounds
 from lifecap.choice.plausible import MAX_AICC_GAP, aicc_gaps
 from lifecap.estimation.model import Model
-from lifecap.regression.deviance import Deviance, Groups
+from lifecap.regression.deviance import Deviance, Groups, Tested
 from lifecap.regression.levels import Levels
 from lifecap.regression.route import Regressed, candidates
 from lifecap.samples.observations import Observations
 
 FIRST_AND_OTHER = np.array([[0.0], [1.0]])
-
-
-@dataclass(frozen=True)
-class Tested:
-    """One test under each family. The largest p-value of those that `count` stands."""
-
-    each: Sequence[Deviance]
-    counts: Array
-
-    @cached_property
-    def _p_values(self) -> Array:
-        return np.where(self.counts, [deviance.p_value for deviance in self.each], np.nan)
-
-    @property
-    def p_value(self) -> Array:
-        return np.fmax.reduce(self._p_values)
-
-    def setter(self, row: int = 0) -> int:
-        return int(np.fmax(self._p_values[:, row], -1).argmax())
 
 
 class Comparison:

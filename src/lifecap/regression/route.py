@@ -14,6 +14,7 @@ from lifecap.estimation.continued import continued
 from lifecap.estimation.model import Model
 from lifecap.families.registry import get_family
 from lifecap.regression.evidence import Posterior
+from lifecap.regression.guard import Guarded
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import Regression, regress
 
@@ -23,11 +24,7 @@ def candidates(model: Model | None) -> list[Model]:
 
 
 class Regressed:
-    """Without a model, each bound is the most cautious of the families that the data allow.
-
-    The Weibull is always among them. Its early tail is the heaviest, and data from high stresses
-    say little about the early tail in use.
-    """
+    """Without a model, each bound is the most cautious of the families that the data allow."""
 
     def __init__(
         self,
@@ -39,18 +36,22 @@ class Regressed:
     ) -> None:
         self.fits = [regress(levels, covariates, each) for each in candidates(model)]
         self.gaps = aicc_gaps([np.where(fit.converged, fit.loglik, np.nan) for fit in self.fits])
-        self._gaps = np.vstack([np.minimum(self.gaps[0], MAX_AICC_GAP), self.gaps[1:]])
-        self.counts = self._gaps <= MAX_AICC_GAP
+        self.counts = self.gaps <= MAX_AICC_GAP
         self.answered: Array = np.asarray(self.counts.any(axis=0))
-        self._draws, self._seed = draws, int(rng.integers(2**63))
+        self._draws, self._seed = draws, int(rng.integers(2**62))
 
     def best(self, row: int = 0) -> Regression:
         return self.fits[int(np.nanargmin(self.gaps[:, row]))]
 
-    def at(self, place: Array) -> Plausible:
+    def at(self, place: Array) -> Fitted | Plausible | Guarded:
         """The life under one row of covariates. Some test must be `answered`."""
-        fits = [Fitted(posterior.at(place), self.counts[n]) for n, posterior in self._posteriors]
-        return Plausible(fits, self._gaps[[n for n, _ in self._posteriors]])
+        drawn = self._posteriors
+        fits = [Fitted(posterior.at(place), rows) for rows, posterior in drawn.values()]
+        if len(self.fits) == 1:
+            return fits[0]
+        if 0 not in drawn:
+            return Plausible(fits, self.gaps[list(drawn)])
+        return Guarded(fits, self.gaps[list(drawn)], self.fits[0], place, self._seed)
 
     def contrast(self, change: Array, level: float) -> Bounds:
         """One-sided bounds on change @ slopes: the logarithm of a ratio of lives."""
@@ -58,10 +59,10 @@ class Regressed:
 
     def widest(self, bounds_of: Callable[[Posterior], Bounds]) -> Bounds:
         each = np.full((5, *self.gaps.shape), np.nan)
-        for n, posterior in self._posteriors:
-            each[:, n] = [
-                spread(part, self.counts[n]) for part in vars(bounds_of(posterior)).values()
-            ]
+        for n, (rows, posterior) in self._posteriors.items():
+            if self.counts[n].any():
+                found = [spread(part, rows) for part in vars(bounds_of(posterior)).values()]
+                each[:, n] = np.where(self.counts[n], found, np.nan)
         best, low, high = (
             np.fmin(part, np.inf).argmin(0) for part in (self.gaps, each[1], -each[2])
         )
@@ -71,9 +72,11 @@ class Regressed:
         )
 
     @cached_property
-    def _posteriors(self) -> list[tuple[int, Posterior]]:
-        return [
-            (n, Posterior(fit[rows], self._draws, np.random.default_rng(self._seed)))
-            for n, (fit, rows) in enumerate(zip(self.fits, self.counts, strict=True))
+    def _posteriors(self) -> dict[int, tuple[Array, Posterior]]:
+        """By the place in `fits`. The Weibull is a guard even where it does not count."""
+        wanted = [self.fits[0].converged, *self.counts[1:]]
+        return {
+            n: (rows, Posterior(fit[rows], self._draws, np.random.default_rng(self._seed)))
+            for n, (fit, rows) in enumerate(zip(self.fits, wanted, strict=True))
             if rows.any()
-        ]
+        }
