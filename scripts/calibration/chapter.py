@@ -1,5 +1,6 @@
 """The tables of the calibration chapter."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -90,11 +91,16 @@ def each_cell(rows: pd.DataFrame, caption: str, long: bool = False) -> Table:
 
 def prices(rows: pd.DataFrame) -> Table:
     lines = [
-        [_place(row), row["layout"], with_error(row["price"], row["price_mc_se"], 2)]
+        [
+            _place(row),
+            fixed(-row["units"] * math.expm1(row["truth"] - 1), 1) * (row["question"] == "index"),
+            with_error(row["price"], row["price_mc_se"], 2),
+        ]
         for row in rows.to_dict("records")
     ]
     caption = "The median ratio of the bounds on H, with no family named and with the true one"
-    return Table(caption, ["Life; design", "Data", "Ratio"], lines, "llr", len(lines) > 16)
+    header = ["Life; design", "Units that would fail before the limit", "Ratio"]
+    return Table(caption, header, lines, "lrr", len(lines) > 16)
 
 
 def definitions(cells: pd.DataFrame, section: dict[str, Any]) -> Table:

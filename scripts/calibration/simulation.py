@@ -4,7 +4,7 @@ from functools import partial
 
 from lifecap.simulation.calibration import Calibration
 from lifecap.simulation.cells import build_question, layout_of, sampled
-from lifecap.simulation.replication import in_batches
+from lifecap.simulation.replication import in_batches, stream
 from lifecap.simulation.study import Study
 from scripts.chunks import Cell, simulate
 from scripts.job import Job, Settings
@@ -27,7 +27,8 @@ def _cell(given: Settings, section: Settings) -> Cell:
         "label": study.question.label,
         "sides": study.question.sides,
         "each_side": study.question.claims_each_side,
-        "cases": list(study.quantities),
+        "truths": {case: quantity.truth for case, quantity in study.quantities.items()},
+        "units": int(study.question.draw(1, stream(0, "units"))[0].units[0]),
         "methods": given["methods"],
         "layout": " + ".join(dict.fromkeys(layout_of(design) for _, design in given["tests"])),
         "expected_failures": study.question.expected_failures(),

@@ -13,17 +13,17 @@ MISSES = (LOW, HIGH, NO_ANSWER)
 OURS = ("default", "unnamed", "model-free")
 _DESCRIBED = (
     *("question", "layout", "expected_failures", "example"),
-    *("topic", "label", "sides", "each_side", "target"),
+    *("topic", "label", "sides", "each_side", "target", "units"),
 )
 
 
 def main(job: Job) -> None:
     rows = []
     for labels, tallies in gather(job):
-        for (place, case), method in product(enumerate(labels["cases"]), labels["methods"]):
+        for (place, case), method in product(enumerate(labels["truths"]), labels["methods"]):
             row = {key: labels[key] for key in ("group", "life", "design")}
             row |= {"case": case, "method": method, **columns(of_method(tallies, place, method))}
-            row |= {key: labels[key] for key in _DESCRIBED}
+            row |= {key: labels[key] for key in _DESCRIBED} | {"truth": labels["truths"][case]}
             rows.append(row | {"verdict": judge(row, job.settings["targets"])})
     job.write_table("*.csv", rows)
 
