@@ -16,6 +16,8 @@ Quantity = Callable[[Distribution], Array]
 # A bound further than this many e-folds from where the search began counts as 0 or infinity.
 _FURTHEST = 200.0
 _MOST_STEPS = 80
+# The tolerance of a search in log-time along a curve that has no Monte Carlo error.
+EXACT = 1e-9
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class Assessment(ABC):
 
     def percentile(self, share: float, level: float) -> Bounds:
         """The time by which `share` of the units fail: where the bounds on H reach that share."""
-        estimate = self.log_time_at(self.estimate, share, self.centre)[1]
+        estimate = self.log_time_at(self.estimate, share, self.centre, EXACT)[1]
         lower = self.log_time_at(lambda y: self.worst(y).quantile(level), share, estimate)[0]
         upper = self.log_time_at(lambda y: self.least(y, level), share, estimate)[1]
         errors = np.zeros(len(lower))
@@ -82,11 +84,11 @@ class Assessment(ABC):
         return Bounds(estimate, lower, upper, errors, errors).exp()
 
     def log_time_at(
-        self, cumhaz: Callable[[Array], Array], share: float, start: Array
+        self, cumhaz: Callable[[Array], Array], share: float, start: Array, tolerance: float = 0.0
     ) -> tuple[Array, Array]:
         """Log-times just before and after `share` of the units have failed by a curve of H."""
         start = np.where(self.answered, np.where(np.isfinite(start), start, self.centre), np.nan)
-        return _crossing(cumhaz, -np.log1p(-share), start, self.time_tolerance)
+        return _crossing(cumhaz, -np.log1p(-share), start, tolerance or self.time_tolerance)
 
     @quiet
     def _error_in_log_time(self, log_time: Array, level: float) -> float:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lifecap.arrays import Array, Values
-from lifecap.choice.assessment import Assessment
+from lifecap.choice.assessment import EXACT, Assessment
 from lifecap.choice.envelope import Envelope, Member, spread
 from lifecap.choice.model_free import Counted, count_failures
 from lifecap.samples.observations import Observations
@@ -18,7 +18,7 @@ class Counting(Assessment):
 
     name = MODEL_FREE
     # Its bounds on a time are times in the data, which should keep their digits.
-    time_tolerance = 1e-9
+    time_tolerance = EXACT
 
     def __init__(self, data: Observations) -> None:
         self.data, self.answered = data, np.ones(len(data), dtype=bool)
