@@ -1,88 +1,106 @@
-"""Censored Weibull fits beside SciPy, lifelines and R, which must all reach the same shape."""
+"""Fits beside SciPy, lifelines and R, which must all reach the same peak."""
 
-import subprocess
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 from scipy import stats
 
 from lifecap.arrays import Array
-from lifecap.errors import LifecapError
 from lifecap.estimation.maximum import maximise
 from lifecap.estimation.model import Model
 from lifecap.families.weibull import FAMILY
 from lifecap.inference.fitting import fit
-from lifecap.samples.designs import ProgressiveDesign
+from lifecap.regression.levels import Levels, scaled
+from lifecap.regression.maximum import regress
+from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
 from lifecap.samples.layouts import ProgressiveSample, RightCensoredSample
 from scripts.benchmark.measurement import Measurement, median_seconds
+from scripts.benchmark.peers import as_table, fit_seconds, require_agreement
 
-_HERE = Path(__file__).parent
-_PEERS_PYTHON = _HERE.parents[1] / ".venv-peers/bin/python"
-# For each peer: a command that succeeds if it is installed, and the one that times it.
-_PEERS: dict[str, tuple[list[str | Path], list[str | Path]]] = {
-    "lifelines": (
-        [_PEERS_PYTHON, "-c", "import lifelines"],
-        [_PEERS_PYTHON, _HERE / "lifelines_fit.py"],
-    ),
-    "survreg": (["Rscript", "-e", "library(survival)"], ["Rscript", _HERE / "survreg.R"]),
-}
+_LIFE = FAMILY.distribution({"shape": 2, "scale": 100})
 _DESIGN, _BATCH, _ROWS = ProgressiveDesign((1,) * 25), 10_000, 100_000
-# The peers fit so many samples of the batch, and their time is scaled.
-_FEW, _SOME = 20, 500
+_SURVREG_FAMILIES = ("weibull", "lognormal", "loglogistic", "exponential", "rayleigh")
+_STRESSES = np.array([[0.0], [-0.5], [-1.0]])
+# The peers fit so many samples of a batch, and their time is scaled.
+_FEW, _SOME = 20, 300
 
 
-def measure_fits(scratch: Path) -> Iterator[Measurement]:
-    rng, life = np.random.default_rng(0), FAMILY.distribution({"shape": 2, "scale": 100})
-    batch = _DESIGN.simulate(life, _BATCH, rng)
-    times = np.exp(batch.log_time)
+def measure_fits() -> Iterator[Measurement]:
+    rng = np.random.default_rng(0)
+    batch = _DESIGN.simulate(_LIFE, _BATCH, rng)
+    times, table = np.exp(batch.log_time), as_table(batch.log_time[:_SOME], np.ones(1), np.ones(1))
 
-    def ours(x: Array) -> float:
-        return fit(ProgressiveSample(x, _DESIGN.removed), FAMILY).parameters["shape"]
+    def ours(family: str) -> tuple[float, float]:
+        """The seconds of one fit, and the first log-likelihood."""
 
-    def scipys(x: Array) -> float:
-        return stats.weibull_min.fit(stats.CensoredData(x, right=x), floc=0)[0]
+        def fit_some() -> list[float]:
+            return [
+                fit(ProgressiveSample(x, _DESIGN.removed), family).loglik for x in times[:_SOME]
+            ]
 
-    def as_table(count: int) -> Array:
-        rows = [[i, x, status, 1] for i in range(count) for x in times[i] for status in (0, 1)]
-        return np.array(rows)
+        return median_seconds(fit_some) / _SOME, fit_some()[0]
 
-    shape, work = ours(times[0]), "One censored fit, m = 25"
-    one = median_seconds(lambda: list(map(ours, times[:_SOME]))) / _SOME
-    _require_agreement("SciPy", scipys(times[0]), shape)
+    for family in _SURVREG_FAMILIES:
+        seconds, loglik = ours(family)
+        work, each = (
+            f"One censored {family} fit, m = 25",
+            fit_seconds("survreg", table, loglik, family),
+        )
+        yield Measurement(work, seconds, "survreg", each)
+        if family == "weibull":
+            few = table[table[:, 0] < _FEW]
+            yield Measurement(work, seconds, "lifelines", fit_seconds("lifelines", few, loglik))
+            seconds = median_seconds(lambda: maximise(batch, Model(FAMILY)).standard_errors())
+            yield Measurement(f"{_BATCH:,} such fits", seconds, "survreg", each and each * _BATCH)
+
+    def scipys(x: Array) -> tuple[float, ...]:
+        return stats.invweibull.fit(stats.CensoredData(x, right=x), floc=0)
+
+    (seconds, loglik), frozen = ours("inverse_weibull"), stats.invweibull(*scipys(times[0]))
+    require_agreement("SciPy", (frozen.logpdf(times[0]) + frozen.logsf(times[0])).sum(), loglik)
     theirs = median_seconds(lambda: list(map(scipys, times[:_FEW])), 3) / _FEW
-    yield Measurement(work, one, 30, "SciPy", theirs)
-    yield Measurement(work, one, 1, "lifelines", _peer("lifelines", as_table(_FEW), shape, scratch))
+    yield Measurement("One censored inverse_weibull fit, m = 25", seconds, "SciPy", theirs)
 
-    seconds = median_seconds(lambda: maximise(batch, Model(FAMILY)).standard_errors())
-    each = _peer("survreg", as_table(_SOME), shape, scratch)
-    yield Measurement(f"{_BATCH:,} such fits", seconds, 50, "survreg", each and each * _BATCH)
-
-    lives, stops = life.quantile(rng.random(_ROWS)), rng.uniform(20, 200, _ROWS)
+    lives, stops = _LIFE.quantile(rng.random(_ROWS)), rng.uniform(20, 200, _ROWS)
     seen, failed = np.minimum(lives, stops), lives <= stops
 
     def large() -> float:
-        return fit(RightCensoredSample(seen, failed), FAMILY).parameters["shape"]
+        return fit(RightCensoredSample(seen, failed), FAMILY).loglik
 
     table = np.c_[np.zeros(_ROWS), seen, failed, np.ones(_ROWS)]
-    seconds, each = median_seconds(large, 15), _peer("survreg", table, large(), scratch)
-    yield Measurement(f"One fit of {_ROWS:,} rows", seconds, 5, "survreg", each)
+    seconds, each = median_seconds(large, 15), fit_seconds("survreg", table, large(), "weibull")
+    yield Measurement(f"One fit of {_ROWS:,} rows", seconds, "survreg", each)
 
 
-def _peer(name: str, table: Array, shape: float, scratch: Path) -> float | None:
-    """The peer's seconds for one fit, or None if it is not installed."""
-    probe, command = _PEERS[name]
-    try:
-        subprocess.run(probe, capture_output=True, check=True)
-    except (OSError, subprocess.CalledProcessError):
-        return None
-    path = scratch / "samples.csv"
-    np.savetxt(path, table, "%.17g", ",", header="sample,time,status,count", comments="")
-    seconds, theirs = map(float, subprocess.check_output([*command, path]).split())
-    _require_agreement(name, theirs, shape)
-    return seconds
+def measure_accelerated() -> Iterator[Measurement]:
+    rng, model = np.random.default_rng(0), Model(FAMILY)
+    for units, size in ((55, _SOME), (10, _BATCH)):
+        design = TimeCensoredDesign((60.0,), (units,))
+        each = [design.simulate(scaled(_LIFE, stress), size, rng) for (stress,) in _STRESSES]
+        table = np.vstack(
+            [
+                as_table(d.log_time[:_SOME], d.failed[:_SOME], d.survived[:_SOME], stress)
+                for d, stress in zip(each, _STRESSES, strict=True)
+            ]
+        )
+        # A user's file is fitted alone, and a simulation's samples together.
+        tests = (
+            [[data[row : row + 1] for data in each] for row in range(size)]
+            if size == _SOME
+            else [each]
+        )
 
+        def fit_all(tests: list = tests) -> list[float]:
+            return [regress(Levels(test), _STRESSES, model).peaks.value[0] for test in tests]
 
-def _require_agreement(name: str, theirs: float, ours: float) -> None:
-    if not abs(theirs / ours - 1) < 1e-3:
-        raise LifecapError(f"{name} finds the shape {theirs}, and lifecap {ours}.")
+        seconds, theirs = (
+            median_seconds(fit_all),
+            fit_seconds("survreg", table, fit_all()[0], "weibull"),
+        )
+        if size == _SOME:
+            yield Measurement(
+                f"One accelerated fit of {3 * units} units", seconds / size, "survreg", theirs
+            )
+        else:
+            work = f"{size:,} accelerated fits of {3 * units} units"
+            yield Measurement(work, seconds, "survreg", theirs and theirs * size)

@@ -2,6 +2,7 @@
 
 import statistics
 import sys
+import time
 import timeit
 from typing import Any
 
@@ -15,5 +16,7 @@ def fit(rows: pd.DataFrame) -> Any:
 
 if __name__ == "__main__":
     samples = [rows for _, rows in pd.read_csv(sys.argv[1]).groupby("sample")]
-    seconds = timeit.repeat(lambda: list(map(fit, samples)), number=1, repeat=3)
-    print(statistics.median(seconds) / len(samples), fit(samples[0]).rho_)
+    seconds = timeit.repeat(
+        lambda: list(map(fit, samples)), timer=time.process_time, number=1, repeat=3
+    )
+    print(statistics.median(seconds) / len(samples), fit(samples[0]).log_likelihood_)

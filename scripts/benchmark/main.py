@@ -4,36 +4,45 @@ import tempfile
 from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import yaml
 
 from lifecap.files.atomic import write_atomically
 from lifecap.files.tables import to_csv
 from scripts.benchmark.accuracy import worst_errors
-from scripts.benchmark.fits import measure_fits
-from scripts.benchmark.runs import measure_runs
+from scripts.benchmark.bounds import measure_bounds
+from scripts.benchmark.fits import measure_accelerated, measure_fits
+from scripts.benchmark.measurement import ROOT, Measurement
+from scripts.benchmark.runs import measure_runs, measure_scaling
 from scripts.job import Job
+from scripts.parts import default_configs
 
 _UNITS = ((3600, "h"), (1, "s"), (1e-3, "ms"))
 
 
 def main(job: Job) -> None:
-    print("| Work | lifecap | Beside | Gain | Target |\n|---|---|---|---|---|", flush=True)
-    rows, config = [], yaml.safe_load(Path("config/config.yaml").read_text())
+    print("| Work | lifecap | Beside | Gain | Also |\n|---|---|---|---|---|", flush=True)
+    config: dict[str, Any] = {}
+    for path in default_configs(ROOT):
+        config |= yaml.safe_load(path.read_bytes())
+    rows = []
     with tempfile.TemporaryDirectory() as scratch:
-        for row in chain(measure_fits(Path(scratch)), measure_runs(Path(scratch), config)):
-            cells = [
-                row.work,
-                _duration(row.seconds) + (f", {row.peak_mb:.0f} MB a job" if row.peak_mb else ""),
-                f"{row.beside} {_duration(row.beside_seconds)}" if row.beside_seconds else "",
-                f"{row.gain:,.0f}×" if row.gain else "",
-                row.outcome,
-            ]
-            print(f"| {' | '.join(cells)} |", flush=True)
-            rows.append(asdict(row) | {"gain": row.gain, "outcome": row.outcome})
+        runs = measure_runs(Path(scratch), config), measure_scaling(Path(scratch), config)
+        for row in chain(measure_fits(), measure_accelerated(), measure_bounds(), *runs):
+            print(table_row(row), flush=True)
+            rows.append(asdict(row) | {"gain": row.gain})
     write_atomically(Path(job.settings["results"], "benchmark.csv"), to_csv(rows))
     errors = ", ".join(f"{name} {error:.3f}" for name, error in worst_errors(config).items())
     print(f"\nLargest numerical error of a stress-strength cell, in standard errors: {errors}")
+
+
+def table_row(row: Measurement) -> str:
+    beside = row.beside and f"{row.beside} is not at hand"
+    if row.beside_seconds:
+        beside = f"{row.beside}, {_duration(row.beside_seconds)}"
+    gain = "" if row.gain is None else f"{row.gain:,.{2 * (row.gain < 10)}f}×"
+    return f"| {' | '.join([row.work, _duration(row.seconds), beside, gain, row.note])} |"
 
 
 def _duration(seconds: float) -> str:

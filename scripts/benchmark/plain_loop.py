@@ -1,8 +1,13 @@
 """Krishna, Dube and Garg's study as one would first write it. It uses nothing of lifecap."""
 
+import time
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import integrate, optimize
+
+from lifecap.samples.schemes import parse_scheme
 
 Vector = NDArray[np.float64]
 
@@ -58,3 +63,24 @@ def posterior_mean(
     """The Bayes estimate of δ for q = −1. The other summaries would add next to no time."""
     chains = [run_chain(x, survivors, p, draws, rng) for x, p in zip(samples, priors, strict=True)]
     return float(np.mean([reliability(*row) for row in np.hstack(chains)[burn_in:].tolist()]))
+
+
+def study_seconds(simulation: dict[str, Any]) -> float:
+    """One replication of a few designs under both priors, scaled to the whole study."""
+    rng, setting, schemes = (
+        np.random.default_rng(0),
+        simulation["settings"][0],
+        simulation["schemes"],
+    )
+    roles, k, timed = ("strength", "stress"), simulation["group_sizes"][0], schemes[::4]
+    truths = [np.array(list(setting[role].values())) for role in roles]
+    priors = np.array([list(setting[f"{role}_prior"].values()) for role in roles])
+    started = time.process_time()
+    for scheme in timed:
+        removed = np.array(parse_scheme(scheme))
+        samples = [draw_sample(truth, removed, k, rng) for truth in truths]
+        for prior in (0 * priors, priors):
+            survivors = k * (removed + 1) - 1
+            posterior_mean(samples, survivors, prior, rng=rng, **simulation["gibbs"])
+    designs = len(schemes) * len(simulation["settings"]) * len(simulation["group_sizes"])
+    return (time.process_time() - started) / len(timed) * designs * simulation["replications"]

@@ -1,103 +1,144 @@
-"""Whole runs of the workflow and of the command, each from clean in a scratch folder."""
+"""Whole runs of the workflow and of the command, from clean, beside those of the last release."""
 
+import io
 import json
+import os
+import statistics
 import subprocess
 import sys
+import tarfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from lifecap.errors import LifecapError
 from lifecap.files.reader import example_path
-from lifecap.samples.schemes import parse_scheme
 from scripts.benchmark import plain_loop
-from scripts.benchmark.measurement import Measurement, median_seconds
+from scripts.benchmark.measurement import ROOT, Measurement, process_seconds
 
-_CORES = 2
-_SIMULATIONS = [
-    *(("gied", kind) for kind in ("coverage", "risk", "power")),
-    ("frechet", "check"),
-    ("strength", "simulation"),
-    ("calibration",),
-]
-Costs = list[dict[str, Any]]
+RELEASE = "59a145e"
+_CORES, _ROWS = 2, 1_000_000
+# The rules that simulate, each with the section of the config that sets its replications.
+_SIMULATIONS: dict[str, list[tuple[str, ...]]] = {
+    "gied_simulate": [("gied", kind) for kind in ("coverage", "risk", "power")],
+    "frechet_simulate": [("frechet", "check")],
+    "strength_simulate": [("strength", "simulation")],
+    "calibration_simulate": [("calibration",)],
+}
+_STUDY = {
+    "question": "index",
+    "life": {"family": "weibull", "parameters": {"shape": 2, "scale": 100}},
+    "limit": 30,
+    "methods": ["ml", "default"],
+    "designs": {
+        "late": {"scheme": "0*9,10"},
+        "hybrid": {"scheme": "1*10", "stop": "earlier", "end": 90},
+    },
+}
+_STUDY_REPLICATIONS = 10_000
 
 
 def measure_runs(scratch: Path, config: dict[str, Any]) -> Iterator[Measurement]:
-    seconds, costs = _snakemake(scratch / "all", "all")
-    yield Measurement("Whole workflow", seconds, 180, peak_mb=_peak(costs))
-    study = [cost for cost in costs if cost["script"].startswith("strength.simulation")]
-    plain = _plain_loop_seconds(config["strength"]["simulation"])
-    yield Measurement("Stress-strength study, CPU", _cpu(study), 2000, "plain loop", plain)
-    seconds, costs = _snakemake(scratch / "papers", "papers")
-    yield Measurement("The papers alone", seconds, 90, peak_mb=_peak(costs))
+    release = _export_release(scratch / "release")
+    for target, work in (("papers", "The papers alone"), ("all", "The whole workflow")):
+        started = time.perf_counter()
+        ours = _snakemake(ROOT, scratch / target, target)
+        wall, peak = time.perf_counter() - started, _peak(job_costs(scratch / target, ["*"]))
+        theirs = _snakemake(release, scratch / f"release-{target}", target) if release else None
+        yield Measurement(work, ours, RELEASE, theirs, f"{wall:.0f} s on {_CORES} cores, {peak}")
+    study = _cpu(job_costs(scratch / "papers", ["strength_simulate"]))
+    plain = plain_loop.study_seconds(config["strength"]["simulation"])
+    yield Measurement("The stress-strength study", study, "a plain loop", plain)
 
+    lives = 100 * np.random.default_rng(0).weibull(2, _ROWS) + 1e-3
+    rows = np.c_[np.minimum(lives, 150), lives < 150]
+    np.savetxt(scratch / "large.csv", rows, ["%.5f", "%d"], ",", header="time,status", comments="")
+    for size, path, limit, repeats in (
+        ("40 units", example_path("pumps.csv"), "500", 9),
+        (f"{_ROWS:,} rows", scratch / "large.csv", "20", 3),
+    ):
+        ours = _index(ROOT, path, limit, repeats)
+        theirs = _index(release, path, limit, repeats) if release else None
+        yield Measurement(f"`lifecap index` with no family, {size}", ours, RELEASE, theirs)
+
+
+def measure_scaling(scratch: Path, config: dict[str, Any]) -> Iterator[Measurement]:
     for factor in (1, 10):
-        _, costs = _snakemake(
-            scratch / f"{factor}", "all", _scaled(config, factor), "config/small.yaml"
-        )
-        costs = [c for c in costs if any(w in c["script"] for w in ("simulat", "check", "table"))]
-        work = f"The small config's simulations at {factor}× the full counts, CPU"
-        yield Measurement(work, _cpu(costs), peak_mb=_peak(costs))
+        folder, changes = scratch / f"times-{factor}", _scaled(config, factor)
+        changes["simulations"] = {"mine": _STUDY | {"replications": factor * _STUDY_REPLICATIONS}}
+        _snakemake(ROOT, folder, "all", changes, "config/small.yaml")
+        for work, rules in (
+            (f"The small config's simulations at {factor}× the full counts", list(_SIMULATIONS)),
+            (
+                f"A user's study of {factor * _STUDY_REPLICATIONS:,} replications",
+                ["simulation_cell"],
+            ),
+        ):
+            costs = job_costs(folder, rules)
+            yield Measurement(work, _cpu(costs), note=_peak(costs))
 
-    command: list[str | Path] = [sys.executable, "-m", "lifecap", "index", "--limit", "500"]
-    command.append(example_path("pumps.csv"))
-    seconds = median_seconds(lambda: subprocess.run(command, capture_output=True, check=True))
-    yield Measurement("`lifecap index`, ranking all families", seconds, 2)
+
+def job_costs(results: Path, rules: Sequence[str]) -> list[dict[str, Any]]:
+    """What the jobs of these rules logged. A rule that was renamed must not drop out unseen."""
+    costs = []
+    for rule in rules:
+        logs = [*results.glob(f"logs/{rule}.log"), *results.glob(f"logs/{rule}/**/*.log")]
+        if not logs:
+            raise LifecapError(f"The benchmark found no job of the rule {rule} in {results}.")
+        costs += [json.loads(log.read_bytes()) for log in logs]
+    return costs
+
+
+def _export_release(folder: Path) -> Path | None:
+    """None outside a full clone."""
+    try:
+        archive = subprocess.run(
+            ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True
+        )
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def _environment(tree: Path) -> dict[str, str]:
+    return os.environ | {"PYTHONPATH": os.pathsep.join([str(tree / "src"), str(tree)])}
+
+
+def _index(tree: Path, path: Path, limit: str, repeats: int) -> float:
+    command: list[str | Path] = [sys.executable, "-m", "lifecap", "index", path, "--limit", limit]
+    return statistics.median(
+        process_seconds(command, env=_environment(tree)) for _ in range(repeats)
+    )
 
 
 def _snakemake(
-    folder: Path, target: str, changes: dict[str, Any] | None = None, *configs: str
-) -> tuple[float, Costs]:
-    """The wall time, and what each job logged."""
+    tree: Path, folder: Path, target: str, changes: dict[str, Any] | None = None, *configs: str
+) -> float:
     own = folder.with_suffix(".json")
     own.write_text(json.dumps({"results_dir": str(folder), **(changes or {})}))
-    options = ["--cores", str(_CORES), "--nolock", "--drop-metadata", "--quiet", "all"]
-    started = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "snakemake", target, *options, "--configfile", *configs, own],
-        check=True,
-    )
-    seconds = time.perf_counter() - started
-    return seconds, [json.loads(log.read_bytes()) for log in folder.glob("logs/**/*.log")]
+    command: list[str | Path] = [sys.executable, "-m", "snakemake", target, "--cores", str(_CORES)]
+    command += ["--nolock", "--drop-metadata", "--configfile", *configs, own]
+    return process_seconds(command, cwd=tree, env=_environment(tree))
 
 
-def _cpu(costs: Costs) -> float:
+def _cpu(costs: list[dict[str, Any]]) -> float:
     return sum(cost["cpu_seconds"] for cost in costs)
 
 
-def _peak(costs: Costs) -> float | None:
-    return max(cost["peak_mb"] or 0 for cost in costs) or None
+def _peak(costs: list[dict[str, Any]]) -> str:
+    return f"{max(cost['peak_mb'] or 0 for cost in costs):.0f} MB a job"
 
 
 def _scaled(config: dict[str, Any], factor: int) -> dict[str, Any]:
     changes: dict[str, Any] = {}
-    for keys in _SIMULATIONS:
+    for keys in (keys for sections in _SIMULATIONS.values() for keys in sections):
         full, own = config, changes
         for key in keys:
             full, own = full[key], own.setdefault(key, {})
         own.update(replications=factor * full["replications"], chunk=full["chunk"])
     return changes
-
-
-def _plain_loop_seconds(simulation: dict[str, Any]) -> float:
-    """One replication of a few designs under both priors, scaled to the whole study."""
-    rng, setting, schemes = (
-        np.random.default_rng(0),
-        simulation["settings"][0],
-        simulation["schemes"],
-    )
-    roles, k, timed = ("strength", "stress"), simulation["group_sizes"][0], schemes[::4]
-    truths = [np.array(list(setting[role].values())) for role in roles]
-    priors = np.array([list(setting[f"{role}_prior"].values()) for role in roles])
-    started = time.process_time()
-    for scheme in timed:
-        removed = np.array(parse_scheme(scheme))
-        samples = [plain_loop.draw_sample(truth, removed, k, rng) for truth in truths]
-        for prior in (0 * priors, priors):
-            survivors = k * (removed + 1) - 1
-            plain_loop.posterior_mean(samples, survivors, prior, rng=rng, **simulation["gibbs"])
-    designs = len(schemes) * len(simulation["settings"]) * len(simulation["group_sizes"])
-    return (time.process_time() - started) / len(timed) * designs * simulation["replications"]

@@ -1,8 +1,10 @@
-# Fits a Weibull to each sample of a file with the columns sample,time,status,count.
-# Prints the seconds for a fit, as the median of three passes, and the first sample's shape.
+# Fits a family to each sample of a file with the columns sample,time,status,count[,stress].
+# Prints the CPU seconds of a fit, as the median of three passes, and the first log-likelihood.
 library(survival)
-table <- read.csv(commandArgs(trailingOnly = TRUE)[1])
+given <- commandArgs(trailingOnly = TRUE)
+table <- read.csv(given[1])
 samples <- split(table, table$sample)
-fit <- function(rows) survreg(Surv(time, status) ~ 1, data = rows, weights = count)
-seconds <- replicate(3, system.time(lapply(samples, fit))[["elapsed"]])
-cat(median(seconds) / length(samples), 1 / fit(samples[[1]])$scale, "\n")
+model <- if (is.null(table$stress)) Surv(time, status) ~ 1 else Surv(time, status) ~ stress
+fit <- function(rows) survreg(model, data = rows, weights = count, dist = given[2])
+seconds <- replicate(3, sum(system.time(lapply(samples, fit))[1:2]))
+cat(sprintf("%.12g", c(median(seconds) / length(samples), fit(samples[[1]])$loglik[2])), "\n")

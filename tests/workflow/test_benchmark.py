@@ -5,7 +5,9 @@ import pytest
 
 import lifecap
 from scripts.benchmark import plain_loop
+from scripts.benchmark.main import table_row
 from scripts.benchmark.measurement import Measurement
+from scripts.benchmark.runs import job_costs
 
 
 def test_the_plain_loop_computes_the_same_posterior_as_the_library():
@@ -24,14 +26,14 @@ def test_the_plain_loop_computes_the_same_posterior_as_the_library():
     assert theirs == pytest.approx(ours.estimate, abs=0.01)
 
 
-@pytest.mark.parametrize(
-    ("row", "outcome"),
-    [
-        (Measurement("run", 100, 90), "90 s: missed"),
-        (Measurement("fit", 1, 30, "peer", 40), "30×: met"),
-        (Measurement("fit", 1, 30, "peer", 20), "30×: missed"),
-        (Measurement("fit", 1, 30, "peer"), "peer not installed"),
-    ],
-)
-def test_a_target_is_judged_by_the_measurement(row, outcome):
-    assert row.outcome == outcome
+def test_a_row_gives_the_gain_or_says_that_the_peer_is_missing():
+    assert table_row(Measurement("fit", 0.002, "R", 0.005)) == "| fit | 2 ms | R, 5 ms | 2.50× |  |"
+    assert "R is not at hand" in table_row(Measurement("fit", 0.002, "R"))
+
+
+def test_a_rule_without_jobs_is_an_error(tmp_path):
+    (tmp_path / "logs/here").mkdir(parents=True)
+    (tmp_path / "logs/here/0-10.log").write_text('{"cpu_seconds": 2}')
+    assert job_costs(tmp_path, ["here"]) == [{"cpu_seconds": 2}]
+    with pytest.raises(lifecap.LifecapError, match="no job of the rule gone"):
+        job_costs(tmp_path, ["here", "gone"])
