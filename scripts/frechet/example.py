@@ -13,7 +13,7 @@ from lifecap.inference.components import overall_index
 from lifecap.inference.fitting import fit
 from lifecap.published import gini
 from lifecap.published.inspection import InspectionTest, component_index, component_level
-from lifecap.samples.layouts import InspectionSample
+from lifecap.samples.layouts import CompleteSample, InspectionSample
 from scripts.complete_data import counted_yield
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings
@@ -24,7 +24,7 @@ def main(job: Job) -> None:
     settings, count = job.settings, len(job.settings["components"])
     target = float(component_index(settings["target"], count))
     level, grid = component_level(settings["alpha"], count), np.array(values_of(settings["deltas"]))
-    examples, samples, deltas, gini_rows = [], [], [], []
+    examples, samples, complete, deltas, gini_rows = [], [], [], [], []
     for given in settings["components"]:
         (times,) = read_columns(job, given["data"], "time")
         sample = InspectionSample(
@@ -67,6 +67,7 @@ def main(job: Job) -> None:
         example.add(fitted_early=-math.expm1(-theta * limit), first_inspection=sample.times[0])
         examples.append(example)
         samples.append(sample)
+        complete.append(CompleteSample(times))
         deltas.append(delta)
 
     product = Example("product")
@@ -80,7 +81,7 @@ def main(job: Job) -> None:
         product.explain("other-limit", {"test": test_outcome(True)}, "test")
     for name in ("complete_yield", "complete_lower", "complete_upper"):
         product.add(**{name: math.prod(e.rows[name]["value"] for e in examples)})
-    _add_answers(product, samples, deltas, settings)
+    _add_answers(product, samples, complete, deltas, settings)
     job.write_table("frechet_gini.csv", gini_rows)
     write_examples(job, "frechet", [*examples, product])
 
@@ -109,16 +110,22 @@ def _test(
 
 
 def _add_answers(
-    product: Example, samples: list[InspectionSample], deltas: list[float], settings: Settings
+    product: Example,
+    counts: list[InspectionSample],
+    complete: list[CompleteSample],
+    deltas: list[float],
+    settings: Settings,
 ) -> None:
-    """What a user gets from the same counts, with the paper's δ as known and with δ estimated."""
+    """What a user gets from the same counts by each method, and from the complete data."""
     ask = partial(
         overall_index,
-        samples,
         limit=settings["limit"],
         target=settings["target"],
         confidence_level=1 - settings["alpha"],
         rng=settings["seed"],
     )
-    product.add_answer("known", ask(family=FAMILY, fixed=[{"delta": delta} for delta in deltas]))
-    product.add_answer("estimated", ask(family=FAMILY))
+    product.add_answer("known", ask(counts, FAMILY, fixed=[{"delta": delta} for delta in deltas]))
+    product.add_answer("estimated", ask(counts, FAMILY))
+    product.add_answer("unnamed", ask(counts))
+    product.add_answer("model_free", ask(counts, method="model-free"))
+    product.add_answer("all_times", ask(complete, method="model-free"))

@@ -93,6 +93,8 @@ def _add_answers(
     )
     example.add_answer("published", ask(family=FAMILY, method="published"))
     example.add_answer("default", ask(family=FAMILY))
+    example.add_answer("unnamed", ask())
+    example.add_answer("model_free", ask(method="model-free"))
 
 
 def _transform(lam: Any) -> Distribution:
