@@ -5,8 +5,6 @@ from itertools import product
 
 import numpy as np
 
-from lifecap.estimation.model import Model
-from lifecap.families.exponentiated_frechet import FAMILY
 from lifecap.simulation.inspection_power import passes_test
 from scripts.chunks import Cell, columns, gather, simulate
 from scripts.frechet.power import baseline_of, design_of, power
@@ -24,7 +22,6 @@ def simulate_designs(job: Job) -> None:
         }
         experiment = partial(
             passes_test,
-            model=Model(FAMILY, {"delta": test["delta"]}),
             baseline=baseline_of(test),
             design=design_of(test, design),
             components=design["d"],

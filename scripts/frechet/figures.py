@@ -4,11 +4,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifecap.families.exponentiated_frechet import FAMILY
-from lifecap.reporting.style import GREY, ORANGE, house_style, new_figure
+from lifecap.reporting.style import GREY, ORANGE, house_style
 from scripts.drawing import read_frame, save
 from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.frechet.power import power
 from scripts.job import Job
+from scripts.panels import new_panels
 
 _VARIED = {3: "p", 4: "n", 5: "m", 6: "alpha", 7: "d"}
 
@@ -19,7 +20,7 @@ def main(job: Job) -> None:
     save(job, "frechet_fit", _fits(job))
     times = np.linspace(0.01, 4, 400)
     for number, curve, label in ((1, "density", "Density"), (2, "hazard", "Failure rate")):
-        figure, panels = new_figure(1, 2, height=2.8)
+        figure, panels = new_panels(1, 2, height=2.8, titled=True)
         for axes, name, symbol, other in zip(panels, ("delta", "theta"), "δθ", "θδ", strict=True):
             for value in given[f"{name}s"]:
                 life = FAMILY.distribution({"theta": 1, "delta": 1, name: value})
@@ -30,7 +31,7 @@ def main(job: Job) -> None:
 
     indices = np.linspace(test["target"], 1, 61)[:-1]
     for number, key in _VARIED.items():
-        figure, panels = new_figure(1, 2, height=2.8, sharey=True)
+        figure, panels = new_panels(1, 2, height=2.8, sharey=True, titled=True)
         for axes, as_published in zip(panels, (False, True), strict=True):
             for value in given["vary"][key]:
                 curve_of = power(
@@ -47,7 +48,7 @@ def main(job: Job) -> None:
 
     components = read_frame(job, "frechet_gini.csv").groupby("component", sort=False)
     for number, (_, rows) in enumerate(components, 8):
-        figure, (axes,) = new_figure(height=2.5)
+        figure, (axes,) = new_panels(height=2.5)
         best = rows.loc[rows["p_value"].idxmax()]
         axes.plot(rows["delta"], rows["p_value"])
         label = f"δ = {best['delta']:g}, p = {best['p_value']:.4f}"
@@ -59,7 +60,7 @@ def main(job: Job) -> None:
 
 def _fits(job: Job) -> Figure:
     example = job.settings["example"]
-    figure, panels = new_figure(1, len(example["components"]), height=3.0)
+    figure, panels = new_panels(1, len(example["components"]), height=3.0, titled=True)
     for axes, name in zip(panels, (given["data"] for given in example["components"]), strict=True):
         fitted = example_values(job, "frechet", name, theta="theta", delta="delta")
         draw_fit(axes, job, name, FAMILY, fitted, example["limit"])

@@ -3,10 +3,11 @@
 import numpy as np
 
 from lifecap.families.gied import FAMILY
-from lifecap.reporting.style import COLOURS, house_style, new_figure
+from lifecap.reporting.style import COLOURS, house_style
 from scripts.drawing import read_frame, save
 from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.job import Job
+from scripts.panels import new_panels
 
 _CURVES = 4
 
@@ -14,7 +15,7 @@ _CURVES = 4
 @house_style()
 def main(job: Job) -> None:
     examples = job.settings["examples"]
-    figure, panels = new_figure(1, len(examples), height=2.9)
+    figure, panels = new_panels(1, len(examples), height=2.9, titled=True)
     for axes, given in zip(panels, examples, strict=True):
         fitted = example_values(job, "gied", given["name"], shape="beta", **{"lambda": "lambda"})
         draw_fit(axes, job, given["data"], FAMILY, fitted, given["limit"])
@@ -23,7 +24,7 @@ def main(job: Job) -> None:
     save(job, "gied_fit", figure)
 
     tables = read_frame(job, "gied_gini.csv").groupby("table")
-    figure, panels = new_figure(1, len(tables), height=2.9)
+    figure, panels = new_panels(1, len(tables), height=2.9, titled=True)
     for axes, (number, rows) in zip(panels, tables, strict=True):
         axes.plot(rows["lambda"], rows["p_value"], label="Normal")
         axes.plot(rows["lambda"], rows["exact_p_value"], label="Exact")
@@ -34,7 +35,7 @@ def main(job: Job) -> None:
     tables = read_frame(job, "gied_power.csv").groupby("table")
     columns = min(len(tables), 2)
     lines = -(-len(tables) // columns)
-    figure, panels = new_figure(lines, columns, height=0.4 + 2.6 * lines, sharey=True)
+    figure, panels = new_panels(lines, columns, height=0.4 + 2.6 * lines, sharey=True, titled=True)
     for axes, (number, rows) in zip(panels, tables, strict=False):
         schemes = rows.drop_duplicates("m").sort_values("m")["scheme"].to_numpy()
         chosen = schemes[np.unique(np.linspace(0, len(schemes) - 1, _CURVES).round().astype(int))]

@@ -32,7 +32,9 @@ def _cells(settings: Settings) -> Iterator[Cell]:
     for number, scheme in settings["schemes"]:
         design = ProgressiveDesign(parse_scheme(scheme), table["group_size"])
         identity = [kind, design.removed, design.group_size, table["lambda"], table["limit"]]
-        row, experiment = make(partial(KnownShapeStudy, design, baseline, limit), limit, settings)
+        row, experiment = make(
+            partial(KnownShapeStudy, design, table["lambda"], limit), limit, settings
+        )
         head = {"table": table["table"], "scheme": number}
         labels = {"row": [head | cell | {"m": design.failures} for cell in row]}
         if kind == "coverage":

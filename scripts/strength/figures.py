@@ -7,10 +7,11 @@ from matplotlib.figure import Figure
 from lifecap.arrays import Array
 from lifecap.estimation.chains import autocovariance
 from lifecap.families.inverse_weibull import FAMILY
-from lifecap.reporting.style import BLUE, GREY, ORANGE, house_style, new_figure
+from lifecap.reporting.style import BLUE, GREY, ORANGE, house_style
 from scripts.drawing import MARKERS, read_frame, save
 from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.job import Job
+from scripts.panels import new_panels
 
 _SYMBOLS = "αλβθ"
 _TRACE_COLUMNS, _LAGS = 500, 100
@@ -19,7 +20,7 @@ _INTERVALS = {("mle", -1): "Delta method", ("bayes", 0): "HPD, Prior0", ("bayes"
 
 @house_style()
 def main(job: Job) -> None:
-    figure, (axes,) = new_figure(height=2.9)
+    figure, (axes,) = new_panels(height=2.9)
     times = np.linspace(0.005, 4, 500)
     for shape in job.settings["hazard_shapes"]:
         life = FAMILY.distribution({"shape": shape, "lambda": 1})
@@ -35,14 +36,14 @@ def main(job: Job) -> None:
         (chains, draw) for chains in (raw, thinned) for draw in (_trace, _density, _correlation)
     ]
     for number, (chains, draw) in enumerate(views, 2):
-        figure, panels = new_figure(2, 2, height=3.7)
+        figure, panels = new_panels(2, 2, height=3.7)
         for axes, symbol, chain in zip(panels, _SYMBOLS, chains, strict=True):
             draw(axes, symbol, chain)
         save(job, f"strength_{number}", figure)
     save(job, "strength_coverage", _coverage(job))
     save(job, "strength_chains", _all_chains(saved["delta"]))
 
-    figure, panels = new_figure(1, 2, height=2.7, sharey=True)
+    figure, panels = new_panels(1, 2, height=2.7, titled=True)
     for axes, role in zip(panels, ("strength", "stress"), strict=True):
         names = {name: f"censored_{name}" for name in FAMILY.parameter_names}
         fitted = example_values(job, "strength", role, **names)
@@ -54,7 +55,7 @@ def main(job: Job) -> None:
 
 def _all_chains(delta: Array) -> Figure:
     """Chains that have met look alike, and their running means close in on each other."""
-    figure, (trace, means) = new_figure(1, 2, height=2.6)
+    figure, (trace, means) = new_panels(1, 2, height=2.6)
     count = np.arange(1, delta.shape[1] + 1)
     shown = slice(None, None, -(-len(count) // _TRACE_COLUMNS))
     for number, chain in enumerate(delta, 1):
@@ -99,7 +100,7 @@ def _correlation(axes: Axes, symbol: str, chain: Array) -> None:
 
 def _coverage(job: Job) -> Figure:
     table = read_frame(job, "stress_strength_simulation.csv").fillna({"prior": -1})
-    figure, panels = new_figure(1, 2, height=3.1)
+    figure, panels = new_panels(1, 2, height=3.1)
     for axes, measure, label in zip(panels, ("cp", "al"), ("Coverage", "Mean length"), strict=True):
         for place, ((estimator, prior), name) in enumerate(_INTERVALS.items()):
             rows = table[

@@ -2,7 +2,10 @@ import numpy as np
 import pytest
 
 import lifecap
-from lifecap.published.inspection import InspectionTest, overall_power
+from lifecap.estimation.maximum import maximise
+from lifecap.estimation.model import Model
+from lifecap.published.inspection import InspectionTest, is_estimate_below, overall_power
+from lifecap.samples.designs import InspectionDesign
 from oracles import example
 
 TIMES = np.array([0.1, 0.3, 0.4, 0.9])
@@ -49,3 +52,15 @@ def test_a_very_good_component_passes_the_default_test_but_never_the_published_o
     assert (default.verdict, published.verdict) == ("met", "not shown")
     assert "however good the data" in str(published)
     assert not {"nan", "inf"} & set(str(published).lower().split())
+
+
+def test_the_slope_tells_on_which_side_the_fitted_estimate_lies():
+    model = Model(lifecap.get_family("exponential"))
+    design = InspectionDesign(tuple(TIMES), 25, (0.1,) * 4)
+    data = design.simulate(model.family.distribution({"rate": 2}), 500, np.random.default_rng(0))
+    estimates = model.family.values(maximise(data, model).distribution)["rate"]
+    for theta in (-1, 1.5, 2, 2.5):
+        below = is_estimate_below(theta, TIMES, data.count, data.survived)
+        assert (below == (estimates < theta)).all()
+    none_and_all = np.array([[0, 0, 0, 0], [25, 0, 0, 0]]), np.array([[0, 0, 0, 25], [0, 0, 0, 0]])
+    assert is_estimate_below(2, TIMES, *none_and_all).tolist() == [True, False]

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import lifecap
+from lifecap.estimation.spacings import exposure
 from lifecap.published import gini, progressive
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.simulation.known_shape import KnownShapeStudy
@@ -51,7 +52,7 @@ def test_the_test_rejects_exactly_when_the_bound_exceeds_the_target():
 def test_simulations_through_the_lifetimes_match_the_closed_forms():
     baseline = lifecap.get_family("gied").distribution({"shape": 1, "lambda": 1})
     limit, beta, prior = float(baseline.cumhaz(1.7)), 0.5, (0.8, 0.5)
-    study = KnownShapeStudy(ProgressiveDesign((3, 0, 0, 0, 2), 3), baseline, limit, beta)
+    study = KnownShapeStudy(ProgressiveDesign((3, 0, 0, 0, 2), 3), 1, limit, beta)
     tallies = {}
     for experiment in (
         partial(study.coverage, prior=prior, alpha=0.05, batch=100),
@@ -72,3 +73,12 @@ def test_simulations_through_the_lifetimes_match_the_closed_forms():
     }
     for name, value in exact.items():
         assert tallies[name].mean == pytest.approx(value, abs=4 * tallies[name].mc_se), name
+
+
+@pytest.mark.parametrize("beta", [0.01, 0.4, 50])
+def test_the_studys_totals_are_those_of_the_general_family_and_design(beta):
+    family, design = lifecap.get_family("gied"), ProgressiveDesign((3, 0, 1, 0, 2), 3)
+    life, baseline = (family.distribution({"shape": b, "lambda": 4.9}) for b in (beta, 1))
+    expected = exposure(design.simulate(life, 1000, np.random.default_rng(0)), baseline)
+    found = KnownShapeStudy(design, 4.9, 0.1, beta).totals(1000, np.random.default_rng(0))
+    assert found == pytest.approx(expected, rel=1e-8)

@@ -18,6 +18,17 @@ def component_level(alpha: float, components: int) -> float:
     return float(alpha ** (1 / components))
 
 
+@quiet
+def is_estimate_below(theta: float, times: Array, failures: Array, removed: Array) -> Array:
+    """Whether each sample's ML estimate is below `theta`, given the transformed `times`.
+
+    The log-likelihood is concave, so its slope at `theta` tells that without a fit.
+    """
+    length = np.diff(times, prepend=0)
+    each_failure = np.where(length > 0, length / np.expm1(theta * length), 0) - (times - length)
+    return (failures @ each_failure < removed @ times) & (theta > 0)
+
+
 @dataclass(frozen=True)
 class InspectionTest:
     """The test for `units` units, inspected at the transformed times g(tⱼ) along the last axis.

@@ -1,14 +1,18 @@
 """Wu and Yeh's test on simulated inspection data, as a check of its asymptotic power."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
-from lifecap.published.inspection import InspectionTest, component_index, component_level
+from lifecap.published.inspection import (
+    InspectionTest,
+    component_index,
+    component_level,
+    is_estimate_below,
+)
 from lifecap.samples.designs import InspectionDesign
 
 
@@ -16,7 +20,6 @@ def passes_test(
     size: int,
     rng: np.random.Generator,
     *,
-    model: Model,
     baseline: Distribution,
     design: InspectionDesign,
     components: int,
@@ -28,17 +31,11 @@ def passes_test(
     """Whether all components pass, with the correct information and with the printed one."""
     null_theta, theta = ((1 - component_index(c, components)) / limit for c in (target, true_index))
     data = design.simulate(replace(baseline, log_power=np.log(theta)), size * components, rng)
-    maxima = maximise(data, model)
-    # Without failures the estimate is 0, and when all fail at once it is infinite.
-    estimate = np.where(data.failures == 0, 0, np.nan)
-    estimate[data.count[:, 0] == data.units] = np.inf
-    estimate[maxima.converged] = np.exp(maxima[maxima.converged].distribution.log_power)
-    worst = estimate.reshape(size, components).max(axis=1)
-
-    measures = {}
     times, removal = baseline.cumhaz(np.array(design.times)), np.array(design.removal)
+    measures: dict[str, Any] = {}
     for name, as_published in (("simulated", False), ("simulated_as_published", True)):
         test = InspectionTest(times, removal, design.units, as_published)
-        critical = test.critical_theta(null_theta, component_level(alpha, components))
-        measures[name] = np.where(np.isnan(worst), np.nan, worst < critical)
+        critical = float(test.critical_theta(null_theta, component_level(alpha, components)))
+        passes = is_estimate_below(critical, times, data.count, data.survived)
+        measures[name] = passes.reshape(size, components).all(axis=1)
     return measures

@@ -1,29 +1,42 @@
 """Yi and Wijekularathna's simulations: lifetimes are drawn, transformed and estimated from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.estimation.spacings import exposure
-from lifecap.families.distribution import Distribution
 from lifecap.published import progressive
 from lifecap.samples.designs import ProgressiveDesign
+
+# Lifetimes further out lose their digits in those formulas, so their transforms are used as drawn.
+_LEAST_LOG_SURVIVAL = -20.0
 
 
 @dataclass(frozen=True)
 class KnownShapeStudy:
-    """A life test of H = beta·g, where `baseline` is g and is known to the analyst."""
+    """A life test of the generalized inverted exponential, whose `scale` λ the analyst knows."""
 
     design: ProgressiveDesign
-    baseline: Distribution
+    scale: float
     transformed_limit: float
     beta: float
 
-    def _totals(self, size: int, rng: np.random.Generator) -> Array:
-        life = replace(self.baseline, log_power=np.log(self.beta))
-        return exposure(self.design.simulate(life, size, rng), self.baseline)
+    def totals(self, size: int, rng: np.random.Generator) -> Array:
+        """T of each test. The paper's own formulas take half the time of the general family's."""
+        work = rng.standard_exponential((size, self.design.failures)) @ self._to_log_survival
+        if work.min() < _LEAST_LOG_SURVIVAL:
+            return -work @ self.design.leaving
+        times = -self.scale / _log_complement(work)
+        return -_log_complement(-self.scale / times) @ self.design.leaving
+
+    @cached_property
+    def _to_log_survival(self) -> Array:
+        """From the gaps between failures to ln(1 − exp(−λ/x)) at each of them."""
+        return np.triu(
+            np.outer(-1 / (self.beta * self.design.at_risk), np.ones(self.design.failures))
+        )
 
     def coverage(
         self,
@@ -34,7 +47,7 @@ class KnownShapeStudy:
         batch: int,
     ) -> dict[str, Array]:
         """Whether each bound covers, and the squared error of the coverage in each batch."""
-        sample = (self.design.failures, self._totals(size, rng), self.transformed_limit)
+        sample = (self.design.failures, self.totals(size, rng), self.transformed_limit)
         index = 1 - self.beta * self.transformed_limit
         bounds = {
             "bayes": progressive.bayes_bound(*sample, prior, alpha),
@@ -48,7 +61,7 @@ class KnownShapeStudy:
 
     def _row(self, size: int, rng: np.random.Generator, betas: Sequence[float]) -> Array:
         """The totals at each of `betas`, from the same random numbers, which fix beta·T."""
-        return self._totals(size, rng) * (self.beta / np.array(betas)[:, None])
+        return self.totals(size, rng) * (self.beta / np.array(betas)[:, None])
 
     def risks(
         self,
@@ -80,6 +93,12 @@ class KnownShapeStudy:
         failures, totals = self.design.failures, self._row(size, rng, betas)
         estimate = progressive.ml_index(failures, totals, self.transformed_limit)
         return _by_place(power=estimate > progressive.critical_index(failures, target, alpha))
+
+
+def _log_complement(log_share: Array) -> Array:
+    """ln(1 − exp(x)), in place."""
+    np.negative(np.expm1(log_share, out=log_share), out=log_share)
+    return np.log(log_share, out=log_share)
 
 
 def _by_place(**measures: Array) -> dict[str, Array]:
