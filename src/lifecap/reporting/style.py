@@ -65,7 +65,7 @@ def to_bytes(figure: Figure, kind: str, name: str = "") -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, metadata=_NO_DATES[kind])
     # The layout is settled now, and working it out again would double the time.
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)
     note_figure(figure, name)
     return buffer.getvalue()
 
