@@ -14,7 +14,7 @@ _MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 _NUMBER = r"[-+]?[.,]?\d(?:[\d.,'’ ]*[\d.,])?(?:[eE][-+]?\d+)?"
 NUMBER = re.compile(_NUMBER)
 # A number with a mark or a unit: 520+, <50, 310 h.
-MARKED = re.compile(rf"([<>]=?|[≤≥*]|)\s*({_NUMBER})\s*([^\d\s.,:/][^\d]{{0,24}}|)")
+MARKED = re.compile(rf"([<>]=?|[≤≥*]|)\s*({_NUMBER})\s*([^\d\s.,:/=][^\d=]{{0,24}}|)")
 RANGE = re.compile(rf"[(\[]?({_NUMBER})\s*(?:-|–|—|to|\.\.)\s*({_NUMBER})[)\]]?")
 CLOCK = re.compile(
     r"(?:(\d+)\s*(?:days?|d),?\s*)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*([+*]?)"

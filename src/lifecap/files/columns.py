@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -18,6 +18,7 @@ MAX_LEVELS = 200
 # Text files hold no control characters, so one of them can part cells.
 _PART = "\x01"
 _PLAIN = b"0123456789.eE+-" + _PART.encode()
+_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 
 
 class Column:
@@ -62,17 +63,17 @@ class Column:
         return [cells[row] for row in rows]
 
     def starting(self, pattern: str) -> list[int]:
-        """The rows whose text starts as the pattern says, in any letter case."""
+        """The rows whose text starts as the pattern says, in any case. It tells no digits apart."""
         rows, done = [], 0
         search = re.compile(f"{_PART}(?:{pattern})", re.IGNORECASE).search
         for piece in self._pieces:
-            if not isinstance(piece, str):
-                piece = _PART.join(
-                    c.replace(_PART, "") if isinstance(c, str) else "" for c in piece
-                )
-            if not _is_plain(piece) and search(_PART + piece):
-                rows += [done + r for r, c in enumerate(piece.split(_PART)) if search(_PART + c)]
-            done += piece.count(_PART) + 1
+            text = piece if isinstance(piece, str) else _joined(piece)
+            if not _is_plain(text.replace(",", "")):
+                # Serial numbers and dates differ only in their digits, so few shapes are searched.
+                shapes = set(text.encode(errors="replace").translate(_SHAPE).split(_PART.encode()))
+                if any(search(_PART + shape.decode()) for shape in shapes):
+                    rows += [done + r for r, c in enumerate(text.split(_PART)) if search(_PART + c)]
+            done += text.count(_PART) + 1
         return rows
 
     def texts(self, *, holding: str = "") -> Iterator[str]:
@@ -111,27 +112,41 @@ class Column:
     @cached_property
     def plain(self) -> Array | None:
         """The values, if all are empty (NaN) or plain numbers with at most a decimal point."""
-        parts = []
-        for stored, piece in zip(self._pieces, self._unpacked(), strict=True):
-            texts = (
-                stored
-                if isinstance(stored, str)
-                else "".join(c for c in piece if isinstance(c, str))
-            )
-            if not _is_plain(texts):
+        return self._bare_numbers(".")
+
+    @cached_property
+    def plain_with_commas(self) -> Array | None:
+        """The same with decimal commas."""
+        return self._bare_numbers(",")
+
+    def _bare_numbers(self, decimal: str) -> Array | None:
+        parts = [np.empty(0)]
+        for piece in self._pieces:
+            text = piece if isinstance(piece, str) else _joined(piece)
+            if decimal == ",":
+                if "." in text or ("," in text and not isinstance(piece, str)):
+                    return None
+                text = text.replace(",", ".")
+            if not _is_plain(text):
                 return None
+            cells = text.split(_PART) if isinstance(piece, str) else piece
+            cells = ["nan" if cell == "" else cell for cell in cells] if "" in cells else cells
             try:
-                cells = ["nan" if cell == "" else cell for cell in piece] if "" in piece else piece
                 parts.append(np.fromiter(map(float, cells), float, len(cells)))
             except ValueError:
                 return None
-        return np.concatenate(parts) if parts else np.empty(0)
+        return np.concatenate(parts)
 
     @cached_property
     def rough(self) -> Array:
         """The values, good enough to judge the column by. NaN stands for what is no number."""
         if self.plain is not None:
             return self.plain
+        is_decimal = any(
+            re.search(r",(?!\d{3}$)|\d{4},", c) for c in islice(self.texts(holding=","), 1000)
+        )
+        if is_decimal and self.plain_with_commas is not None:
+            return self.plain_with_commas
         cells = self.cells
         value = {cell: _roughly(cell) for cell in set(cells)}
         return np.fromiter(map(value.__getitem__, cells), float, len(cells))
@@ -176,6 +191,10 @@ class Column:
 
     def option(self, role: str) -> str:
         return f"--{role}-column {self.place + 1}"
+
+
+def _joined(cells: Sequence[Cell]) -> str:
+    return _PART.join(c.replace(_PART, "") if isinstance(c, str) else "" for c in cells)
 
 
 def _is_plain(text: str) -> bool:

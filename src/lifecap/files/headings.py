@@ -57,7 +57,7 @@ def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
             if len(top) < 2:
                 continue
         tops.append((reading, top))
-        scored = filter(None, (_header_at(reading, top, at, columns) for at in range(len(top))))
+        scored = filter(None, (_header_at(reading, top, at, columns) for at in _unlike(top)))
         if best := max(scored, key=lambda entry: entry[0], default=None):
             found.append(best)
     if not any(score >= 1 for score, _ in found):
@@ -73,6 +73,12 @@ def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
         names = (f"{s.sheet!r}{' (hidden)' * s.appearance.is_hidden}" for s in sheets)
         raise FileError(f"the sheets {' and '.join(names)} each hold data; choose with --sheet")
     return max(found, key=lambda entry: (entry[0], len(entry[1].headings)))[1]
+
+
+def _unlike(top: Top) -> list[int]:
+    """The places of the rows, without those that differ from an earlier one only in numbers."""
+    shapes = [re.subn(r"\d+", "0", str(cells)[:2000]) for _, cells in top]
+    return [at for at, shape in enumerate(shapes) if not shape[1] or shapes.index(shape) == at]
 
 
 def _header_at(
@@ -112,7 +118,10 @@ def _header_at(
     # Spaces also part the words of a title, so they count only if the data agree.
     if is_spaced and not (len(cells) > 1 and below and len(below[0]) == len(cells)):
         return None
-    if reading.delimiter == WHOLE_LINE and is_loose and re.search(r"[,;\t|]", headings[0]):
+    # In one column, only a unit may follow a comma, as in "Time, h".
+    parts = re.split(r"[,;\t|]", re.sub(r"[(\[].*?[)\]]", "", headings[0][:200]))
+    is_parted = len(parts) > 1 and (is_unit(parts[0]) or not all(map(is_unit, parts[1:])))
+    if reading.delimiter and len(cells) == 1 and is_parted:
         return None
     if share(lives, below[:1]):
         score = count + 0.5 + 0.4 * share(lives, below) - 0.45 * is_loose
@@ -151,6 +160,7 @@ def _is_units_row(cells: list[Cell], headings: list[str]) -> bool:
     return any(
         re.fullmatch(r"[(\[].*[)\]]|h+:mm(:ss)?|.*\w\s*=\s*\w.*", text)
         or (len(text) > 1 and is_unit(text.removeprefix("in ")))
+        or re.fullmatch(r"[a-z]{1,3}/[a-z]{1,2}[²2]|°[cf]", text, re.IGNORECASE)
         or (text in ("h", "s", "d") and "time" in suggested_roles(heading))
         for text, heading in zip_longest(texts, headings, fillvalue="")
     )

@@ -1,7 +1,7 @@
 """A user's table while it is read: its columns, the use of each, and what must be said of it."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -10,10 +10,8 @@ from lifecap.files.cells import as_text, listed
 from lifecap.files.columns import Column
 from lifecap.files.headings import Header, is_comment, places_named
 from lifecap.files.options import Options
-from lifecap.files.source import Cell, FileError
+from lifecap.files.source import Cell, FileError, Piece, Rows
 from lifecap.progress import report_progress
-
-_CELLS_AT_ONCE = 10_000
 
 
 class Ledger:
@@ -30,7 +28,7 @@ class Ledger:
         self.warnings: list[str] = []
         self.remarks = [(line, row_text(cells)) for line, cells in header.above]
         self.wide: dict[int, int] = {}
-        self.lines: Array = np.empty(0, int)
+        self.lines: Array = np.empty(0, np.int32)
         self.columns = [self._column(place) for place in range(len(header.headings))]
         self._collect()
 
@@ -45,37 +43,43 @@ class Ledger:
         return Column(place, heading, label, self.lines)
 
     def _collect(self) -> None:
-        lines: list[int] = []
-        rows = self._data_rows(lines)
-        while piece := list(islice(rows, max(100, _CELLS_AT_ONCE // len(self.columns)))):
-            for column, cells in zip(self.columns, zip(*piece, strict=True), strict=True):
-                column.extend(cells)
-            if len(lines) % 100_000 < len(piece) < len(lines):
-                report_progress(f"Reading row {len(lines) // 100_000 * 100_000:,}")
-        self.lines = np.array(lines, dtype=np.int32)
-        for column in self.columns:
-            column.lines = self.lines
-
-    def _data_rows(self, lines: list[int]) -> Iterator[list[Cell]]:
-        header, width, comments = self.header, len(self.columns), []
+        header, width = self.header, len(self.columns)
         above = header.above[-1][0] if header.above else 0
         last = header.units[0] if header.units else header.line or above
-        for line, cells in header.reading.rows():
+        kept, count = [self.lines], 0
+        comments: list[int] = []
+        for lines, rows in header.reading.pieces():
+            is_regular = lines[0] > last and set(map(len, rows)) == {width}
+            columns = [_stripped(cells) for cells in zip(*rows, strict=True)] if is_regular else []
+            if all("" in cells for cells in columns) or "#" in "".join(map(str, columns[0])):
+                data = list(self._data_rows((lines, rows), last, comments))
+                lines = [line for line, _ in data]
+                columns = list(zip(*(cells for _, cells in data), strict=True))
+            for column, cells in zip(self.columns, columns, strict=False):
+                column.extend(cells)
+            kept.append(np.fromiter(lines, np.int32, len(lines)))
+            count += len(lines)
+            if count % 100_000 < len(lines) < count:
+                report_progress(f"Reading row {count // 100_000 * 100_000:,}")
+        self.lines = np.concatenate(kept)
+        for column in self.columns:
+            column.lines = self.lines
+        if comments:
+            self.notes.append(f"Left out as comments: {describe_lines(comments)}.")
+
+    def _data_rows(self, piece: Piece, last: int, comments: list[int]) -> Rows:
+        width = len(self.columns)
+        for line, raw in zip(*piece, strict=True):
+            cells = list(_stripped(raw))
             if line <= last or cells.count("") == len(cells):
                 continue
-            first = cells[0]
-            if isinstance(first, str) and first[:1] == "#" and is_comment(cells):
+            if is_comment(cells):
                 comments.append(line)
                 self.remarks.append((line, row_text(cells)))
                 continue
-            if len(cells) != width:
-                if cells[width:].count("") < len(cells) - width:
-                    self.wide[line] = len(cells)
-                cells = cells[:width] + [""] * (width - len(cells))
-            lines.append(line)
-            yield cells
-        if comments:
-            self.notes.append(f"Left out as comments: {describe_lines(comments)}.")
+            if cells[width:].count("") < len(cells) - width:
+                self.wide[line] = len(cells)
+            yield line, cells[:width] + [""] * (width - len(cells))
 
     def rows_at(self, rows: Sequence[int]) -> dict[int, list[Cell]]:
         cells = zip(*(column.at(rows) for column in self.columns), strict=True)
@@ -128,13 +132,22 @@ class Ledger:
         return self.doubt(f"{both}{names} could be the {role} column; choose with --{role}-column")
 
     def could_be(self, role: str, column: Column) -> FileError:
+        coding = " (and --failure-code, unless 1 or yes is a failure)" * (role == "status")
         return self.doubt(
             f"{column.label} could be the {role} column; if it is, say so with "
-            f"{column.option(role)}, and if not, with --{role}-column none"
+            f"{column.option(role)}{coding}, and if not, with --{role}-column none"
         )
 
     def doubt(self, cause: str) -> FileError:
         return FileError(cause, self.header.line or 1)
+
+
+def _stripped(cells: Sequence[Any]) -> Sequence[Cell]:
+    try:
+        return list(map(str.strip, cells))
+    except TypeError:
+        # Only workbooks and frames hold numbers, and their text is stripped already.
+        return cells
 
 
 def row_text(cells: Sequence[Cell]) -> str:

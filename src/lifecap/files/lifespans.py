@@ -1,5 +1,6 @@
 """Turns the rows of a table into the time after which, and by which, their units failed."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from lifecap.files.numbers import to_number
 from lifecap.files.roles.counts import has_identifier
 from lifecap.files.source import FileError
 from lifecap.files.status import KINDS, to_status
-from lifecap.files.times import to_bounds
+from lifecap.files.times import OPEN_CODES, to_bounds
 from lifecap.files.vocabulary import unit_in
 
 _RUNNING, _FAILED, _LEFT, _INTERVAL = map(KINDS.index, (RUNNING, FAILED, LEFT, INTERVAL))
@@ -114,10 +115,10 @@ def _intervals(ledger: Ledger, status: Array | None, decimal: str) -> tuple[Arra
     end = np.where(np.isnan(end) & (start_high > start), start_high, end)
     start = np.where(np.isinf(end) & np.isfinite(end_low), np.fmax(start, end_low), start)
     for column, values in ((first, start), (second, end)):
-        if (values == -1).any():
-            ledger.notes.append(f"In {column.label}, -1 is an open end.")
-    start = np.where(np.isnan(start) | (start == -1), 0, start)
-    end = np.where(np.isnan(end) | (end == -1), np.inf, end)
+        for code in np.intersect1d(values[values < 0], OPEN_CODES):
+            ledger.notes.append(f"In {column.label}, {code:g} is an open end.")
+    start = np.where(np.isnan(start) | np.isin(start, OPEN_CODES), 0, start)
+    end = np.where(np.isnan(end) | np.isin(end, OPEN_CODES), np.inf, end)
     end = _without_sentinel(ledger, start, end)
     if status is None:
         return start, end
@@ -164,6 +165,14 @@ def _check_are_bounds(ledger: Ledger, start: Array, end: Array, status: Array | 
         or "prev" in first.words
         or (status is not None and status.max() > _FAILED)
     )
+    is_metered = (
+        re.search("start|begin|install", first.words) and (start > 0).all() and (end > start).all()
+    )
+    if is_metered and not is_bound and len(np.unique(np.r_[start, end])) > 1.8 * len(end) > 8:
+        ledger.warnings.append(
+            f"{both} were read as ages between which each unit failed. If each life runs from "
+            "the one to the other, say --layout durations."
+        )
     if status is None or is_bound:
         return
     ran_between = (status == _RUNNING) & (end > start) & np.isfinite(end)

@@ -86,8 +86,7 @@ def to_number(text: str, decimal: str) -> float | None:
 
 def plain_numbers(column: Column, decimal: str) -> Array | None:
     """The quick way, for a column of bare numbers. Empty cells are NaN."""
-    is_safe = decimal == "." or next(column.texts(holding="."), None) is None
-    return column.plain if is_safe else None
+    return column.plain if decimal == "." else column.plain_with_commas
 
 
 def to_counts(column: Column, decimal: str) -> Array:

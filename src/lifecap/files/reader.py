@@ -90,7 +90,9 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
         report_progress(f"Reading {name}")
         readings, sha256 = _open(path, options)
         if options.lines:
-            readings = [replace(r, rows=partial(_within, r, options.lines)) for r in readings]
+            readings = [
+                replace(r, rows=partial(_within, r, options.lines), text=None) for r in readings
+            ]
         header = find_header(readings, options.columns)
         sheet = header.reading.sheet
         ledger = Ledger(header, options)

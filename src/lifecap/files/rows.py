@@ -9,18 +9,19 @@ from lifecap.files.codes import meaning_of
 from lifecap.files.columns import Column
 from lifecap.files.ledger import Ledger, describe_lines, row_text
 from lifecap.files.source import Cell, FileError
-from lifecap.files.vocabulary import Grade, normalise, time_grade
+from lifecap.files.vocabulary import REMARK, Grade, normalise, time_grade
 
 _STATISTICS = (
-    r"mean|average|avg|median|std|stdev|stddev|st\.? ?dev|s\.?d|standard (?:dev|err)[a-z]*|variance"
+    r"mean|average|avg|median|std|stdev|stddev|st\.? ?dev|standard (?:dev|err)[a-z]*|variance"
     "|sum|total|subtotal|mttf|mtbf|mittelwert|summe|gesamt|standardabweichung|moyenne|promedio"
 )
 # These are also names, levels and codes, so they count only beside other signs.
 _LESSER = (
-    "min|max|minimum|maximum|count|n|range|cv|cov|var|se|sem|b10|b50|shape|scale|beta|eta|modulus"
+    "sd|s.d|min|max|minimum|maximum|count|n|range|cv|cov|var|se|sem|b\\d+|shape|scale|beta|eta|modulus"
     "|weibull|coefficient|characteristic|number|all|overall"
 )
-_LABEL = rf"(?:[^\W\d]+ )?(?:\w+ )?(?:{_STATISTICS})\b|(?:{_LESSER})\b"
+# A number after the word makes it a name, such as SUM-104.
+_LABEL = rf"(?:(?:[^\W\d]+ )?(?:\w+ )?(?:{_STATISTICS})|{_LESSER})\b(?![-_ ]?\d)"
 # More rows than this that are not units are no table of lives, and fail when they are read.
 _MOST_ODD_ROWS = 20_000
 
@@ -113,9 +114,12 @@ def _summaries(ledger: Ledger) -> list[int]:
         elif column.kind in ("number", "date"):
             is_summary = True
         elif _repeats(column, label):
-            is_summary = is_clear and (has_gaps or row >= block) and is_last | has_gaps
+            is_summary = is_clear and (
+                has_gaps or row >= block or _are_statistics(lives, [row], row)
+            )
         else:
-            is_summary = (is_clear and column.place < lives[0].place) or row >= block
+            is_name = column.place in usual and not REMARK.search(column.words)
+            is_summary = (is_clear and is_name and column.place < lives[0].place) or row >= block
             is_summary |= is_clear and (is_last or has_gaps)
         if is_summary:
             found.add(row)
@@ -124,24 +128,7 @@ def _summaries(ledger: Ledger) -> list[int]:
     # Min and Max are statistics if they stand with others, or if they are the extremes.
     if (doubtful and max(found, default=-1) >= trailing) or _are_statistics(lives, doubtful):
         found.update(doubtful)
-    rest = [row for row in tail if row not in found and any(map(is_value, cells[row]))]
-    for row in rest:
-        is_unnamed = cells[row][0] == "" and 0 in usual and ledger.columns[0] not in lives
-        is_odd = kind_of(cells[row][0]) == "text" and ledger.columns[0].kind == "number"
-        is_odd &= ledger.columns[0] not in lives and row >= block
-        if (row >= block and max(found, default=-1) >= block) or (
-            (is_unnamed or is_odd or row >= block)
-            and _are_statistics(lives, [row], min([*found & set(tail), row]))
-        ):
-            if row >= block or is_unnamed or is_odd:
-                found.add(row)
-        elif is_odd:
-            line = int(ledger.lines[row])
-            raise FileError(
-                f"{row_text(cells[row])!r} could be a unit or a summary; read it too with "
-                f"--lines 1-, or stop before it with --lines 1-{line - 1}",
-                line,
-            )
+    _add_unlabelled(ledger, found, {row: cells[row] for row in (0, 1, *tail)}, block)
     if rows := sorted(found):
         names = listed(dict.fromkeys(row_text(cells[row]) for row in rows), 4)
         ledger.notes.append(
@@ -150,11 +137,36 @@ def _summaries(ledger: Ledger) -> list[int]:
     return rows
 
 
+def _add_unlabelled(
+    ledger: Ledger, found: set[int], cells: dict[int, list[Cell]], block: int
+) -> None:
+    """Among the last rows, those that stand apart and hold a statistic, or follow one."""
+    lives, first = _lives(ledger), ledger.columns[0]
+    has_headings = any(row >= block and not any(map(is_value, own)) for row, own in cells.items())
+    is_numbered = {row: any(map(str.isdigit, as_text(own[0]))) for row, own in cells.items()}
+    for row in (r for r in cells if r > 1 and r not in found and any(map(is_value, cells[r]))):
+        is_odd = first not in lives and is_numbered[0] and is_numbered[1] and not is_numbered[row]
+        is_unnamed = first not in lives and cells[row][0] == "" != cells[0][0] and cells[1][0] != ""
+        if not (is_odd or is_unnamed or row >= block):
+            continue
+        before = min([row, *(other for other in found if other in cells and other > 1)])
+        follows = row - 1 in found and (is_odd or is_unnamed or row > block)
+        if follows or _are_statistics(lives, [row], before):
+            found.add(row)
+        elif row >= block and is_odd and not has_headings and kind_of(cells[row][0]) == "text":
+            line = int(ledger.lines[row])
+            raise FileError(
+                f"{row_text(cells[row])!r} could be a unit or a summary; read it too with "
+                f"--lines 1-, or stop before it with --lines 1-{line - 1}",
+                line,
+            )
+
+
 def _repeats(column: Column, label: str) -> bool:
     """Whether the column sorts units into classes, of which "average" may be one."""
     if column.levels is None or 2 * len(column.levels) > len(column.lines):
         return False
-    return "total" not in label.casefold() and column.cells.count(label) > 1
+    return label.casefold() == "average" or column.cells.count(label) > 1
 
 
 def _are_statistics(lives: list[Column], rows: list[int], before: int | None = None) -> bool:
@@ -180,9 +192,9 @@ def _not_values(ledger: Ledger, summaries: list[int]) -> list[int]:
     lives, lines = _lives(ledger), ledger.lines
     odd = np.setdiff1d(np.arange(len(lines)), summaries, assume_unique=True)
     for column in lives:
-        if column.plain is not None:
-            odd = odd[np.isnan(column.plain[odd])]
-        else:
+        if column.kind == "number":
+            odd = odd[np.isnan(column.rough[odd])]
+        if len(odd):
             cells = column.cells
             odd = np.array([r for r in odd.tolist() if not _has_value(cells[r])], dtype=int)
     if not lives or not 0 < len(odd) < min(_MOST_ODD_ROWS, len(lines)):
@@ -209,6 +221,12 @@ def _not_values(ledger: Ledger, summaries: list[int]) -> list[int]:
                 is_heading or (len(texts) > 1 and (after_gap or row - 1 in rows))
             ):
                 raise _table_at(ledger, row, rows)
+            if len(texts) == 1 and meaning_of(texts[0]) and (after_gap or len(cells) > 1):
+                raise FileError(
+                    f"{texts[0][:40]!r} has no time, and seems to head the rows below it; say "
+                    "which units failed in a status column instead",
+                    int(lines[row]),
+                )
         elif row > last and _is_footnote(texts, is_set_off=lines[row] - lines[last] > row - last):
             remarks.append(row)
     for row in remarks:

@@ -4,9 +4,10 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -20,6 +21,8 @@ MAX_COLUMNS = 1000
 # A cell is text, or a number from a workbook.
 Cell = str | float
 Rows = Iterator[tuple[int, list[Cell]]]
+# Some rows at once, with their lines.
+Piece = tuple[Sequence[int], Sequence[list[Any]]]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,6 +65,30 @@ class Reading:
     delimiter: str | None = None
     sheet: str | None = None
     appearance: Appearance = field(default_factory=Appearance)
+    # The text, if its rows may be taken from it in bulk.
+    text: str | None = None
+
+    def pieces(self) -> Iterator[Piece]:
+        """The same rows in pieces, which is several times as quick. Cells may have spaces."""
+        rows = self.rows()
+        if self.text is not None and self.delimiter:
+            line, done = 1, 0
+            for part in _parts(self.text):
+                lines = part.removesuffix("\n").split("\n")
+                reader = csv.reader(
+                    lines, delimiter=self.delimiter, skipinitialspace=True, strict=True
+                )
+                try:
+                    cells = list(reader)
+                except csv.Error:
+                    break
+                if len(cells) < len(lines) or max(map(len, cells)) > MAX_COLUMNS:
+                    break
+                yield range(line, line + len(lines)), cells
+                line, done = line + len(lines), done + len(part)
+            rows = _split(self.text[done:], self.delimiter, line)
+        while piece := list(islice(rows, 1000)):
+            yield [line for line, _ in piece], [cells for _, cells in piece]
 
 
 def read_content(file: Path | IO[Any]) -> bytes | str:
@@ -94,7 +121,9 @@ def text_readings(content: bytes | str, encoding: str | None) -> list[Reading]:
         raise FileError("this is not a text file or a workbook")
     check_size(text.count("\n") - 1, 1)
     delimiters = (WHOLE_LINE, "\t", ";", ",", "|", WIDE_SPACES, SPACES)
-    return [Reading(partial(_split, text, delimiter), delimiter) for delimiter in delimiters]
+    return [
+        Reading(partial(_split, text, d), d, text=None if " " in d else text) for d in delimiters
+    ]
 
 
 def check_size(rows: int, columns: int) -> None:
@@ -122,17 +151,17 @@ def _decode(content: bytes, encoding: str | None) -> str:
         return content.decode("cp1252", errors="replace")
 
 
-def _lines(text: str) -> Iterator[str]:
-    """Lines in pieces, since io.StringIO would hold four bytes for every character."""
+def _parts(text: str) -> Iterator[str]:
+    """Whole lines, few enough at a time to stay in the processor's cache."""
     start = 0
     while start < len(text):
-        stop = text.find("\n", start + 65_536) + 1 or len(text)
-        yield from io.StringIO(text[start:stop])
+        stop = text.find("\n", start + 32_768) + 1 or len(text)
+        yield text[start:stop]
         start = stop
 
 
-def _split(text: str, delimiter: str) -> Rows:
-    lines = _lines(text)
+def _split(text: str, delimiter: str, first: int = 1) -> Rows:
+    lines = (line for part in _parts(text) for line in io.StringIO(part))
     if delimiter in (SPACES, WIDE_SPACES):
         # NumPy writes its headings as a comment.
         lines = (re.sub(r"^\s*#\s+", "#", line) if "#" in line else line for line in lines)
@@ -141,12 +170,12 @@ def _split(text: str, delimiter: str) -> Rows:
     elif delimiter == SPACES:
         lines = (" ".join(line.split()) for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    line, strip = 1, str.strip
+    line, strip = first, str.strip
     try:
         for cells in reader:
             if len(cells) > MAX_COLUMNS:
                 raise FileError(f"the row has more than {MAX_COLUMNS:,} columns", line)
-            last = reader.line_num
+            last = reader.line_num + first - 1
             if last > line:
                 _check_quotes(cells, text, delimiter, line)
             yield line, [*map(strip, cells)]

@@ -141,6 +141,13 @@ def _as_causes(own: list[str]) -> dict[str, str]:
     return meanings
 
 
+def unclear_causes(column: Column) -> list[str | float]:
+    """The cells of a column of causes that do not plainly name a failure."""
+    cells = column.levels or []
+    meanings = _as_causes(list(dict.fromkeys(map(code_of, cells))))
+    return [cell for cell in cells if meanings.get(code_of(cell)) != FAILED]
+
+
 def _as_written(ledger: Ledger, column: Column, own: list[str]) -> dict[str, str]:
     sense, held = codes.heading_sense(column.words), set(own)
     meanings = {code: meaning for code in own if (meaning := meaning_of(code))}

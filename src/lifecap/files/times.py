@@ -14,6 +14,7 @@ from lifecap.files.source import Cell
 from lifecap.files.vocabulary import is_unit, life_unit, unit_in
 
 _OPEN = {"inf", "infinity", "infinite", "∞", "*", "+", ">", "open", "none", "never", "not yet"}
+OPEN_CODES = (-1, -9, -99, -999, -9999)
 _AFTER, _BEFORE = (">", ">=", "≥", "+", "*", "→", "†"), ("<", "<=", "≤")
 
 

@@ -35,12 +35,14 @@ _FAILED = "failures?|failed|fails?|dead|deaths|broken|ausfalle"
 _ALIVE = (
     "suspended|suspensions?|(right )?censored|censoring|censor|survivors?|survived|surviving"
     "|running|run ?outs?|unfailed|not failed|non failures|in service|working|operating|alive"
-    "|remaining|ok|good|passed|intact|durchlaufer"
+    "|remaining|ok|good|passed|intact|durchlaufer|no failure|without failure"
 )
 _CUMULATIVE = r"\b(cum|cumul\w*|accumulated|running total|to date|so far|kumul\w*)\b"
 _TOTAL = "(cum|cumul|cumulative|cumulated|accumulated|total|new|running total)"
 _SO_FAR = f"( ({_TOTAL}|count|found|to date|so far))*"
 _AT = f"(times?|ages?|life|lives|mileage|{_LIFE_UNIT})"
+
+_METER = f"({_AT}|odometer|odo|(hour )?meter|reading|counter)"
 
 _USUAL_TIMES = (
     "t|time|times|age|life|lifetime|life time|lifetimes|duration|failure times?|survival time"
@@ -50,9 +52,9 @@ _USUAL_TIMES = (
 )
 _PLAIN_TIMES = (
     "((total|cumulative|accumulated|operating|operation|running|run|service|test|elapsed|engine"
-    "|flight|flying|machine|power on|fatigue|load|failure|fail|thermal|switching|exposure|usage"
+    "|flight|flying|machine|power on|fatigue|load|failure|fail|failed|thermal|switching|usage"
     "|survival|event|rupture|breakdown|readout|inspection|number of|no of|n|millions?( of)?"
-    "|thousands?( of)?) )*"
+    "|exposure|thousands?( of)?) )*"
     f"({_AT}|odometer|odo|runtime|uptime|usage|endurance|lifespan|life span|duration|distance"
     "|hour meter|nf|n f|tbf|ctf|readout|zeit|laufzeit|standzeit|lebensdauer|laufleistung|temps"
     "|duree( de vie)?|tiempo|tempo)"
@@ -81,7 +83,7 @@ _ROLES = {
     "|((has|is|unit|did) )?(failed|fail|failure|broken|fractured|died)( (flag|indicator|y n))?",
     "count": "count|counts|quantity|qty|frequency|freq|number in (state|group)|n|number|units|num"
     "|pcs|pieces|how many|multiplicity|anzahl|stuck|stuckzahl|menge|nombre|quantite|cantidad"
-    "|(unit|item|part) (count|qty|quantity)|n (obs|observations)"
+    "|(unit|item|part|cum|cumulative) (count|qty|quantity|frequency)|n (obs|observations)"
     f"|({_HOW_MANY}) (units|events|items|parts|pieces|specimens|samples|devices|cases|components"
     "|observations|occurrences|subjects|patients|machines|vehicles)",
     "removed": f"r|({_TOTAL} )?(({_HOW_MANY}|groups) )?(removed|removals?|withdrawn|withdrawals?)"
@@ -96,13 +98,14 @@ _ROLES = {
     "start": "start|start time|lower|lower bound|left|from|interval start|lower limit|begin|t0|t1"
     f"|(start|lower|left|from) ({_AT}|end ?point|bound)|{_AT} (start|lower|left|from)|von|time1"
     "|(last|previous|prior) (inspected|inspection|ok|good|seen ok|seen working|known good|check"
-    "|checked|readout|passed|pass)( (time|at))?|tstart",
+    "|checked|readout|passed|pass)( (time|at))?|tstart"
+    f"|(initial|starting|prior) {_METER}"
+    rf"|{_METER} (at|on|when) (install|fit|purchas|commission|start)\w*( of \w+)?",
     "end": "end|end time|upper|upper bound|right|to|interval end|upper limit|stop|until|t2|time2"
     f"|(end|upper|right|to|stop) ({_AT}|end ?point|bound)|{_AT} (end|upper|right|to)|bis|tstop"
     "|(first )?(found|seen) (failed|bad)( at)?|first (bad|failed)|failed by|exit( (time|age))?",
     "entry": f"(late |delayed )?(entry|entered)( (at|{_AT}))?|{_AT} (at|of|on) (entry|enrol\\w*"
-    r"|start( of \w+)?|first \w+)|(left )?trunc(ation|ated)?( (at|time|age))?"
-    f"|(initial|starting|prior) {_AT}",
+    r"|first \w+)|(left )?trunc(ation|ated)?( (at|time|age))?",
 }
 _PATTERNS = {role: re.compile(f"({names}){_IN_UNIT}") for role, names in _ROLES.items()}
 
@@ -181,6 +184,12 @@ def suggested_roles(heading: str) -> frozenset[str]:
     words = normalise(heading)
     roles = {role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)}
     grade = time_grade(heading)
+    if grade and re.fullmatch(f"(still )?({_ALIVE})", aside(heading)):
+        roles.add("survivors")
+    if words == "no failure":
+        roles.remove("failures")
+    if grade == Grade.PLAIN:
+        roles.discard("status")
     if grade == Grade.USUAL or (grade and not roles & {"start", "end", "entry", "status"}):
         return frozenset(roles - {"start", "end"} | {"time"})
     return frozenset(roles)

@@ -13,7 +13,8 @@ from lifecap.files.vocabulary import GROUP, IDENTIFIER, MODE, PROPERTY, STRESS, 
 _VAGUE = ("n", "number", "units", "num")
 _COUNTING = re.compile(r"\b(counts?|qty|quantity|freq\w*)\b")
 _MAYBE_COUNTING = re.compile(
-    r"^(number of|no of|num|n|of) \w+s$|^(weights?|wt|w|amount|total|cases)$"
+    r"^(number of|no of|num|n|of) \w+s$|^(weights?|wt|w|amount|total|cases|group size)$"
+    r"|^(occurrences|replicates|units \w+ed)$"
 )
 # Things that happen to one unit, whose number is not a number of units.
 _PER_UNIT = re.compile(r"repair|cycle|start|visit|inspection|crack|owner|service|layer|plies|test")
@@ -49,7 +50,8 @@ def find_tallies(ledger: Ledger) -> None:
     if "removed" not in used and "failures" not in used and not is_inspected(ledger):
         if has_status or not (alive or at_risk):
             # Alone, "Failed" is a status, and "Number of events" a count.
-            failures = [c for c in failures if not has_status and not c.roles & {"status", "count"}]
+            failures = [c for c in failures if not has_status and "count" not in c.roles]
+            failures = [c for c in failures if "status" not in c.roles or len(set(c.values)) > 2]
         elif all(column.is_binary for column in failures + alive):
             failures = failures * (layout == "right-censored" or not _are_flags(failures, alive))
     ledger.choose("failures", _not_totals(failures))
@@ -114,7 +116,27 @@ def find_count(ledger: Ledger) -> None:
         return
     for column in ledger.free:
         if column not in suggested and _might_count(ledger, column):
+            if _MAYBE_COUNTING.search(column.words) and _rows_look_grouped(ledger, column):
+                ledger.used["count"] = column
+                ledger.notes.append(f"{column.label} was read as each row's number of units.")
+                return
             raise ledger.could_be("count", column)
+        if "status" not in ledger.used and _is_share_failed(column):
+            raise ledger.doubt(
+                f"{column.label} seems to give the share that had failed, so a row is not one "
+                "unit. Give counts, as in inspection_time,failures,removed; or, if each row is "
+                "one failure after all, say --count-column none"
+            )
+
+
+def _is_share_failed(column: Column) -> bool:
+    """Plotting positions rise in even steps, and add nothing. Uneven ones stand for counts."""
+    shares = r"(%|percent|fraction|proportion|share).*(fail|surviv)|(fail|surviv).*(%|percent)"
+    if not re.search(f"{shares}|reliability", column.heading.casefold()) or len(column.values) < 3:
+        return False
+    steps = np.diff(column.values)
+    is_monotone = (steps >= 0).all() or (steps <= 0).all()
+    return bool(is_monotone and np.ptp(steps) > 0.4 * np.abs(steps).mean())
 
 
 def _counts_units(ledger: Ledger, column: Column) -> bool:
@@ -134,7 +156,9 @@ def _check_count(ledger: Ledger, column: Column) -> None:
     if not len(values):
         return
     distinct = len(np.unique(values))
-    if words in _VAGUE and distinct == len(values) > 2:
+    is_running = column.is_serial and distinct == len(values) > 4 and values[0] == 1
+    is_running &= not vocabulary.is_cumulative(column.heading)
+    if is_running or (words in _VAGUE and distinct == len(values) > 2):
         other = "number the rows"
     elif values.min() > 1 and (words.startswith("freq") or words in _VAGUE):
         life = ledger.used.get("time") or ledger.used["end"]
@@ -173,6 +197,9 @@ def _might_count(ledger: Ledger, column: Column) -> bool:
         return False
     patterns = (IDENTIFIER, STRESS, GROUP, PROPERTY, MODE)
     if not is_named and (column.roles or any(pattern.search(words) for pattern in patterns)):
+        return False
+    if next(column.texts(holding="."), "0.0").partition(".")[2].strip("0").isdigit():
+        # The first fraction settles it, without reading every number.
         return False
     if not column.is_whole or column.is_serial or column.values.max() <= 1 or holds_dates(column):
         return False

@@ -232,8 +232,16 @@ def _find_survivors(ledger: Ledger) -> None:
             continue
         is_timed = time_grade(column.heading) > Grade.NONE or column.kind == "clock"
         has_gaps = time.kind == "number" and len(time.values) < len(time.lines)
-        if is_timed and column.kind == "number" and not has_gaps and "time" in column.roles:
-            is_timed = bool(re.search("susp|cens|surviv|still|unfail|run ?out", column.words))
+        is_ragged = len(column.values) < len(column.lines) and "fail" in time.heading.casefold()
+        if (
+            is_timed
+            and column.kind == "number"
+            and not (has_gaps or is_ragged)
+            and "time" in column.roles
+        ):
+            is_timed = bool(
+                re.search("susp|cens|surviv|still|unfail|run ?out", column.heading.casefold())
+            )
             if not is_timed:
                 continue
         if not is_timed and (has_counts or ledger.suggested("failures", "number")):

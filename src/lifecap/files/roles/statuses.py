@@ -30,6 +30,7 @@ from lifecap.files.status import (
     is_mode_column,
     legend_for,
     to_status,
+    unclear_causes,
 )
 from lifecap.files.times import is_open
 from lifecap.files.vocabulary import GROUP, REMARK, STRESS
@@ -110,6 +111,8 @@ def is_plainly_status(ledger: Ledger, column: Column) -> bool:
     running = {code for code, meaning in meanings.items() if meaning == RUNNING}
     if column.kind != "text" and not (held - {BLANK} <= TICKS | YES | NO):
         return False
+    if "end" in ledger.used and {"i", "r"} <= held <= set("lirfe"):
+        return True
     if is_mode_column(ledger, column) and column.kind == "text":
         return bool(
             running - {"c", "right"} or "none" in held or ("c" in held and not {"a", "b"} & held)
@@ -148,10 +151,6 @@ def survivor_cells(column: Column) -> list[Cell]:
     if column.kind != "text":
         return []
     if column.levels is None:
-        if not re.search(
-            r"\w \w|^\D+$", "\n".join(map(str, column.at(range(200)))), re.M
-        ) and not REMARK.search(column.words):
-            return list(dict.fromkeys(column.at(column.starting(SURVIVAL))))
         return list(dict.fromkeys(column.at(column.starting(f"[^\x01]*?(?:{SURVIVAL})"))))
     return [
         cell
@@ -184,8 +183,11 @@ def _refuse_doubts(ledger: Ledger) -> None:
                 raise ledger.could_be("status", column)
             continue
         if is_mode_column(ledger, column) or _REASON.search(words):
-            if not _readable(ledger, column) and len(held) > 1:
+            if held == {"0", "1"} or (len(held) > 1 and held <= YES | NO):
                 raise ledger.could_be("status", column)
+            if len(held) > 1 and (unclear := unclear_causes(column)):
+                finding = f"holds {listed(unclear, 3)}" if any(unclear) else "is empty in some rows"
+                raise _marked(ledger, column, unclear, finding)
             continue
         if (
             column.kind == "number"
@@ -204,9 +206,11 @@ def _refuse_doubts(ledger: Ledger) -> None:
         is_coded = len(held) > 1 and (
             marks <= YES | NO | TICKS or marks in ({"1", "2"}, {"0", "1", "2"}, {"-1", "1"})
         )
+        is_coded &= not (words.startswith(("number of", "no of")) and "2" in marks)
         is_worded = meanings <= {FAILED, RUNNING} and (RUNNING in meanings or BLANK in held)
         is_worded &= not (REMARK.search(words) and marks <= WEAK)
         is_partly = len(held) > 1 and any(len(c) > 1 and meaning_of(c) == FAILED for c in marks)
+        is_partly |= bool(_STATE.search(words)) and RUNNING in meanings
         is_partly &= len(marks) <= 4 and not REMARK.search(words)
         is_lettered = "f" in held and marks <= set("frswcpnu") and len(marks) > 1
         if is_coded or is_worded or is_partly or is_lettered or _SUSPECT.search(words):

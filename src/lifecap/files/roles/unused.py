@@ -40,7 +40,8 @@ def check_units(ledger: Ledger) -> None:
         units = {life_unit(cell) or cell.casefold(): cell for cell in reversed(cells)}
         is_named = re.search(r"\b(units?|uom|einheit|unite|measure)\b", column.words)
         is_spelt = any(len(cell) > 2 for cell in cells) or not column.words
-        is_beside = any(column.place == life.place + 1 for life in lives)
+        is_beside = len(units) > 1 or any(column.place == life.place + 1 for life in lives)
+        is_beside &= not re.search("warrant|interval|schedul|plan", column.words)
         if not (is_named or (is_spelt and is_beside)) or not all(map(vocabulary.is_unit, cells)):
             continue
         if len(units) > 1:
