@@ -5,8 +5,11 @@ import pytest
 from scipy import special, stats
 
 import lifecap
+from lifecap.estimation.maximum import maximise
+from lifecap.estimation.model import Model
 from lifecap.families.custom import family_from_cumulative_hazard
 from lifecap.families.registry import family_file
+from lifecap.samples.designs import ProgressiveDesign
 from oracles import make_sample, scipy_life
 
 REAL = {"mu": (-np.inf, np.inf)}
@@ -104,3 +107,10 @@ def test_a_bad_file_is_refused_with_its_cause(tmp_path, source, cause):
     path.write_text(f"import math, numpy as np, scipy.stats\n{source}\n")
     with pytest.raises(lifecap.LifecapError, match=f"mine.py.*{cause}"):
         lifecap.get_family(path)
+
+
+def test_a_formula_that_underflows_far_out_does_not_mislead_the_search():
+    family = lifecap.get_family(stats.exponweib)
+    life = family.distribution({"a": 2, "c": 1.2, "scale": 100})
+    data = ProgressiveDesign((0,) * 13 + (26,)).simulate(life, 12, np.random.default_rng(0))
+    assert maximise(data, Model(family)).converged.sum() >= 4

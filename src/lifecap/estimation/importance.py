@@ -7,6 +7,7 @@ import numpy as np
 
 from lifecap.arrays import Array, Rows, Values, quiet
 from lifecap.estimation.lookup import log_likelihood_of_draws
+from lifecap.estimation.matrices import invert
 from lifecap.estimation.maximum import Maxima, expand_at
 from lifecap.estimation.sampler import importance_sample, normal_sample
 from lifecap.estimation.weighted import normalise
@@ -18,6 +19,7 @@ Prior = Callable[[Observations, Distribution, Array], Values]
 
 # With more distinct failure times than this, the posterior is taken as normal.
 LARGE_SAMPLE = 2000
+_WIDEST_VARIANCE = 9.0
 
 
 @dataclass(frozen=True)
@@ -62,13 +64,14 @@ def sample_posterior(
         life = model.distribution(points, centre[:, None])
         return Draws(life, np.zeros(life.shape), centre)
 
-    data = data.with_pooled_survivors()
+    data, covariance = data.with_pooled_survivors(), maxima.covariance
+    if model.free_shapes:
+        # Near an edge the likelihood is all but flat, while the posterior is not.
+        covariance = invert(invert(covariance)[0] + np.eye(model.size) / _WIDEST_VARIANCE)[0]
 
     def log_density(rows: Rows, points: Array) -> Array:
         part, life = data[rows], model.distribution(points, centre[rows, None])
         return log_likelihood_of_draws(part, life) + prior(part, life, centre[rows])
 
-    points, log_weight = importance_sample(
-        log_density, maxima.coordinates, maxima.covariance, draws, rng
-    )
+    points, log_weight = importance_sample(log_density, maxima.coordinates, covariance, draws, rng)
     return Draws(model.distribution(points, centre[:, None]), log_weight, centre)

@@ -51,6 +51,9 @@ class LogLikelihood:
                     kernel, rows, lines[rows, :, columns], power[rows, :, columns]
                 )
         result += self._data.exact_failures[:, None] * (np.log(life.slope) + life.log_power)
+        if not life.kernel.is_analytic:
+            # A user's formula may underflow into an infinite density.
+            result[result == np.inf] = -np.inf
         return np.fmax(result - self._constant, -np.inf)
 
     @cached_property

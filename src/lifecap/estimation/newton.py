@@ -21,7 +21,6 @@ Slopes = tuple[Array, Array, Array]
 # For some rows of the batch, and one point each, of shape (size, rows).
 Derivatives = Callable[[Rows, Array], Slopes]
 
-_MAX_EVALUATIONS = 120
 # Balances the rounding of second differences against their truncation.
 _DIFFERENCE = 2.0**-12
 
@@ -32,12 +31,12 @@ class Precision:
 
     step: float
     variance: float
+    # Samples without a peak use them all, so they set the cost of a batch.
+    evaluations: int
 
 
 # Newton's method converges quadratically, so the step after the last is below the noise.
-EXACT, NUMERICAL = Precision(1e-7, 1e5), Precision(1e-5, 1e4)
-# Enough to centre an importance sampler.
-ROUGH = Precision(1e-2, 1e4)
+EXACT, NUMERICAL = Precision(1e-7, 1e5, 120), Precision(1e-5, 1e4, 50)
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ def climb(
     rows: Array = np.arange(samples)
     reach: Array = np.ones(samples)
     active = np.isfinite(value) & hopeful
-    for _ in range(_MAX_EVALUATIONS):
+    for _ in range(precision.evaluations):
         covariance, definite = invert(information)
         step = np.vecdot(covariance, gradient[:, None]).T
         length = np.abs(step).max(axis=0, initial=0)
@@ -98,7 +97,7 @@ def climb(
         trial = point + step * (taken / length)
         slopes = derivatives(rows if len(rows) < samples else EVERY_ROW, trial)
         # Near the peak the gain is below the noise, so a tiny loss is not held against a step.
-        better = slopes[0] >= value - min(1e-4 * precision.step, 1e-9) * (1 + np.abs(value))
+        better = slopes[0] >= value - 1e-4 * precision.step * (1 + np.abs(value))
         better &= np.isfinite(slopes[2].sum(axis=(1, 2)))
         if np.count_nonzero(better) == len(better):
             point, reach = trial, np.maximum(reach, 2 * taken)
