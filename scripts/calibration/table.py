@@ -29,7 +29,7 @@ def main(job: Job) -> None:
 
 
 def judge(row: dict[str, Any], targets: Settings) -> str:
-    """The worst verdict on the coverage, on each one-sided bound, and on the size of a test."""
+    """The worst verdict on the coverage, on each one-sided bound, and on the size of each test."""
     answered = row["replications"] - row["failed"]
     kind = row.get("target") or ("progressive" if row["layout"] == "progressive" else "other")
     if not answered:
@@ -43,7 +43,7 @@ def judge(row: dict[str, Any], targets: Settings) -> str:
     shares = [(row["coverage"], targets[kind])]
     if row.get("each_side", True):
         shares += [(row[n], one_sided) for n in ("lower_coverage", "upper_coverage") if n in row]
-    shares += [(1 - row["test_size"], one_sided)] if "test_size" in row else []
+    shares += [(1 - row[n], one_sided) for n in row if n.endswith("test_size")]
     verdicts = {_verdict(share, band, answered, targets) for share, band in shares}
     return next(verdict for verdict in (LOW, HIGH, NOISE, MEETS) if verdict in verdicts)
 

@@ -12,4 +12,9 @@ tables/calibration.csv:
     price: price_mc_se
     every_component_size: every_component_size_mc_se
     test_size: test_size_mc_se
+    test_power: test_power_mc_se
+    shape_test_size: shape_test_size_mc_se
+    shape_test_power: shape_test_power_mc_se
+    scale_test_size: scale_test_size_mc_se
+    scale_test_power: scale_test_power_mc_se
   derived: [replications, failed, verdict]
