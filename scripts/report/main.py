@@ -24,7 +24,8 @@ def main(job: Job) -> None:
     blocks += _studies(job, results.config["studies"]) + _provenance(manifest)
     rebuilt = f"{len(papers)} paper{'s' * (len(papers) > 1)} rebuilt"
     title = f"Censored life tests: {rebuilt}" if papers else "Life-test results"
-    document = Document(title, f"lifecap {manifest['version']}", blocks, has_contents=True)
+    subtitle = f"lifecap {manifest['version']}"
+    document = Document(title, subtitle, blocks, has_contents=True, opening_chapters=bool(papers))
     job.write("report.html", to_html(document))
     job.write("report.tex", to_latex(document))
 

@@ -111,7 +111,10 @@ Block = Heading | Paragraph | Formula | Bullets | Table | Picture
 
 @dataclass(frozen=True)
 class Document:
+    """In print, the contents follow the first `opening_chapters` chapters."""
+
     title: str
     subtitle: str
     blocks: list[Block] = field(default_factory=list)
     has_contents: bool = False
+    opening_chapters: int = 0
