@@ -28,28 +28,21 @@ _DECIDING_LEVEL = 0.95
 _BEND_ALLOWANCE = 6
 
 
-class Unnamed(Assessment):
-    def __init__(self, data: Observations, draws: int, rng: np.random.Generator) -> None:
-        self.data, self.counting, self._draws = data, counting.Counting(data), draws
+class Guarded(Assessment):
+    """The plausible families and the guard. `fits` begin with the Weibull, `whole`."""
+
+    def __init__(
+        self, data: Observations, fits: list[Fitted], gaps: Array, whole: Maxima, seed: int
+    ) -> None:
         # Every fit starts from this seed, so an answer does not depend on what was asked before.
-        self._seed = int(rng.integers(2**63))
-        self.maxima = {name: maximise(data, Model(get_family(name))) for name in CANDIDATES}
-        gaps = aicc_gaps([np.where(m.converged, m.loglik, np.nan) for m in self.maxima.values()])
-        wanted = gaps <= MAX_AICC_GAP
-        wanted[0] = self.maxima["weibull"].converged
-        fits = list(map(self._fitted, self.maxima.values(), wanted))
+        self.data, self._whole, self._seed = data, whole, seed
         self.weibull, self.plausible = fits[0], Plausible(fits, gaps)
-        self.answered, self.centre = self.counting.answered, self.counting.centre
+        self.answered, self.centre = self.plausible.answered, self.plausible.centre
         self._early_fits: dict[bytes, Fitted] = {}
         self._last_models: tuple[bytes, list[Fitted]] = b"", []
-        if not self.plausible.answered.any():
-            self.time_tolerance = self.counting.time_tolerance
 
     def estimate(self, log_limit: Values) -> Array:
-        estimate = self.plausible.estimate(log_limit)
-        if self.plausible.answered.all():
-            return estimate
-        return np.where(self.plausible.answered, estimate, self.counting.estimate(log_limit))
+        return self.plausible.estimate(log_limit)
 
     def models(self, log_limit: Values | None) -> list[Fitted]:
         """The plausible families and the guard, each with a say where it applies."""
@@ -76,21 +69,10 @@ class Unnamed(Assessment):
         return having_a_say([*self._with_weibull(needs_whole), early.only(~needs_whole)])
 
     def worst(self, log_limit: Values) -> Envelope:
-        members = [fit.member(log_limit) for fit in self.models(log_limit)]
-        counted, most = (
-            self.counting.counted(log_limit),
-            Envelope(members).quantile(_DECIDING_LEVEL),
-        )
-        overruled = ~self.plausible.answered | counting.too_many_failed(counted, most)
-        return Envelope([*members, counting.counted_member(counted, overruled)])
+        return Envelope([fit.member(log_limit) for fit in self.models(log_limit)])
 
     def least(self, log_limit: Values, level: float) -> Array:
-        fits, counted = self.models(log_limit), self.counting.counted(log_limit)
-        deciding = least = np.fmin.reduce([fit.least(log_limit, _DECIDING_LEVEL) for fit in fits])
-        if level != _DECIDING_LEVEL:
-            least = np.fmin.reduce([fit.least(log_limit, level) for fit in fits])
-        overruled = ~self.plausible.answered | counting.too_few_failed(counted, deciding)
-        return np.fmin(least, counting.counted_least(counted, overruled, level))
+        return np.fmin.reduce([fit.least(log_limit, level) for fit in self.models(log_limit)])
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
         return self.plausible.widest(
@@ -120,20 +102,54 @@ class Unnamed(Assessment):
 
     def _early(self, log_cut: Array) -> Fitted:
         if (key := log_cut.tobytes()) not in self._early_fits:
-            whole = self.maxima["weibull"]
+            whole = self._whole
             fit = self.weibull.only(rows := np.isfinite(log_cut) & whole.converged)
             if rows.any():
                 data = stopped_at(self.data[rows], log_cut[rows], whole[rows].distribution)
-                rng = np.random.default_rng(self._seed)
-                fit = Fitted(
-                    Evidence.gather(data, whole.model, self._draws, rng), rows, EARLY_WEIBULL
-                )
+                fit = Fitted(self._early_evidence(data, rows), rows, EARLY_WEIBULL)
             # A search for a time returns to its last few cuts, and each fit holds its draws.
             self._early_fits = dict(list(self._early_fits.items())[-2:]) | {key: fit}
         return self._early_fits[key]
 
-    def _fitted(self, maxima: Maxima, rows: Array) -> Fitted:
-        data = self.data if rows.all() else self.data[rows]
-        return Fitted(
-            Evidence(data, maxima[rows], rows, self._draws, np.random.default_rng(self._seed))
-        )
+    def _early_evidence(self, data: Observations, rows: Array) -> Evidence:
+        """`data` holds the marked rows of the batch, cut short."""
+        rng = np.random.default_rng(self._seed)
+        return Evidence.gather(data, self._whole.model, self.weibull.evidence.size, rng)
+
+
+class Unnamed(Guarded):
+    def __init__(self, data: Observations, draws: int, rng: np.random.Generator) -> None:
+        self.counting, seed = counting.Counting(data), int(rng.integers(2**63))
+        self.maxima = {name: maximise(data, Model(get_family(name))) for name in CANDIDATES}
+        gaps = aicc_gaps([np.where(m.converged, m.loglik, np.nan) for m in self.maxima.values()])
+        wanted = gaps <= MAX_AICC_GAP
+        wanted[0] = self.maxima["weibull"].converged
+
+        def fitted(maxima: Maxima, rows: Array) -> Fitted:
+            own = data if rows.all() else data[rows]
+            return Fitted(Evidence(own, maxima[rows], rows, draws, np.random.default_rng(seed)))
+
+        fits = list(map(fitted, self.maxima.values(), wanted))
+        super().__init__(data, fits, gaps, self.maxima["weibull"], seed)
+        self.answered, self.centre = self.counting.answered, self.counting.centre
+        if not self.plausible.answered.any():
+            self.time_tolerance = self.counting.time_tolerance
+
+    def estimate(self, log_limit: Values) -> Array:
+        estimate = self.plausible.estimate(log_limit)
+        if self.plausible.answered.all():
+            return estimate
+        return np.where(self.plausible.answered, estimate, self.counting.estimate(log_limit))
+
+    def worst(self, log_limit: Values) -> Envelope:
+        fitted, counted = super().worst(log_limit), self.counting.counted(log_limit)
+        most = fitted.quantile(_DECIDING_LEVEL)
+        overruled = ~self.plausible.answered | counting.too_many_failed(counted, most)
+        return Envelope([*fitted.members, counting.counted_member(counted, overruled)])
+
+    def least(self, log_limit: Values, level: float) -> Array:
+        counted = self.counting.counted(log_limit)
+        deciding = super().least(log_limit, _DECIDING_LEVEL)
+        least = deciding if level == _DECIDING_LEVEL else super().least(log_limit, level)
+        overruled = ~self.plausible.answered | counting.too_few_failed(counted, deciding)
+        return np.fmin(least, counting.counted_least(counted, overruled, level))

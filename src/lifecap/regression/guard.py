@@ -5,55 +5,40 @@ Those times rest on estimated slopes, so they cannot be counted, and the guard's
 by the slopes' uncertainty.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from lifecap.arrays import Array, Values, quiet
-from lifecap.choice.envelope import Envelope, spread
+from lifecap.arrays import Array, quiet
+from lifecap.choice.envelope import spread
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.plausible import Plausible
-from lifecap.choice.unnamed import EARLY_WEIBULL, Unnamed
+from lifecap.choice.unnamed import Guarded
 from lifecap.estimation.evidence import Evidence
 from lifecap.estimation.importance import Draws
 from lifecap.regression.evidence import EvidenceAt
 from lifecap.regression.levels import scaled
 from lifecap.regression.maximum import Regression
+from lifecap.samples.observations import Observations
 
 
-class Guarded(Unnamed):
+class GuardedAt(Guarded):
     """`fits` begin with the Weibull's, and `weibull` is its regression for the whole batch."""
 
     @quiet
     def __init__(
-        self, fits: Sequence[Fitted], gaps: Array, weibull: Regression, place: Array, seed: int
+        self, fits: list[Fitted], gaps: Array, weibull: Regression, place: Array, seed: int
     ) -> None:
         slopes = np.where(weibull.converged[:, None], weibull.slopes, 0)
-        self.data = weibull.levels.pooled(slopes @ (weibull.covariates - place).T)
-        self.maxima = {"weibull": weibull.maxima_at(place)}
-        self.weibull, self.plausible = fits[0], Plausible(fits, gaps)
-        self.answered, self.centre = self.plausible.answered, self.plausible.centre
-        self._draws, self._seed, self._early_fits = fits[0].evidence.size, seed, {}
+        data = weibull.levels.pooled(slopes @ (weibull.covariates - place).T)
+        super().__init__(data, fits, gaps, weibull.maxima_at(place), seed)
 
-    def estimate(self, log_limit: Values) -> Array:
-        return self.plausible.estimate(log_limit)
-
-    def worst(self, log_limit: Values) -> Envelope:
-        return Envelope([fit.member(log_limit) for fit in self.models(log_limit)])
-
-    def least(self, log_limit: Values, level: float) -> Array:
-        return np.fmin.reduce([fit.least(log_limit, level) for fit in self.models(log_limit)])
-
-    def _early(self, log_cut: Array) -> Fitted:
-        fit = super()._early(log_cut)
-        if fit.name == EARLY_WEIBULL and not isinstance(own := fit.evidence, _Blurred):
-            blur = self._blur[fit.rows]
-            fit.evidence = _Blurred(
-                own.data, own.maxima, own.answered, own.size, own.rng, own, blur
-            )
-        return fit
+    def _early_evidence(self, data: Observations, rows: Array) -> Evidence:
+        sharp = super()._early_evidence(data, rows)
+        blur = self._blur[rows][sharp.answered]
+        return _Blurred(
+            sharp.data, sharp.maxima, sharp.answered, sharp.size, sharp.rng, sharp, blur
+        )
 
     @cached_property
     def _blur(self) -> Array:

@@ -1,6 +1,7 @@
 """The default method for a batch of regressions, with a family named or without one."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,7 @@ from lifecap.estimation.continued import continued
 from lifecap.estimation.model import Model
 from lifecap.families.registry import get_family
 from lifecap.regression.evidence import Posterior
-from lifecap.regression.guard import Guarded
+from lifecap.regression.guard import GuardedAt
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import Regression, regress
 
@@ -40,10 +41,17 @@ class Regressed:
         self.answered: Array = np.asarray(self.counts.any(axis=0))
         self._draws, self._seed = draws, int(rng.integers(2**62))
 
+    def with_draws(self, draws: int) -> "Regressed":
+        """The same fits, with another number of draws."""
+        other = copy(self)
+        other._draws = draws
+        vars(other).pop("_posteriors", None)
+        return other
+
     def best(self, row: int = 0) -> Regression:
         return self.fits[int(np.nanargmin(self.gaps[:, row]))]
 
-    def at(self, place: Array) -> Fitted | Plausible | Guarded:
+    def at(self, place: Array) -> Fitted | Plausible | GuardedAt:
         """The life under one row of covariates. Some test must be `answered`."""
         drawn = self._posteriors
         fits = [Fitted(posterior.at(place), rows) for rows, posterior in drawn.values()]
@@ -51,7 +59,7 @@ class Regressed:
             return fits[0]
         if 0 not in drawn:
             return Plausible(fits, self.gaps[list(drawn)])
-        return Guarded(fits, self.gaps[list(drawn)], self.fits[0], place, self._seed)
+        return GuardedAt(fits, self.gaps[list(drawn)], self.fits[0], place, self._seed)
 
     def contrast(self, change: Array, level: float) -> Bounds:
         """One-sided bounds on change @ slopes: the logarithm of a ratio of lives."""
