@@ -158,18 +158,22 @@ def describe_fit(sample: Sample, maxima: Maxima, level: float = 0.95, seed: int 
     model, summary, loglik = maxima.model, sample.summary, float(maxima.loglik[0])
     parameters = parameter_values(model, maxima.distribution)
     errors = maxima.standard_errors()
-    spare = summary.units - model.size - 1
     return FitResult(
         family=model.family.name,
         parameters=parameters,
         standard_errors={n: float(errors[n][0]) if n in errors else 0.0 for n in parameters},
         fixed=tuple(model.fixed),
         loglik=loglik,
-        aicc=2 * model.size * summary.units / spare - 2 * loglik if spare > 0 else None,
+        aicc=aicc(loglik, model.size, summary.units),
         sample=summary,
         warnings=tuple(cautions.about_model(sample, model, parameters)),
         confidence_level=level,
     ).resting_on(FitBasis(sample, maxima, seed))
+
+
+def aicc(loglik: float, size: int, units: int) -> float | None:
+    spare = units - size - 1
+    return 2 * size * units / spare - 2 * loglik if spare > 0 else None
 
 
 def parameter_values(model: Model, life: Distribution) -> dict[str, float]:

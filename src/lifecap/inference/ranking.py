@@ -164,9 +164,15 @@ def rank_maxima(
         fitted = describe_fit(sample, maxima, level, seed)
         values = {field.name: getattr(fitted, field.name) for field in fields(fitted)}
         fits.append(RankedFit(**values, goodness_of_fit=test).resting_on(*fitted.bases))
+    return ranking_of(fits, not_fitted, sample.summary, seed)
+
+
+def ranking_of(
+    fits: list[RankedFit], not_fitted: dict[str, str], sample: SampleSummary, seed: int
+) -> Ranking:
     if not fits:
         reason = not_fitted.get("weibull", next(iter(not_fitted.values())))
-        raise FitError(reason if len(found) == 1 else f"No family can be fitted. {reason}")
+        raise FitError(reason if len(not_fitted) == 1 else f"No family can be fitted. {reason}")
 
     # Without an AICc, the simpler family goes first.
     fits.sort(key=lambda f: (f.aicc is None, f.aicc or len(f.parameters), -f.loglik))
@@ -184,5 +190,5 @@ def rank_maxima(
             "right. Look at the probability plot in the report. Coarsely rounded times can cause "
             "this too."
         )
-    ranking = Ranking(best.family, tuple(fits), not_fitted, sample.summary, seed, tuple(warnings))
+    ranking = Ranking(best.family, tuple(fits), not_fitted, sample, seed, tuple(warnings))
     return ranking.resting_on(*best.bases)

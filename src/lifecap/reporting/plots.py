@@ -52,7 +52,7 @@ def _label_time(axes: Axes, label: str) -> None:
     axes.set_xlabel(label[:60], parse_math=False)
 
 
-def _log_axis(axes: Axes, low: float, high: float) -> None:
+def log_axis(axes: Axes, low: float, high: float) -> None:
     axes.set(xscale="log", xlim=(low, high))
     narrow = high / low < 8
     ticks = (
@@ -66,36 +66,45 @@ def _log_axis(axes: Axes, low: float, high: float) -> None:
 
 
 @quiet
-def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label: str) -> None:
-    """On these axes the fitted distribution is a straight line."""
+def plotting_positions(sample: Sample, life: Distribution) -> Array:
+    """Rows of times and of shares alive. `life` gives the share lost before any late entry."""
     estimate = survival_estimate(sample.observations, life)
     before = np.r_[life.survival(estimate.since), estimate.survival[:-1]]
     survival = (before + estimate.survival) / 2 if estimate.is_step else estimate.survival
     shown = (before - estimate.survival > 1e-6 * (1 - survival)) & (survival > 1e-9)
-    times, survival = estimate.times[shown], survival[shown]
+    return np.array([estimate.times, survival])[:, shown][:, _few(shown.sum())]
 
-    def height(share_alive: Array) -> Array:
-        return life.standardise(life.log_time_at(-np.log(share_alive)))
 
-    first, last = sample.time_range
-    first = times[0] if len(times) else first
-    margin = max(last / first, 1.5) ** 0.06
-    ends = np.array([first / margin, last * margin])
-    line, few = life.standardise(np.log(ends)), _few(len(times))
-    axes.plot(ends, line, color=BLUE, label="Fitted")
-    axes.plot(
-        times[few], height(survival[few]), "o", color=GREY, markersize=3.5, label=estimate.name
-    )
-    _log_axis(axes, *ends)
+@quiet
+def paper_height(life: Distribution, share_alive: Array) -> Array:
+    """Against this and the log-time, `life` is a straight line."""
+    return life.standardise(life.log_time_at(-np.log(share_alive)))
+
+
+def label_paper(axes: Axes, life: Distribution, time_label: str) -> None:
     low, high = axes.get_ylim()
     ticks: dict[float, str] = {}
     for percent in _PERCENTS:
-        place = float(height(np.array(1 - percent / 100)))
+        place = float(paper_height(life, np.array(1 - percent / 100)))
         if low < place < high and all(abs(place - other) > (high - low) / 14 for other in ticks):
             ticks[place] = f"{percent:g}"
     axes.set_yticks(list(ticks), list(ticks.values()))
     axes.set(ylabel="Failed (%)", title="Probability plot")
     _label_time(axes, time_label)
+
+
+@quiet
+def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label: str) -> None:
+    (times, survival), (first, last) = plotting_positions(sample, life), sample.time_range
+    first = times[0] if len(times) else first
+    margin = max(last / first, 1.5) ** 0.06
+    ends = np.array([first / margin, last * margin])
+    axes.plot(ends, life.standardise(np.log(ends)), color=BLUE, label="Fitted")
+    axes.plot(
+        times, paper_height(life, survival), "o", color=GREY, markersize=3.5, label="Observed"
+    )
+    log_axis(axes, *ends)
+    label_paper(axes, life, time_label)
     axes.legend(loc="upper left")
 
 
@@ -139,7 +148,7 @@ def survival_plot(
     if mark:
         axes.axvline(mark[1], color=ORANGE, linestyle="--", label=f"{mark[0]} {mark[1]:g}")
     if is_log:
-        _log_axis(axes, times[0], times[-1])
+        log_axis(axes, times[0], times[-1])
     else:
         axes.set_xlim(0, times[-1])
         axes.locator_params(axis="x", nbins=6)
@@ -177,7 +186,7 @@ def density_plot(axes: Axes, lives: Sequence[Distribution], unit_label: str) -> 
         axes.plot(points, density, color=colour, label=label)
         axes.fill_between(points, density, color=colour, alpha=0.15, linewidth=0)
     if is_log:
-        _log_axis(axes, low, high)
+        log_axis(axes, low, high)
     axes.set(ylabel="Density of the logarithm" if is_log else "Density", ylim=(0, None))
     _label_time(axes, unit_label)
     axes.legend()
