@@ -14,10 +14,13 @@ _MODULES = {
     "families.custom": ["family_from_cumulative_hazard", "family_from_scipy"],
     "families.registry": ["all_families", "get_family"],
     "files.reader": ["example_path", "read_sample"],
+    "inference.accelerated_fit": ["AcceleratedFit"],
+    "inference.acceleration": ["Acceleration"],
     "inference.components": ["OverallResult", "overall_index"],
     "inference.fitting": ["FitResult", "fit"],
     "inference.index": ["IndexResult", "performance_index"],
     "inference.life": ["LifeResult", "life_percentile", "mean_life"],
+    "inference.lots": ["LotsResult", "compare_lots"],
     "inference.ranking": ["Ranking", "rank_families"],
     "inference.strength": ["StrengthResult", "stress_strength"],
     "planning.failures": ["plan_failures"],
@@ -53,6 +56,8 @@ if TYPE_CHECKING:
     from lifecap.families.registry import get_family as get_family
     from lifecap.files.reader import example_path as example_path
     from lifecap.files.reader import read_sample as read_sample
+    from lifecap.inference.accelerated_fit import AcceleratedFit as AcceleratedFit
+    from lifecap.inference.acceleration import Acceleration as Acceleration
     from lifecap.inference.components import OverallResult as OverallResult
     from lifecap.inference.components import overall_index as overall_index
     from lifecap.inference.fitting import FitResult as FitResult
@@ -62,6 +67,8 @@ if TYPE_CHECKING:
     from lifecap.inference.life import LifeResult as LifeResult
     from lifecap.inference.life import life_percentile as life_percentile
     from lifecap.inference.life import mean_life as mean_life
+    from lifecap.inference.lots import LotsResult as LotsResult
+    from lifecap.inference.lots import compare_lots as compare_lots
     from lifecap.inference.ranking import Ranking as Ranking
     from lifecap.inference.ranking import rank_families as rank_families
     from lifecap.inference.strength import StrengthResult as StrengthResult

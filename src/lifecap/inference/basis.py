@@ -18,9 +18,9 @@ from lifecap.estimation.importance import is_large
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
+from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.fitting import parameter_values
 from lifecap.inference.ranking import Ranking, rank_maxima
-from lifecap.inference.result import Result
 from lifecap.inference.wording import p_text
 from lifecap.samples.layouts import Sample
 
@@ -42,7 +42,7 @@ class Basis:
     # The fit is that of the family's neighbour beyond the exponential.
     is_at_edge: bool = False
     causes: dict[str, "Basis"] = field(default_factory=dict)
-    acceleration: Result | None = None
+    acceleration: Acceleration | None = None
 
     @property
     def family(self) -> str | None:

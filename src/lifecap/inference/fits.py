@@ -3,10 +3,18 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from lifecap.estimation.model import Model
+from lifecap.families.registry import all_families, get_family
+from lifecap.inference.accelerated import accelerated_basis
+from lifecap.inference.accelerated_fit import rank_in_use, with_acceleration
 from lifecap.inference.modes_fit import fit_modes
-from lifecap.inference.options import FamilyLike, Fixed
+from lifecap.inference.options import DEFAULT_DRAWS, FamilyLike, Fixed, named_model
 from lifecap.inference.ranking import RankedFit, Ranking, rank_families
 from lifecap.inference.result import Result
+from lifecap.inference.stressed import Stressed
+from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import Sample
 
@@ -19,6 +27,9 @@ def fit_and_test(
     accelerate: Any,
     seed: int,
 ) -> Result:
+    if accelerate:
+        return _fit_in_use(Stressed(sample, accelerate, fixed), family, level, seed)
+
     def ranked(own: Sample) -> Ranking:
         families = None if family is None else [family]
         return rank_families(own, families, fixed=fixed, confidence_level=level, rng=seed)
@@ -30,3 +41,16 @@ def fit_and_test(
     if isinstance(sample, FailureModeSample) and sample.modes:
         return fit_modes(sample, best)
     return ranked(sample) if family is None else best(sample)
+
+
+def _fit_in_use(test: Stressed, family: FamilyLike | None, level: float, seed: int) -> Result:
+    if named := named_model(family, test.fixed):
+        require_free_scale(named, "an accelerated test")
+    test.require_slopes()
+    models = [named] if named else [Model(f) for f in all_families().values() if f.has_scale]
+    ranking = rank_in_use(test, models, level, seed)
+    best, rng = named or Model(get_family(ranking.best)), np.random.default_rng(seed)
+    basis = accelerated_basis(
+        test, best, "default", level, DEFAULT_DRAWS, seed, rng, is_chosen=not named
+    )
+    return with_acceleration(ranking, basis, is_named=named is not None)

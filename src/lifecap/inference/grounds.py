@@ -7,6 +7,7 @@ import numpy as np
 
 from lifecap.choice.counting import too_few_failed, too_many_failed
 from lifecap.inference import wording
+from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.basis import Basis
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.samples.layouts import SampleSummary
@@ -40,6 +41,10 @@ class Grounded(Result):
     @property
     def verdict_changes(self) -> bool:
         return len({alternative.verdict for alternative in self.alternatives}) > 1
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return self.family_in_doubt
 
     def claim(self, unit: str) -> str:
         """The answer, if its models are right."""
@@ -87,7 +92,19 @@ class OnePopulation(Grounded):
 
     modes: tuple[Any, ...] = ()
     main_mode: str | None = None
-    acceleration: Result | None = None
+    acceleration: Acceleration | None = None
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return self.family_in_doubt or bool(self.acceleration and self.acceleration.doubts)
+
+    def headline(self, unit: str = "") -> str:
+        claim = super().headline(unit)
+        # The answer with no family named brings its own doubts about the stresses.
+        if self.family_in_doubt or not (self.acceleration and self.acceleration.doubts):
+            return claim
+        doubts = " ".join(self.acceleration.doubts)
+        return f"{doubts} Only if the model is right after all: {_continued(claim)}"
 
     def ground_facts(
         self, sample: SampleSummary, family: str | None, parameters: dict, fixed: tuple[str, ...]

@@ -6,9 +6,11 @@ import numpy as np
 
 from lifecap.choice.counting import MODEL_FREE
 from lifecap.estimation.model import Model
+from lifecap.inference.accelerated import accelerated_basis
 from lifecap.inference.basis import Basis, counted_basis, fitted_basis
 from lifecap.inference.modes import modes_basis
 from lifecap.inference.options import FamilyLike, Fixed, named_model
+from lifecap.inference.stressed import Stressed
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import Sample
 
@@ -27,6 +29,11 @@ def basis_for(
 ) -> Basis:
     """`method` is default or model-free. Several samples of one answer share `rng`."""
     rng = rng or np.random.default_rng(seed)
+    if accelerate:
+        test = Stressed(sample, accelerate, fixed)
+        return accelerated_basis(
+            test, named_model(family, test.fixed), method, level, draws, seed, rng
+        )
     model: Model | None = named_model(family, fixed)
     if isinstance(sample, FailureModeSample) and sample.modes:
         return modes_basis(sample, model, method == MODEL_FREE, draws, seed, rng)

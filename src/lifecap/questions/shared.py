@@ -7,6 +7,13 @@ from typing import Any
 from lifecap import checks
 from lifecap.questions.declaration import Option
 
+
+def _stresses(given: Any) -> Any:
+    from lifecap.regression.laws import read_stresses
+
+    return read_stresses(given)
+
+
 CONFIDENCE = Option(
     "confidence_level",
     "number",
@@ -25,6 +32,7 @@ POPULATION = (
         "texts",
         "Answer at a use condition, such as temp:arrhenius:40; once for each stress. "
         "LAW is arrhenius (in °C), power or linear.",
+        _stresses,
         metavar="COLUMN:LAW:USE",
     ),
     Option(
@@ -58,4 +66,5 @@ def check_index_target(options: Mapping[str, Any]) -> None:
 
 def population_columns(options: Mapping[str, Any]) -> dict[str, Any]:
     """The columns that POPULATION's options use."""
-    return {"mode_column": options.get("mode_column")}
+    stresses = _stresses(options["accelerate"]) if options.get("accelerate") else ()
+    return {"mode_column": options.get("mode_column"), "by": [s.column for s in stresses] or None}

@@ -9,14 +9,17 @@ from matplotlib.axes import Axes
 
 from lifecap.choice.counting import Counting
 from lifecap.errors import LifecapError
+from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.components import OverallResult
 from lifecap.inference.delta import ROLES
 from lifecap.inference.life import LifeResult
+from lifecap.inference.lots import LotsResult
 from lifecap.inference.modes_fit import ModesFit
 from lifecap.inference.result import Result
 from lifecap.inference.strength import StrengthResult
 from lifecap.inference.wording import stated
 from lifecap.reporting import plots, style
+from lifecap.reporting.group_sheets import lot_panels, stress_panels
 
 Panel = Callable[[Axes], None]
 
@@ -29,6 +32,7 @@ class Sheet:
     caption: str
     heading: str = ""
     basis: Any = None
+    height: float = 3.4
 
 
 def sheets_of(result: Result, unit: str) -> list[Sheet]:
@@ -49,6 +53,16 @@ def sheets_of(result: Result, unit: str) -> list[Sheet]:
                 zip(result.bases, result.components, strict=True), 1
             )
         ]
+    if isinstance(result, LotsResult):
+        return [Sheet(*lot_panels(result, label), height=4.0)]
+    if acceleration := getattr(
+        result, "acceleration", result if isinstance(result, Acceleration) else None
+    ):
+        (basis,), percent = acceleration.bases, getattr(result, "percent", None) or 10
+        stresses = [Sheet(*own, height=4.2) for own in stress_panels(basis, percent, level, label)]
+        in_use = _sample_sheet(basis, level, _mark(result), label)
+        caption = f"In use, with each unit's time multiplied by its acceleration. {in_use.caption}"
+        return [*stresses, Sheet(in_use.panels, caption)]
     if isinstance(result, ModesFit):
         return _cause_sheets(dict(zip(result.modes, result.bases, strict=True)), level, None, label)
     if hasattr(result, "trade_off"):
@@ -87,7 +101,7 @@ def plot(result: Result, axes: Axes | None, unit: str) -> Axes:
 def draw(sheet: Sheet) -> Any:
     columns = min(len(sheet.panels), 3 if len(sheet.panels) != 4 else 2)
     rows = -(-len(sheet.panels) // columns)
-    figure, axes = style.new_figure(rows, columns, height=3.4 if rows == 1 else 2.2 * rows)
+    figure, axes = style.new_figure(rows, columns, height=sheet.height if rows == 1 else 2.2 * rows)
     for panel, own in zip(sheet.panels, axes, strict=False):
         panel(own)
     for spare in axes[len(sheet.panels) :]:

@@ -45,7 +45,7 @@ def write_report(
 def build_report(result: Result, unit: str, title: str, for_latex: bool) -> Document:
     answer, files = (result.result, result.files) if isinstance(result, Analysis) else (result, ())
     verdict, seed = getattr(answer, "verdict", None), getattr(answer, "seed", 0)
-    is_plain = verdict in (MET, MISSED) and not getattr(answer, "family_in_doubt", False)
+    is_plain = verdict in (MET, MISSED) and not getattr(answer, "is_in_doubt", False)
     blocks: list[Block] = [
         Paragraph(result.headline(unit), str(verdict) if is_plain else "neutral"),
         *(Paragraph(f"Warning: {warning}", "warning") for warning in result.warnings),

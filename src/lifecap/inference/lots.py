@@ -1,0 +1,326 @@
+"""Whether lots differ in their life, by how much, and each lot's own answer."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from lifecap import checks
+from lifecap.errors import FitError, LifecapError
+from lifecap.estimation.model import Model
+from lifecap.families.distribution import Distribution
+from lifecap.inference import cautions, options, wording
+from lifecap.inference.acceleration import factor_text
+from lifecap.inference.basis import Basis, counted_basis, fitted_basis
+from lifecap.inference.grounds import doubts_about
+from lifecap.inference.group_tests import GroupTest
+from lifecap.inference.result import Facts, Listing, Result, plain
+from lifecap.progress import report_progress
+from lifecap.regression.deviance import MOST_GROUPS
+from lifecap.regression.existence import require_free_scale
+from lifecap.regression.levels import Levels
+from lifecap.regression.lots import Comparison, LifeRatio
+from lifecap.samples.groups import FailureModeSample, GroupedSample, label_text
+from lifecap.samples.layouts import Sample, SampleSummary
+
+
+@dataclass(frozen=True)
+class LotAnswer:
+    """The lot's percentile from its own units, with one-sided bounds, and its ratio.
+
+    `ratio` is its life over the reference lot's if the two share a shape, with an equal-tailed
+    interval. None stands for a number that is not finite. Without `family`, failures were counted.
+    """
+
+    lot: str
+    units: int
+    failures: int
+    estimate: float | None
+    lower_bound: float
+    upper_bound: float | None
+    ratio: float | None
+    ratio_lower_bound: float | None
+    ratio_upper_bound: float | None
+    mc_se: float
+    ratio_mc_se: float
+    family: str | None
+    parameters: dict[str, float]
+
+
+@dataclass(frozen=True)
+class LotsBasis:
+    """`lives` holds each lot's own fit of `model`, or None. `paper` is one fit to all."""
+
+    samples: dict[str, Sample]
+    model: Model
+    paper: Distribution
+    lives: list[Distribution | None]
+
+    @property
+    def family(self) -> str:
+        return self.model.family.name
+
+
+@dataclass(frozen=True)
+class LotsResult(Result):
+    """`p_value` tests "one life for all". `differ` says that it is below 1 − `confidence_level`.
+
+    The test of the scale takes the shape as common. `family` is the named one, or the best.
+    """
+
+    p_value: float
+    differ: bool
+    life_test: GroupTest
+    shape_test: GroupTest
+    scale_test: GroupTest
+    lots: tuple[LotAnswer, ...]
+    reference: str
+    by: tuple[str, ...]
+    percent: float
+    confidence_level: float
+    family: str
+    is_family_named: bool
+    fixed: tuple[str, ...]
+    seed: int
+    sample: SampleSummary
+    warnings: tuple[str, ...]
+
+    title = "Comparison of lots"
+    explanation = (
+        "A small p-value shows that the lots differ. A large one does not show that they are "
+        "alike: the interval of each ratio says how far apart they may be. The intervals hold "
+        "one at a time, not all at once."
+    )
+
+    def headline(self, unit: str = "") -> str:
+        size, p_text = 1 - self.confidence_level, self.life_test.p_text
+        sure = f"With {wording.stated(self.confidence_level)} confidence"
+        compared = [lot for lot in self.lots if lot.lot != self.reference and _span(lot)]
+        if self.shape_test.rejects(size):
+            compared = []
+        if self.differ:
+            ways = (("shape", self.shape_test), ("scale", self.scale_test))
+            how = " and ".join(way for way, test in ways if test.rejects(size))
+            opening = f"The lots differ{f' in {how}' * bool(how)} ({p_text})."
+        else:
+            opening = (
+                f"The data do not show that the lots differ ({p_text}), nor that they are alike."
+            )
+        # Among several lots that may be alike, the most extreme ratio would mislead.
+        if not compared or (len(self.lots) > 2 and not self.differ):
+            return opening
+        # The one that is surest to differ.
+        lot = max(
+            compared,
+            key=lambda o: max(o.ratio_lower_bound or 0, 1 / (o.ratio_upper_bound or math.inf)),
+        )
+        return f"{opening} {sure}, {lot.lot} lasts {_span(lot)} times as long as {self.reference}."
+
+    def facts(self) -> Facts:
+        size, held = 1 - self.confidence_level, f" (fixed: {', '.join(self.fixed)})"
+        family = self.family + held * bool(self.fixed)
+        if not self.is_family_named:
+            family = f"none named; {family} fits best, and each answer is the most cautious"
+        return [
+            ("Data", f"{self.sample} in {len(self.lots)} lots"),
+            ("Family", family),
+            ("One life for all", self.life_test.text(size)),
+            ("One shape", self.shape_test.text(size)),
+            ("One scale", self.scale_test.text(size)),
+        ]
+
+    def listings(self) -> list[Listing]:
+        header = [
+            ", ".join(self.by),
+            "Units",
+            "Failed",
+            f"B{self.percent:g} life",
+            "At least",
+            "At most",
+        ]
+        header += [
+            f"Life over {self.reference}",
+            f"{wording.stated(self.confidence_level)} interval",
+        ]
+        rows = [
+            [
+                lot.lot,
+                f"{lot.units:,}",
+                f"{lot.failures:,}",
+                "–" if lot.estimate is None else wording.rounded(lot.estimate, round),
+                wording.rounded(lot.lower_bound, math.floor),
+                "–" if lot.upper_bound is None else wording.rounded(lot.upper_bound, math.ceil),
+                factor_text(lot.ratio) if lot.ratio else "–",
+                (lot.lot != self.reference and _span(lot)) or "–",
+            ]
+            for lot in self.lots
+        ]
+        return [("Each lot", header, rows)]
+
+    def records(self) -> list[dict[str, Any]]:
+        return plain(self.lots)
+
+
+def _span(lot: LotAnswer) -> str:
+    low, high = lot.ratio_lower_bound, lot.ratio_upper_bound
+    if low and high:
+        return f"{factor_text(low)} to {factor_text(high)}"
+    return f"at least {factor_text(low)}" if low else f"at most {factor_text(high)}" if high else ""
+
+
+@cautions.announced
+def compare_lots(
+    lots: Any,
+    family: options.FamilyLike | None = None,
+    *,
+    percent: float = 10,
+    reference: Any = None,
+    confidence_level: float = 0.95,
+    fixed: options.Fixed = None,
+    draws: int = options.DEFAULT_DRAWS,
+    rng: options.Seed = 0,
+) -> LotsResult:
+    """Test whether lots share one life, and bound the ratio of each one's to the reference lot's.
+
+    `lots` is a GroupedSample, or maps each lot's name to its sample. `reference` is by default the
+    first lot with failures. With no family, a difference must show under all that the data allow.
+    """
+    sample, samples = _named_lots(lots)
+    model = options.named_model(options.checked_family(family), fixed)
+    percent, level = checks.percentage("The percent", percent), checks.confidence(confidence_level)
+    draws, seed = checks.draws(draws), options.seed_of(rng)
+    if model:
+        require_free_scale(model, "a comparison of lots")
+    found = Comparison(Levels([own.observations for own in samples.values()]), model)
+    life, shape, scale = _tests(found, list(samples))
+    if reference is None:
+        reference = next(name for name, own in samples.items() if own.summary.failures)
+    reference = checks.one_of("The reference lot", label_text(reference), samples)
+
+    answers, warnings = [], []
+    for name, own in samples.items():
+        report_progress(f"Bounding the life of lot {name}")
+        basis = _own_basis(own, model, draws, seed)
+        ratio = (1.0, 1.0, 1.0, 0.0)
+        if name != reference:
+            ratio = _ratio(samples[reference], own, model, level, draws, seed)
+        answers.append(_answer(name, basis, percent, level, ratio))
+        warnings += [f"Lot {name}: {text}" for text in (*basis.warnings, *doubts_about(basis))]
+    if shape.rejects(1 - level):
+        warnings.insert(
+            0,
+            f"The lots differ in shape ({shape.p_text}), so no one ratio describes them, and the "
+            "test of the scale does not apply. Compare each lot's own percentile.",
+        )
+    best = found.groups[int(np.nanargmin(found.gaps[:, 0]))]
+    lives = [fit.distribution[0] if fit.converged[0] else None for fit in best.separate]
+    assert life.p_value is not None
+    return LotsResult(
+        p_value=life.p_value,
+        differ=life.rejects(1 - level),
+        life_test=life,
+        shape_test=shape,
+        scale_test=scale,
+        lots=tuple(answers),
+        reference=reference,
+        by=sample.by,
+        percent=percent,
+        confidence_level=level,
+        family=best.model.family.name,
+        is_family_named=model is not None,
+        fixed=tuple(best.model.fixed),
+        seed=seed,
+        sample=sample.summary,
+        warnings=tuple(warnings),
+    ).resting_on(LotsBasis(samples, best.model, best.pooled.distribution[0], lives))
+
+
+def _named_lots(lots: Any) -> tuple[GroupedSample, dict[str, Sample]]:
+    if not isinstance(lots, GroupedSample | dict):
+        raise LifecapError(
+            'To compare lots, give {"A": sample, "B": sample}, or a sample read with by="lot".'
+        )
+    sample = lots if isinstance(lots, GroupedSample) else GroupedSample(lots, "lot")
+    samples = {", ".join(label): own for label, own in sample.groups.items()}
+    if any(isinstance(own, FailureModeSample) for own in samples.values()):
+        raise LifecapError(
+            "Lots and failure modes cannot be combined. Compare one cause at a time."
+        )
+    column = " and ".join(sample.by)
+    if len(samples) < 2:
+        raise LifecapError(f"{column} holds only {next(iter(samples))!r}: nothing to compare.")
+    if len(samples) > MOST_GROUPS:
+        raise LifecapError(
+            f"{column} holds {len(samples):,} lots, but at most {MOST_GROUPS} can be compared. "
+            "If it is a stress, use --accelerate."
+        )
+    if not sample.summary.failures:
+        raise FitError(
+            "No unit of any lot failed, so the data cannot tell the lots apart. `life` and `index` "
+            "still give lower bounds."
+        )
+    return sample, samples
+
+
+def _tests(found: Comparison, lots: list[str]) -> tuple[GroupTest, GroupTest, GroupTest]:
+    names, why = [groups.model.family.name for groups in found.groups], "the shape is not estimated"
+    if found.groups[0].model.size > 1:
+        why = "fewer than two lots have enough failures for a shape of their own"
+    own = found.groups[found.shape.setter()].has_own_shape[0]
+    note = f"without {', '.join(np.array(lots)[~own])}, for too few failures" * (not own.all())
+    life = GroupTest.of(found.life, names, "")
+    if life.p_value is None:
+        label = (
+            f"The {found.groups[0].model.family.label} family has no"
+            if len(names) == 1
+            else "No family has a"
+        )
+        raise FitError(
+            f"{label} finite estimate with a scale for each lot: the failures within the lots "
+            "show too little spread. Name a family and fix its shape, or use the exponential."
+        )
+    return life, GroupTest.of(found.shape, names, why, note), GroupTest.of(found.scale, names, "")
+
+
+def _own_basis(sample: Sample, model: Model | None, draws: int, seed: int) -> Basis:
+    try:
+        return fitted_basis(sample, model, draws, seed, np.random.default_rng(seed))
+    except FitError:
+        note = "The family has no finite estimate for it, so its failures are only counted."
+        return replace(counted_basis(sample, seed), warnings=(note,))
+
+
+def _ratio(
+    reference: Sample, other: Sample, model: Model | None, level: float, draws: int, seed: int
+) -> tuple[float, float, float, float]:
+    rng = np.random.default_rng(seed)
+    found = LifeRatio(reference.observations, other.observations, model, draws, rng).bounds(
+        (1 + level) / 2
+    )
+    estimate, lower, upper, *errors = (float(part[0]) for part in vars(found).values())
+    return estimate, lower, upper, max(errors)
+
+
+def _answer(
+    name: str, basis: Basis, percent: float, level: float, ratio: tuple[float, float, float, float]
+) -> LotAnswer:
+    def finite(value: Any) -> float | None:
+        return float(value) if math.isfinite(value) else None
+
+    own, summary = basis.assessment.percentile(percent / 100, level), basis.sample.summary
+    return LotAnswer(
+        lot=name,
+        units=summary.units,
+        failures=summary.failures,
+        estimate=finite(own.estimate[0]),
+        lower_bound=finite(own.lower[0]) or 0.0,
+        upper_bound=finite(own.upper[0]),
+        ratio=finite(ratio[0]),
+        ratio_lower_bound=finite(ratio[1]),
+        ratio_upper_bound=finite(ratio[2]),
+        mc_se=float(own.lower_error[0]),
+        ratio_mc_se=ratio[3],
+        family=basis.family,
+        parameters=basis.parameters,
+    )

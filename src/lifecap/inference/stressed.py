@@ -1,0 +1,120 @@
+"""A sample with its stresses, checked and laid out for the regression."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifecap import checks
+from lifecap.arrays import Array
+from lifecap.errors import FitError, LifecapError
+from lifecap.regression.existence import missing_slope
+from lifecap.regression.laws import LAWS, read_stresses, slope_names
+from lifecap.regression.levels import Levels
+from lifecap.samples.groups import FailureModeSample, GroupedSample, pool
+from lifecap.samples.layouts import Sample, SampleSummary
+from lifecap.samples.observations import Observations
+
+# Times stay within the range of a double after so many e-folds.
+_MAX_LOG_FACTOR = 200
+
+
+class Stressed:
+    """`values` holds the stresses of each level, and `covariates` those with a free slope.
+
+    `levels` are the data with the fixed slopes already applied. `fixed` keeps what is left for
+    the family.
+    """
+
+    def __init__(self, sample: Sample, accelerate: Any, fixed: Mapping[str, float] | None) -> None:
+        self.sample, self.stresses = sample, read_stresses(accelerate)
+        self.columns, self.names = [s.column for s in self.stresses], slope_names(self.stresses)
+        self.values, self.samples = self._by_level(sample)
+        self.terms = np.array(
+            [s.from_use(v) for s, v in zip(self.stresses, self.values.T, strict=True)]
+        ).T
+        self.fixed = dict(fixed or {})
+        self.is_free = np.array([name not in self.fixed for name in self.names])
+        self.known = np.array([checks.finite(n, self.fixed.pop(n, 0)) for n in self.names])
+        for name in self.fixed:
+            if name.startswith(tuple(law.slope_name for law in LAWS.values())):
+                checks.one_of("A slope to fix", name, self.names)
+        self.covariates = self.terms[:, self.is_free]
+        self.levels = self.raw = Levels([own.observations for own in self.samples])
+        if self.known.any():
+            self.levels = self.raw.moved(_checked(self.terms @ self.known))
+
+    def require_slopes(self) -> None:
+        if not len(free := np.flatnonzero(self.is_free)):
+            return
+        names = ([each[n] for n in free] for each in (self.columns, self.names))
+        if reason := missing_slope(self.levels, self.covariates, self.values[:, free], *names):
+            raise FitError(reason)
+
+    def all_slopes(self, free: Array) -> Array:
+        slopes = self.known.copy()
+        slopes[self.is_free] = free
+        return slopes
+
+    @cached_property
+    def loglik_offset(self) -> float:
+        """From the likelihood of `levels` to that of the times as they were recorded."""
+        return -float(
+            self.raw.by_level(self.raw.pieces.exact_failures)[0] @ self.terms @ self.known
+        )
+
+    def in_use(self, slopes: Array) -> Sample:
+        """The times that the units would have had in use."""
+        log_scale = _checked(self.terms @ slopes)
+        if not log_scale.any():
+            return pool([self.sample])
+        return MovedSample(self.raw.pooled(log_scale[None]), self.sample.summary)
+
+    def _by_level(self, sample: Sample) -> tuple[Array, list[Sample]]:
+        if isinstance(sample, FailureModeSample) or any(
+            isinstance(own, FailureModeSample) for own in getattr(sample, "groups", {}).values()
+        ):
+            raise LifecapError(
+                "Stresses and failure modes cannot be combined. Analyse one cause at a time, with "
+                "the other causes' failures marked as still running."
+            )
+        if not isinstance(sample, GroupedSample):
+            raise LifecapError(
+                "An accelerated test needs each unit's stress. Read the sample with "
+                f"by={self.columns!r}, or build a GroupedSample."
+            )
+        values = np.column_stack([sample.numbers(column) for column in self.columns])
+        # Labels such as 85 and 85.00 are one level, as are groups that differ in another column.
+        values, place = np.unique(values, axis=0, return_inverse=True)
+        members: list[list[Sample]] = [[] for _ in values]
+        for level, own in zip(place.ravel(), sample.groups.values(), strict=True):
+            members[level].append(own)
+        return values, list(map(pool, members))
+
+
+class MovedSample(Sample):
+    """Units of several levels on one time scale, in order and without padding."""
+
+    def __init__(self, data: Observations, summary: SampleSummary) -> None:
+        self.layout, self.group_size = summary.layout, summary.group_size
+        used, counted = data.leaving[0] > 0, data.count[0] > 0
+        log_time, place = np.unique(data.log_time[0, used], return_inverse=True)
+        weights = (np.bincount(place, part[0, used]) for part in (data.failed, data.survived))
+        start, end, count = (
+            part[0, counted] for part in (data.log_start, data.log_end, data.count)
+        )
+        self.observations = Observations.build(
+            (log_time, next(weights), next(weights)),
+            (start, end, count),
+            failure_censored=data.failure_censored,
+        ).with_entry(data.log_entry, data.entered)
+
+
+def _checked(log_scale: Array) -> Array:
+    if np.abs(log_scale).max() > _MAX_LOG_FACTOR:
+        raise FitError(
+            f"The acceleration factor would be about 1e{np.abs(log_scale).max() / np.log(10):.0f}. "
+            "Check the use condition, the unit of the stress and any fixed slope."
+        )
+    return log_scale
