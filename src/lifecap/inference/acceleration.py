@@ -58,6 +58,10 @@ class Acceleration(Result):
         return {effect.parameter: effect.estimate for effect in self.effects}
 
     @property
+    def fixed_slopes(self) -> dict[str, float]:
+        return {effect.parameter: effect.estimate for effect in self.effects if effect.is_fixed}
+
+    @property
     def use_condition(self) -> str:
         return ", ".join(f"{effect.column} {effect.use:g}" for effect in self.effects)
 

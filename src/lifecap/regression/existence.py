@@ -85,7 +85,7 @@ def missing_slope(
 
 def no_maximum(levels: Levels, model: Model, slopes: int) -> str:
     """Why one test has no estimate although its failures span the stresses."""
-    pieces, failures = levels.pieces, int(levels.failures.sum())
+    pieces = levels.pieces
     opening = f"The {model.family.label} family has no finite estimate for these data"
     alive = levels.by_level(pieces.bracketed_failures + pieces.survived.sum(axis=1))
     if not alive.all():
@@ -93,9 +93,11 @@ def no_maximum(levels: Levels, model: Model, slopes: int) -> str:
             f"{opening}: at some level every unit had failed when it was first inspected, which "
             "sets no limit on the slope. Inspect earlier, or supply the slope with --fix."
         )
-    if failures <= slopes + model.size or not pieces.exact_failures.any():
+    remedy = "Fix the shape or a slope at a known value."
+    if not pieces.exact_failures.any() and model.size > 1:
+        return f"{opening}: the inspections are too few to show how widely lives spread. {remedy}"
+    if np.count_nonzero(pieces.failed) <= slopes + model.size:
         return (
-            f"{opening}: the law can pass through all {failures} failures, so they show no spread. "
-            "Fix the shape or a slope at a known value."
+            f"{opening}: the law can pass through every failure, so they show no spread. {remedy}"
         )
     return f"{opening}: the likelihood keeps rising towards its edge. Try another family."

@@ -13,7 +13,7 @@ from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.components import OverallResult
 from lifecap.inference.delta import ROLES
 from lifecap.inference.life import LifeResult
-from lifecap.inference.lots import LotsResult
+from lifecap.inference.lots_result import LotsResult
 from lifecap.inference.modes_fit import ModesFit
 from lifecap.inference.result import Result
 from lifecap.inference.strength import StrengthResult
