@@ -34,8 +34,8 @@ LAYERS = [
     "simulation",
     "planning",
     "files",
-    "analysis",
     "questions",
+    "analysis",
     "tracking",
     "reporting",
     "cli",
@@ -82,13 +82,15 @@ def test_imports_point_one_way(layer):
     paths = [*package.glob(f"{layer}/**/*.py"), *package.glob(f"{layer}.py")]
     names = [name for path in paths for name in imports_of(path)]
     own = {name[1] for name in names if name[0] == "lifecap" and name[1:]} - {"__version__"}
-    assert paths or layer in ("choice", "regression", "questions")
+    assert paths
     assert own <= set(LAYERS[: rank + 1])
     others = {name[0] for name in names} - {"lifecap"}
     assert not others & {"pandas", "snakemake", "scripts", "yaml"}
     if rank < LAYERS.index("files"):
         assert others - sys.stdlib_module_names <= {"numpy", "scipy"}
-        assert "pathlib" not in others
+        # Only the registry of families opens a file, that of a user's own family.
+        with_paths = {path.name for path in paths for name in imports_of(path) if "pathlib" in name}
+        assert with_paths <= ({"registry.py"} if layer == "families" else set())
 
 
 # Stands in for Python: it makes an empty environment whose pip notes each call.
