@@ -69,6 +69,14 @@ calibration:
     adaptive: {scheme: "2*10", stop: adaptive, failing: 0.2}
     entered_10: {units: 40, failing: 0.3, entry: 0.6}
     entered_30: {units: 50, failing: 0.7, entry: 0.5}
+    # Levels of an accelerated test with ten failures in all, and small lots.
+    mild: {units: 20, failing: 0.1}
+    medium: {units: 10, failing: 0.3}
+    harsh: {units: 8, failing: 0.65}
+    mild_inspected: {units: 20, failing: 0.1, inspections: 4}
+    harsh_inspected: {units: 8, failing: 0.65, inspections: 4}
+    medium_inspected: {units: 10, failing: 0.3, inspections: 4}
+    # The papers' examples.
     guinea_pigs: {scheme: "3,0,1,1,0*4,1,2,3*3,2*2", group_size: 2}
     carbon_fibres: {scheme: "0*17,1*3", group_size: 3}
     appliances: {units: 36, end: 2, inspections: 8, removal: 0.05}
@@ -132,6 +140,20 @@ calibration:
     - &quantile {name: quantile_index, topic: Other questions, question: quantile_index, lives: [weibull], designs: [late_5, even_20], yields: [0.9], target: other, share: 0.5}
     - &modes {name: modes, topic: Other questions, question: modes, lives: [[wear, chance]], designs: [stopped_15], target: other, share: 0.25, draws: 256}
     - &entry {name: late_entry, topic: Other questions, question: life, lives: [weibull], designs: [entered_10], target: other, share: 0.5}
+    - &accelerated
+      name: accelerated
+      topic: Accelerated tests
+      question: accelerated
+      methods: [default, ml-log]
+      lives: [weibull]
+      designs: [[mild, medium, harsh], [late_3, late_3, complete_4]]
+      accelerate: "temperature:arrhenius:40"
+      levels: [70, 90, 120]
+      slopes: 0.7
+      scaled_designs: true
+      target: other
+      share: 0.5
+    - &lots {name: lots, topic: Lots, question: lots, methods: [default, ml-log], lives: [weibull], designs: [[late_5, late_5], [stopped_5, stopped_5], [late_3, late_3, late_3]], target: other, share: 0.5, draws: 256}
   wide_grid:
     - {name: progressive, question: index, lives: *families, designs: [complete_5, early_10, late_12, complete_30, late_50], yields: *yields, share: 0.5}
     - {name: other, question: index, lives: *families, designs: [stopped_15, stopped_40, inspected_25, inspected_twice], yields: *yields, share: 0.5}
@@ -168,3 +190,8 @@ calibration:
     - {<<: *modes, lives: [[wear, chance], [weibull, lognormal, exponential]], designs: [stopped_10, complete_30]}
     - {<<: *modes, name: modes_mean, designs: [complete_30], mean: true}
     - {<<: *entry, lives: [exponential, weibull, lognormal, loglogistic], designs: [entered_10, entered_30], percent: [10, 50]}
+    - {<<: *accelerated, lives: [exponential, weibull, lognormal, loglogistic, gied], designs: [[mild, medium, harsh], [mild_inspected, medium_inspected, harsh_inspected], [late_3, late_3, complete_4]], percent: [1, 10, 50]}
+    - {<<: *accelerated, name: two_stresses, lives: [weibull, lognormal], designs: [[mild, medium, medium, medium]], accelerate: ["temperature:arrhenius:40", "volts:power:10"], levels: [[70, 20], [70, 30], [100, 20], [100, 30]], slopes: [0.7, 3]}
+    - {<<: *accelerated, name: accelerated_unnamed, methods: [unnamed], lives: [weibull, lognormal], designs: [[mild, medium, harsh]], share: 0.25, draws: 256}
+    - {<<: *lots, lives: [exponential, lognormal, gied], designs: [[late_5, late_5], [stopped_3, stopped_3], [inspected_6, inspected_6], [complete_4, complete_4, complete_4, complete_4]]}
+    - {<<: *lots, name: lots_unnamed, methods: [unnamed], lives: [weibull, lognormal, gamma], designs: [[late_5, late_5], [stopped_5, stopped_5]], share: 0.25}
