@@ -15,7 +15,7 @@ LIFE = WEIBULL.distribution({"shape": 1.5, "scale": 1})
 def test_a_cut_keeps_half_as_many_failures_again_and_every_unit():
     data = lifecap.CompleteSample(np.arange(1, 31)).observations
     cuts = [FailureOrder.of(data).cut(np.log(limit))[0] for limit in (0.5, 8.5, 25)]
-    assert np.exp(cuts) == pytest.approx([5, 12, np.inf])
+    assert np.exp(cuts) == pytest.approx([3, 12, np.inf])
     stopped = stopped_at(data, np.log([12.0]), LIFE)
     assert (stopped.failures[0], stopped.units[0]) == (12, 30)
 

@@ -12,8 +12,8 @@ from lifecap.arrays import Array, Values, quiet
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
-# A cut at an inspection overshoots, so it aims at fewer failures.
-_FEWEST_EXACT, _FEWEST_INSPECTED = 5, 3
+# More would reach into the bulk of a small sample, and fewer would leave the shape open.
+_FEWEST_KEPT = 3
 
 
 def failures_kept(before_limit: Array) -> Array:
@@ -28,7 +28,6 @@ class FailureOrder:
 
     log_time: Array
     cumulative: Array
-    fewest: int
 
     @classmethod
     def of(cls, data: Observations) -> "FailureOrder":
@@ -36,8 +35,7 @@ class FailureOrder:
         log_time = np.where(failed > 0, np.hstack([data.log_time, data.log_end]), np.inf)
         order = np.argsort(log_time, axis=1, kind="stable")
         log_time, failed = (np.take_along_axis(part, order, axis=1) for part in (log_time, failed))
-        fewest = _FEWEST_INSPECTED if data.has_intervals else _FEWEST_EXACT
-        return cls(log_time, np.cumsum(failed, axis=1), fewest)
+        return cls(log_time, np.cumsum(failed, axis=1))
 
     def count(self, log_time: Values) -> Array:
         known = self.log_time <= np.reshape(log_time, (-1, 1))
@@ -53,7 +51,7 @@ class FailureOrder:
 
     def cut_after(self, failures: Array) -> Array:
         # A shape needs failures at two times.
-        fewest = np.maximum(self.count(self.log_time[:, 0]) + 1, self.fewest)
+        fewest = np.maximum(self.count(self.log_time[:, 0]) + 1, _FEWEST_KEPT)
         cut = self.time_of(np.maximum(failures, fewest))
         return np.where(self.count(cut) < self.cumulative[:, -1], cut, np.inf)
 

@@ -26,6 +26,8 @@ EARLY_WEIBULL = "weibull on the earliest failures"
 _DECIDING_LEVEL = 0.95
 # With m failures, the early tail counts as straight if it lies over this/m below the whole line.
 _BEND_ALLOWANCE = 6
+# With fewer failures expected before the limit, it lies before all that the data can bear out.
+_FEWEST_EXPECTED = 0.3
 
 
 class Guarded(Assessment):
@@ -64,6 +66,7 @@ class Guarded(Assessment):
             whole, third = self.weibull.worst(log_limit), self._first_third.worst(log_limit)
             room = 1 - _BEND_ALLOWANCE / np.maximum(self.data.failures, 1)
             is_straight = third.quantile(0.5) < room * whole.quantile(0.5)
+            is_straight &= whole.quantile(0.5) * self.data.units > _FEWEST_EXPECTED
             most = early.worst(log_limit).quantile(_DECIDING_LEVEL)
             needs_whole |= is_short & is_straight & (whole.quantile(_DECIDING_LEVEL) < most)
         return having_a_say([*self._with_weibull(needs_whole), early.only(~needs_whole)])
@@ -72,7 +75,10 @@ class Guarded(Assessment):
         return Envelope([fit.member(log_limit) for fit in self.models(log_limit)])
 
     def least(self, log_limit: Values, level: float) -> Array:
-        return np.fmin.reduce([fit.least(log_limit, level) for fit in self.models(log_limit)])
+        # A light early tail excuses the guard from the other bound, but it is what this one fears.
+        whole = [fit for fit in self.models(log_limit) if fit.name != EARLY_WEIBULL]
+        fits = [*whole, self._early(self._order.cut(log_limit))]
+        return np.fmin.reduce([fit.least(log_limit, level) for fit in having_a_say(fits)])
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
         return self.plausible.widest(

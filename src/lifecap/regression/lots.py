@@ -1,6 +1,5 @@
 """Whether lots differ, and by how much, for a batch of comparisons."""
 
-
 import numpy as np
 
 from lifecap.arrays import Array, quiet
