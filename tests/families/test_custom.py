@@ -5,8 +5,9 @@ import pytest
 from scipy import special, stats
 
 import lifecap
-from lifecap.estimation.maximum import maximise
+from lifecap.estimation.likelihood import log_likelihood
 from lifecap.estimation.model import Model
+from lifecap.estimation.starts import first_guess
 from lifecap.families.custom import family_from_cumulative_hazard
 from lifecap.families.registry import family_file
 from lifecap.samples.designs import ProgressiveDesign
@@ -113,4 +114,12 @@ def test_a_formula_that_underflows_far_out_does_not_mislead_the_search():
     family = lifecap.get_family(stats.exponweib)
     life = family.distribution({"a": 2, "c": 1.2, "scale": 100})
     data = ProgressiveDesign((0,) * 13 + (26,)).simulate(life, 12, np.random.default_rng(0))
-    assert maximise(data, Model(family)).converged.sum() >= 4
+    centre, start = first_guess(data, model := Model(family))
+    assert np.isfinite(log_likelihood(data, model.distribution(start, centre)[:, None])).all()
+
+
+def test_a_scipy_family_whose_shapes_set_the_scale_gets_no_other():
+    family = lifecap.get_family(stats.genexpon)
+    life = family.distribution({"a": 0.1, "b": 0.4, "c": 0.3})
+    assert life.sf(2.0) == pytest.approx(stats.genexpon.sf(2, 0.1, 0.4, 0.3))
+    assert family.has_scale

@@ -88,3 +88,8 @@ def test_a_new_family_needs_only_its_definition():
 def test_an_unknown_family_is_refused_with_the_choices():
     with pytest.raises(lifecap.LifecapError, match=r"weibull.*'weibul'"):
         lifecap.get_family("weibul")
+
+
+def test_times_too_close_for_a_steep_family_are_refused_for_that_reason():
+    with pytest.raises(lifecap.FitError, match="so close together"):
+        lifecap.fit(lifecap.CompleteSample([100, 100.05, 100.1, 100.2]), "gompertz")

@@ -106,5 +106,3 @@ class Evidence:
             tilt = log_weight_of_failures(self.data, life, centre, extra_failures - CENTRAL)
             self._weights[extra_failures] = normalise(self.draws.log_weight + tilt)
         return self._weights[extra_failures]
-
-    _weight = weight

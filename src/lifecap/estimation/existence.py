@@ -6,6 +6,9 @@ from lifecap.arrays import Array
 from lifecap.estimation.model import Model
 from lifecap.samples.observations import Observations
 
+# A range of log-times within which the steeper kernels overflow.
+_CLOSE = 0.03
+
 
 def lacks_maximum(data: Observations, model: Model) -> Array:
     """Which samples are known, without iterating, to have no finite estimate."""
@@ -54,6 +57,11 @@ def explain(data: Observations, model: Model) -> str:
             f"{opening}: every failure was found at its first inspection, so the data say too "
             f"little about the shape. Inspect earlier. {remedy}"
         )
+    if not model.kernel.is_tabulated and latest_alive - earliest_failed < _CLOSE:
+        return (
+            f"{opening}: the times lie so close together that its parameters may be beyond the "
+            "range of floating point. Try the Weibull or the lognormal family."
+        )
     if model.size == 2 and family.ends_at_exponential and not data.has_entry:
         return (
             f"{opening}: the likelihood keeps rising towards the edge of the family, as it does "
@@ -66,7 +74,10 @@ def explain(data: Observations, model: Model) -> str:
             f"entered late say little about early life. {remedy}"
         )
     advice = "Try another family" + ("." if family.has_scale else ", or another unit of time.")
-    return f"{opening}: the likelihood keeps rising towards the edge of the family. {advice}"
+    # A user's formula need not be smooth.
+    corner = "" if model.is_analytic or family.is_calibrated else ", or its peak is a corner"
+    cause = f"the likelihood keeps rising towards the edge of the family{corner}"
+    return f"{opening}: {cause}. {advice}"
 
 
 def edge_warning(model: Model) -> str:

@@ -10,12 +10,14 @@ import numpy as np
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
 from lifecap.families.family import Family, Parameter
-from lifecap.families.probing import Formula, examine
+from lifecap.families.probing import Formula, NeedlessParameterError, examine
 from lifecap.families.shaped import ShapedKernel
 
 # The step in ln x from which the failure rate is found. It leaves room for a formula's rounding.
 _STEP = 2.0**-14
 _MOST_PARAMETERS = 5
+# SciPy sums series for noncentral distributions, which all but hang at larger shapes.
+_LARGEST_NONCENTRAL_SHAPE = 1e4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -107,15 +109,20 @@ def family_from_scipy(distribution: Any) -> Family:
     ranges = {shape.name: shape.endpoints for shape in stated}
     names = [*(distribution.shapes or "").replace(",", " ").split(), "scale"]
     parameters = [Parameter.within(n, *ranges.get(n, (0, np.inf))) for n in names]
-    typical = [p.from_role(0.1) for p in parameters]
+    typical = [p.from_role(0.1 if p.positive else 1.1) for p in parameters]
     low, high = distribution.support(*typical[:-1])
     if (low, high) != (0, np.inf):
         raise LifecapError(
             f"A lifetime can be any time above 0, but {name} runs from {low:g} to {high:g}."
         )
 
+    largest = _LARGEST_NONCENTRAL_SHAPE if "nc" in names else np.inf
+
+    def usable(shapes: tuple[Any, ...]) -> list[Array]:
+        return [np.where(shape <= largest, shape, np.nan) for shape in shapes]
+
     def cumhaz(x: Array, *values: Any) -> Array:
-        x, *shapes = np.broadcast_arrays(x / values[-1], *values[:-1])
+        x, *shapes = np.broadcast_arrays(x / values[-1], *usable(values[:-1]))
         # Each tail keeps its digits only in its own function.
         result = np.array(-np.log1p(-distribution.cdf(x, *shapes)))
         if (late := result > 2).any():
@@ -123,9 +130,14 @@ def family_from_scipy(distribution: Any) -> Family:
         return result
 
     def log_pdf(x: Array, *values: Any) -> Array:
-        return distribution.logpdf(x, *values[:-1], scale=values[-1])
+        return distribution.logpdf(x, *usable(values[:-1]), scale=values[-1])
 
-    return _assemble(name, label, cumhaz, parameters, typical, log_pdf)
+    try:
+        return _assemble(name, label, cumhaz, parameters, typical, log_pdf)
+    except NeedlessParameterError:
+        # Some have shapes that already set the scale.
+        unscaled = [lambda *values, f=f: f(*values, 1.0) for f in (cumhaz, log_pdf)]
+        return _assemble(name, label, unscaled[0], parameters[:-1], typical[:-1], unscaled[1])
 
 
 def _assemble(

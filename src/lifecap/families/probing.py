@@ -21,6 +21,10 @@ _SOUND = (1e-4, 15.0)
 _MOVE, _STEP = 0.37, 1e-5
 
 
+class NeedlessParameterError(LifecapError):
+    """The other parameters can do all that one of them does."""
+
+
 @quiet
 def examine(
     name: str, formula: Formula, parameters: list[Parameter], typical: Sequence[Any]
@@ -98,7 +102,7 @@ def _holds_scale(name: str, probe: Probe, log_time: Array, parameters: list[Para
 
     for place, parameter in enumerate(parameters):
         if is_made_of(effects[place], effects[:place]):
-            raise LifecapError(
+            raise NeedlessParameterError(
                 f"In the {name} family, {parameter.name} does nothing that the other parameters "
                 "cannot do, so no data could estimate it. Leave it out."
             )
