@@ -7,6 +7,7 @@ import pytest
 
 import lifecap
 from oracles import FAMILIES, hard_input
+from tiny import tiny_sample
 
 
 @pytest.mark.parametrize(
@@ -70,20 +71,6 @@ def test_no_failures_still_give_a_bound_and_a_verdict():
 def test_bounds_on_the_yield_stay_probabilities_at_any_limit(limit):
     result = lifecap.performance_index(hard_input("heavy_censoring"), "weibull", limit)
     assert 0 <= result.yield_lower_bound <= result.yield_estimate <= result.yield_upper_bound <= 1
-
-
-def tiny_sample(rng):
-    size = rng.integers(1, 6)
-    times = np.sort(rng.choice([0.5, 1, 1.001, 2, 7, 300], size, False)) * 10.0 ** rng.integers(
-        -3, 4
-    )
-    counts = rng.choice([0, 1, 1, 2, 1000], (2, size))
-    counts[0, 0] += 1
-    return [
-        lifecap.RightCensoredSample(times, rng.integers(0, 2, size), counts[0]),
-        lifecap.ProgressiveSample(times, counts[1], 2),
-        lifecap.InspectionSample(times, *counts[rng.permutation(2)]),
-    ][rng.integers(3)]
 
 
 @pytest.mark.parametrize("method", ["default", "published", "bayes"])

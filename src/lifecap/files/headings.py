@@ -60,6 +60,11 @@ def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
         scored = filter(None, (_header_at(reading, top, at, columns) for at in _unlike(top)))
         if best := max(scored, key=lambda entry: entry[0], default=None):
             found.append(best)
+    # Where a row has a real delimiter, its spaces only part the words of a heading.
+    parted = {
+        h.line for _, h in found if h.reading.delimiter in (*"\t;,|",) and len(h.headings) > 1
+    }
+    found = [(s, h) for s, h in found if h.reading.delimiter != SPACES or h.line not in parted]
     if not any(score >= 1 for score, _ in found):
         bare = [
             (0.3, h) for reading, top in tops if (h := _without_headings(reading, top, columns))
@@ -117,6 +122,8 @@ def _header_at(
     )
     # Spaces also part the words of a title, so they count only if the data agree.
     if is_spaced and not (len(cells) > 1 and below and len(below[0]) == len(cells)):
+        return None
+    if is_spaced and any(re.search(r"\w[,;]\w", heading) for heading in headings):
         return None
     # In one column, only a unit may follow a comma, as in "Time, h".
     parts = re.split(r"[,;\t|]", re.sub(r"[(\[].*?[)\]]", "", headings[0][:200]))

@@ -48,11 +48,12 @@ class Ledger:
         last = header.units[0] if header.units else header.line or above
         kept, count = [self.lines], 0
         comments: list[int] = []
-        for lines, rows in header.reading.pieces():
-            is_regular = lines[0] > last and set(map(len, rows)) == {width}
-            columns = [_stripped(cells) for cells in zip(*rows, strict=True)] if is_regular else []
+        for piece in header.reading.pieces():
+            lines = piece.lines
+            is_regular = lines[0] > last and len(piece.columns) == width
+            columns = list(map(_stripped, piece.columns)) if is_regular else []
             if all("" in cells for cells in columns) or "#" in "".join(map(str, columns[0])):
-                data = list(self._data_rows((lines, rows), last, comments))
+                data = list(self._data_rows(piece, last, comments))
                 lines = [line for line, _ in data]
                 columns = list(zip(*(cells for _, cells in data), strict=True))
             for column, cells in zip(self.columns, columns, strict=False):
@@ -69,7 +70,7 @@ class Ledger:
 
     def _data_rows(self, piece: Piece, last: int, comments: list[int]) -> Rows:
         width = len(self.columns)
-        for line, raw in zip(*piece, strict=True):
+        for line, raw in zip(piece.lines, piece.rows, strict=True):
             cells = list(_stripped(raw))
             if line <= last or cells.count("") == len(cells):
                 continue
@@ -109,6 +110,13 @@ class Ledger:
         """The columns that hold something and have no use so far."""
         taken = [*self.used.values(), *self.labels.values()]
         return [c for c in self.columns if c not in taken and c.kind != "empty"]
+
+    @property
+    def unused(self) -> list[Column]:
+        """The free columns, and the empty ones that have a heading."""
+        empty = [c for c in self.columns if c.kind == "empty" and c.heading]
+        unused = self.free + [column for column in empty if column not in self.used.values()]
+        return sorted(unused, key=lambda column: column.place)
 
     def is_open(self, role: str) -> bool:
         return role not in self.used and role not in self.options.declined

@@ -113,7 +113,7 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
         sha256,
         sheet,
         labels,
-        tuple(column.label for column in ledger.free),
+        tuple(column.label for column in ledger.unused),
         tuple(map(printable, dict.fromkeys(ledger.notes))),
         tuple(f"{name}: {printable(warning)}" for warning in dict.fromkeys(ledger.warnings)),
     )

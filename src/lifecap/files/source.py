@@ -4,12 +4,12 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from lifecap.errors import DataError
 
@@ -21,8 +21,6 @@ MAX_COLUMNS = 1000
 # A cell is text, or a number from a workbook.
 Cell = str | float
 Rows = Iterator[tuple[int, list[Cell]]]
-# Some rows at once, with their lines.
-Piece = tuple[Sequence[int], Sequence[list[Any]]]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,6 +40,24 @@ class FileError(DataError):
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
         self.line = line
+
+
+class Piece(NamedTuple):
+    """Some rows at once, with their lines. If all are of one length, `columns` holds them."""
+
+    lines: Sequence[int]
+    columns: Sequence[Sequence[Any]] = ()
+    ragged: Sequence[Sequence[Any]] = ()
+
+    @classmethod
+    def of(cls, lines: Sequence[int], rows: Sequence[Sequence[Any]]) -> "Piece":
+        if len(set(map(len, rows))) == 1 and rows[0]:
+            return cls(lines, list(zip(*rows, strict=True)))
+        return cls(lines, ragged=rows)
+
+    @property
+    def rows(self) -> Iterable[Sequence[Any]]:
+        return self.ragged or zip(*self.columns, strict=True)
 
 
 @dataclass
@@ -74,21 +90,13 @@ class Reading:
         if self.text is not None and self.delimiter:
             line, done = 1, 0
             for part in _parts(self.text):
-                lines = part.removesuffix("\n").split("\n")
-                reader = csv.reader(
-                    lines, delimiter=self.delimiter, skipinitialspace=True, strict=True
-                )
-                try:
-                    cells = list(reader)
-                except csv.Error:
+                if not (bulk := _in_bulk(part.removesuffix("\n"), self.delimiter, line)):
                     break
-                if len(cells) < len(lines) or max(map(len, cells)) > MAX_COLUMNS:
-                    break
-                yield range(line, line + len(lines)), cells
-                line, done = line + len(lines), done + len(part)
+                yield bulk
+                line, done = line + len(bulk.lines), done + len(part)
             rows = _split(self.text[done:], self.delimiter, line)
         while piece := list(islice(rows, 1000)):
-            yield [line for line, _ in piece], [cells for _, cells in piece]
+            yield Piece.of([line for line, _ in piece], [cells for _, cells in piece])
 
 
 def read_content(file: Path | IO[Any]) -> bytes | str:
@@ -158,6 +166,22 @@ def _parts(text: str) -> Iterator[str]:
         stop = text.find("\n", start + 32_768) + 1 or len(text)
         yield text[start:stop]
         start = stop
+
+
+def _in_bulk(part: str, delimiter: str, first: int) -> Piece | None:
+    """None if a row runs over several lines or is faulty, which needs `_split`."""
+    lines = part.split("\n")
+    numbers, width = range(first, first + len(lines)), lines[0].count(delimiter) + 1
+    is_even = set(map(str.count, lines, repeat(delimiter))) == {width - 1}
+    if is_even and '"' not in part and width <= MAX_COLUMNS:
+        cells = part.replace("\n", delimiter).split(delimiter)
+        return Piece(numbers, [cells[place::width] for place in range(width)])
+    try:
+        rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+    is_sound = len(rows) == len(lines) and max(map(len, rows)) <= MAX_COLUMNS
+    return Piece.of(numbers, rows) if is_sound else None
 
 
 def _split(text: str, delimiter: str, first: int = 1) -> Rows:

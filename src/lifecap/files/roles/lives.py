@@ -114,8 +114,15 @@ def _find_time(ledger: Ledger) -> None:
             rivals = [c for c in rivals if c.words.endswith("strength")]
         else:
             rivals += [c for c in ledger.free if c not in found and _could_be_life(c)]
-            if sum(map(holds_dates, ledger.free)) > 1 and _is_setting(chosen):
+            dates = [column for column in ledger.free if holds_dates(column)]
+            begins, ends = ([c for c in dates if own.search(c.words)] for own in (_BEGINS, _ENDS))
+            if len(dates) > 1 and chosen in measures and _is_setting(chosen):
                 return
+            if begins and ends and begins != ends:
+                raise ledger.doubt(
+                    f"the life could be {chosen.label} ({chosen.option('time')}), or the days "
+                    f"between two dates ({begins[0].option('start')} {ends[-1].option('end')})"
+                )
         if rivals:
             raise ledger.rivals("time", [chosen, *rivals])
     ledger.used["time"] = chosen
@@ -195,6 +202,14 @@ def _find_ends(ledger: Ledger) -> None:
 
 def _find_unnamed(ledger: Ledger) -> None:
     """No heading speaks of a life, so it is the only column that could be one."""
+    numeric = [column for column in ledger.free if column.kind == "number"]
+    begins, ends = ([c for c in numeric if own.search(c.words)] for own in (_BEGINS, _ENDS))
+    if begins and ends and begins != ends:
+        raise ledger.doubt(
+            f"no heading names a life. If it runs from {begins[0].label} to {ends[-1].label}, say "
+            f"{begins[0].option('start')} {ends[-1].option('end')} --layout durations; if not, "
+            "name it with --time-column"
+        )
     lives = [ledger.columns[place] for place in ledger.header.lives]
     lives = [column for column in lives if column not in ledger.labels.values()]
     found = [column for column in ledger.free if _could_be_life(column) or column.kind == "clock"]

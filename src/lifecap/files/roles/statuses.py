@@ -36,7 +36,7 @@ from lifecap.files.times import is_open
 from lifecap.files.vocabulary import GROUP, REMARK, STRESS
 
 _SUSPECT = re.compile("cens|status|susp|surviv|event")
-_STATE = re.compile(r"condition|state|status|outcome|result|disposition|fate|verdict")
+STATE = re.compile(r"condition|state|status|outcome|result|disposition|fate|verdict")
 _ASKS_IF_ALIVE = re.compile(
     r"((is|still|right) )*(running|working|alive|operating|in service|censored|suspended|surviv\w+)"
 )
@@ -75,6 +75,7 @@ def _by_heading(ledger: Ledger) -> None:
     found = [c for c in ledger.suggested("status") if not holds_dates(c) and c.kind != "clock"]
     # The runout of a shaft is a length.
     found = [c for c in found if not ("run" in c.words and c.kind == "number" and not c.is_whole)]
+    found = [c for c in found if not ("survivors" in c.roles and len(np.unique(c.values)) > 2)]
     found += [c for c in ledger.free if c not in found and c.levels and legend_for(ledger, c)]
     if not found:
         # A status column that was never filled in leaves every unit in doubt.
@@ -120,7 +121,7 @@ def is_plainly_status(ledger: Ledger, column: Column) -> bool:
     if meanings and all(meanings.values()):
         has_failures = FAILED in meanings.values() or codes.INTERVAL in meanings.values()
         if has_failures and running:
-            return bool(running - {"ok", "pass", "passed", "good"} or _STATE.search(column.words))
+            return bool(running - {"ok", "pass", "passed", "good"} or STATE.search(column.words))
         return bool(running - WEAK) and not GROUP.search(column.words)
     is_answer = bool(meanings) and held - {BLANK} <= TICKS | YES | NO - {"0"}
     return (
@@ -170,6 +171,8 @@ def _refuse_doubts(ledger: Ledger) -> None:
     for column in ledger.free + mode:
         held, words = _codes(column), column.words
         marks = held - {BLANK}
+        if "count" in column.roles and column.kind == "number":
+            continue
         if holds_dates(column):
             if not has_survivors and BLANK in held and re.search("fail|remov", words):
                 raise _marked(ledger, column, [""], "is empty in some rows")
@@ -210,7 +213,7 @@ def _refuse_doubts(ledger: Ledger) -> None:
         is_worded = meanings <= {FAILED, RUNNING} and (RUNNING in meanings or BLANK in held)
         is_worded &= not (REMARK.search(words) and marks <= WEAK)
         is_partly = len(held) > 1 and any(len(c) > 1 and meaning_of(c) == FAILED for c in marks)
-        is_partly |= bool(_STATE.search(words)) and RUNNING in meanings
+        is_partly |= bool(STATE.search(words)) and RUNNING in meanings
         is_partly &= len(marks) <= 4 and not REMARK.search(words)
         is_lettered = "f" in held and marks <= set("frswcpnu") and len(marks) > 1
         if is_coded or is_worded or is_partly or is_lettered or _SUSPECT.search(words):

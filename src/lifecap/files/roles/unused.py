@@ -11,7 +11,7 @@ from lifecap.files.codes import RUNNING, SURVIVAL, code_of, meaning_of
 from lifecap.files.columns import Column
 from lifecap.files.dates import holds_dates
 from lifecap.files.ledger import Ledger
-from lifecap.files.roles.statuses import is_plainly_status
+from lifecap.files.roles.statuses import STATE, is_plainly_status
 from lifecap.files.source import UNSTORED
 from lifecap.files.vocabulary import GROUP, IDENTIFIER, MODE, REMARK, STRESS, life_unit
 from lifecap.samples.layouts import SampleSummary
@@ -101,6 +101,9 @@ def warn_of_unused(ledger: Ledger, summary: SampleSummary) -> None:
             ledger.warnings.append(
                 f"{column.label} has the heading of the lives, but was not used."
             )
+    for column in ledger.unused:
+        if column.kind == "empty" and STATE.search(column.words) and not summary.withdrawn:
+            ledger.warnings.append(f"{column.label} is empty, so every unit was read as failed.")
     for line, text in ledger.remarks:
         if not summary.withdrawn and re.search(SURVIVAL, text, re.IGNORECASE):
             ledger.warnings.append(
