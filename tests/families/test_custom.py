@@ -123,3 +123,12 @@ def test_a_scipy_family_whose_shapes_set_the_scale_gets_no_other():
     life = family.distribution({"a": 0.1, "b": 0.4, "c": 0.3})
     assert life.sf(2.0) == pytest.approx(stats.genexpon.sf(2, 0.1, 0.4, 0.3))
     assert family.has_scale
+
+
+def test_a_plan_for_a_copy_is_that_of_the_original_and_says_that_it_is_unmeasured():
+    ours, theirs = (
+        lifecap.plan_failures(lifecap.PlanningValues(f, true_yield=0.98), target_yield=0.95)
+        for f in reversed(copy_of("known shape"))
+    )
+    assert ours.failures == theirs.failures
+    assert ("unmeasured" in str(ours), "unmeasured" in str(theirs)) == (True, False)

@@ -1,6 +1,7 @@
 """What a plan reports."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ from lifecap.inference import wording
 from lifecap.inference.result import Facts, Listing, Result
 from lifecap.inference.wording import number
 from lifecap.planning.power import PowerGoal, Simulated, Variation
-from lifecap.planning.values import Assumed
+from lifecap.planning.values import Assumed, PlanningValues
 
 
 @dataclass(frozen=True)
@@ -110,9 +111,18 @@ def outcome_fields(outcome: Simulated) -> dict[str, Any]:
     }
 
 
+def unmeasured(components: Sequence[PlanningValues]) -> list[str]:
+    families = (values.model.family for values in components)
+    return [
+        f"The plan relies on the bounds of the {label} family, whose coverage is unmeasured. "
+        "A simulation study of the planned test measures it (docs/simulations.md)."
+        for label in sorted({family.label for family in families if not family.is_calibrated})
+    ]
+
+
 def power_fields(goal: PowerGoal, power: Simulated, failures: float) -> dict[str, Any]:
     """The fields that follow from the goal, for a plan that expects so many failures."""
-    warnings = []
+    warnings = unmeasured(goal.components)
     if failures < 5 and not goal.has_known_shape:
         warnings.append("With under 5 failures, the test will say little about the family.")
     return {

@@ -17,7 +17,7 @@ from lifecap.inference.options import Seed, seed_of
 from lifecap.inference.result import Facts
 from lifecap.planning.failures import MAX_SIMULATED_FAILURES
 from lifecap.planning.power import SHAPE_FACTORS, Simulated, Variation, draws_for, expected_fit
-from lifecap.planning.results import PlanResult, outcome_fields
+from lifecap.planning.results import PlanResult, outcome_fields, unmeasured
 from lifecap.planning.schemes import expected_sample
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, find_plan
 from lifecap.planning.values import PlanningValues
@@ -210,7 +210,7 @@ def plan_stress_strength(
         ),
         trade_off=(),
         seed=seed,
-        warnings=(),
+        warnings=tuple(unmeasured(goal.values)),
         strength_units=plan.design[0],
         stress_units=plan.design[1],
         strength_failures=goal.design(plan.design[0]).failures,
