@@ -20,7 +20,8 @@ _MODULES = {
     "inference.fitting": ["FitResult", "fit"],
     "inference.index": ["IndexResult", "performance_index"],
     "inference.life": ["LifeResult", "life_percentile", "mean_life"],
-    "inference.lots": ["LotsResult", "compare_lots"],
+    "inference.lots": ["compare_lots"],
+    "inference.lots_result": ["LotsResult"],
     "inference.ranking": ["Ranking", "rank_families"],
     "inference.strength": ["StrengthResult", "stress_strength"],
     "planning.failures": ["plan_failures"],
@@ -67,8 +68,8 @@ if TYPE_CHECKING:
     from lifecap.inference.life import LifeResult as LifeResult
     from lifecap.inference.life import life_percentile as life_percentile
     from lifecap.inference.life import mean_life as mean_life
-    from lifecap.inference.lots import LotsResult as LotsResult
     from lifecap.inference.lots import compare_lots as compare_lots
+    from lifecap.inference.lots_result import LotsResult as LotsResult
     from lifecap.inference.ranking import Ranking as Ranking
     from lifecap.inference.ranking import rank_families as rank_families
     from lifecap.inference.strength import StrengthResult as StrengthResult

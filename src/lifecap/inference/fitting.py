@@ -138,8 +138,9 @@ def fit(
     """
     sample, family = as_sample(sample), options.checked_family(family)
     level, seed = checks.confidence(confidence_level), options.seed_of(rng)
-    model = options.named_model(family, fixed)
-    if model and not accelerate and not isinstance(sample, FailureModeSample):
+    # With stresses, `fixed` may hold slopes, which need no family.
+    model = None if accelerate else options.named_model(family, fixed)
+    if model and not isinstance(sample, FailureModeSample):
         return describe_fit(sample, converged_maximum(sample, model), level, seed)
     # That module builds on this one.
     from lifecap.inference.fits import fit_and_test

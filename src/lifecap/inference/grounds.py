@@ -99,12 +99,10 @@ class OnePopulation(Grounded):
         return self.family_in_doubt or bool(self.acceleration and self.acceleration.doubts)
 
     def headline(self, unit: str = "") -> str:
-        claim = super().headline(unit)
-        # The answer with no family named brings its own doubts about the stresses.
-        if self.family_in_doubt or not (self.acceleration and self.acceleration.doubts):
-            return claim
-        doubts = " ".join(self.acceleration.doubts)
-        return f"{doubts} Only if the model is right after all: {_continued(claim)}"
+        if not (self.acceleration and self.acceleration.doubts):
+            return super().headline(unit)
+        doubts = " ".join([*self.acceleration.doubts, *self.doubts])
+        return f"{doubts} Only if the model is right after all: {_continued(self.claim(unit))}"
 
     def ground_facts(
         self, sample: SampleSummary, family: str | None, parameters: dict, fixed: tuple[str, ...]

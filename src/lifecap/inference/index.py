@@ -141,7 +141,8 @@ def performance_index(
         changes = _bayes_test(answer, target, losses, result.warnings)
     if result.family_in_doubt:
         with contextlib.suppress(FitError):
-            free = ask(None, None, method="default")
+            slopes = result.acceleration.fixed_slopes if result.acceleration else None
+            free = ask(None, slopes, method="default")
             changes["without_family"] = describe_index(free, limit, target, level, "default", draws)
     return replace(result, **changes).resting_on(answer.basis)
 

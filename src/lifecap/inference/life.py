@@ -174,7 +174,8 @@ class _Life:
         result = self._describe(basis, method)
         if result.family_in_doubt:
             with contextlib.suppress(FitError):
-                free = self.answer(sample, None, None, "default", accelerate)
+                slopes = basis.acceleration.fixed_slopes if basis.acceleration else None
+                free = self.answer(sample, None, slopes, "default", accelerate)
                 result = replace(result, without_family=free)
         return result.resting_on(basis)
 
