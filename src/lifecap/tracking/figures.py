@@ -71,9 +71,10 @@ def _judge(old: Row, new: Row, column: str) -> tuple[str, float]:
     if texts[0] == texts[1]:
         return IDENTICAL, 0.0
     a, b = map(number_in, texts)
-    # Which column the values were found in is a help behind noise. Here the values themselves tell.
     if column.endswith("source"):
-        return CHANGED if all(texts) and _value(new, "points") > 2 else ROUNDING, 0.0
+        # A few values, or fixed positions that stay as they were, can be in a column by chance.
+        has_moved = _judge(old, new, f"{column[0]}_mean")[0] == CHANGED
+        return CHANGED if all(texts) and has_moved and _value(new, "points") > 2 else ROUNDING, 0.0
     if a is None or b is None or column == "text":
         return CHANGED, 0.0
     sides = "xy" if column == "covariance" else column[0] if column[1] == "_" else ""
