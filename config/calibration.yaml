@@ -91,7 +91,7 @@ calibration:
     - name: layouts
       question: index
       lives: &families [exponential, rayleigh, weibull, lognormal, loglogistic, inverse_weibull, gied, exponentiated_frechet, burr12]
-      designs: [late_5, even_20, stopped_5, inspected_6]
+      designs: [late_5, stopped_5, inspected_6]
       yields: &yields [0.7, 0.9, 0.99, 0.999]
       share: 0.5
     - {name: heavy_tails, question: index, lives: [heavy_burr12], designs: [complete_5, even_20], yields: *yields, share: 0.5}
@@ -108,7 +108,7 @@ calibration:
       target: other
       share: 0.5
     - &unnamed_overall {name: unnamed_overall, topic: No family named, question: components, methods: [unnamed], lives: [[wear, lognormal]], designs: [late_14], yields: [0.95], target: other, share: 0.25}
-    - &unnamed_reliability {name: unnamed_reliability, topic: No family named, question: strength, methods: [unnamed], lives: [[weibull, weak_lognormal]], designs: [late_14], target: other, share: 0.25, draws: 256}
+    - &unnamed_reliability {name: unnamed_reliability, topic: No family named, question: strength, methods: [unnamed], lives: [[weibull, weak_lognormal]], designs: [late_14], target: other, share: 0.125, draws: 256}
     - &outside {name: outside, topic: "None named, other truths", question: index, methods: [unnamed], lives: &others [gamma, gompertz, lomax], designs: [complete_60], yields: *hard, target: outside, share: 0.25}
     - &weak {name: weak_units, topic: "None named, weak units", question: index, methods: [unnamed], lives: [with_weak_units], designs: [late_14, complete_60], yields: *hard, target: none, share: 0.25}
     - &new
@@ -138,7 +138,7 @@ calibration:
     - &life {name: life, topic: Other questions, question: life, lives: [weibull], designs: &small [late_5, stopped_5, inspected_6], percent: 10, mean: true, target: other, share: 0.5}
     - &parameters {name: parameters, topic: Other questions, question: parameters, lives: [weibull], designs: *small, target: other, share: 0.5}
     - &quantile {name: quantile_index, topic: Other questions, question: quantile_index, lives: [weibull], designs: [late_5, even_20], yields: [0.9], target: other, share: 0.5}
-    - &modes {name: modes, topic: Other questions, question: modes, lives: [[wear, chance]], designs: [stopped_15], target: other, share: 0.25, draws: 256}
+    - &modes {name: modes, topic: Other questions, question: modes, lives: [[wear, chance]], designs: [stopped_15], target: other, share: 0.125, draws: 256}
     - &entry {name: late_entry, topic: Other questions, question: life, lives: [weibull], designs: [entered_10], target: other, share: 0.5}
     - &accelerated
       name: accelerated
@@ -155,7 +155,7 @@ calibration:
       share: 0.5
     - &lots {name: lots, topic: Lots, question: lots, methods: [default, ml-log], lives: [weibull], designs: [[late_5, late_5], [stopped_5, stopped_5], [late_3, late_3, late_3]], target: other, share: 0.5, draws: 256}
   wide_grid:
-    - {name: progressive, question: index, lives: *families, designs: [complete_5, early_10, late_12, complete_30, late_50], yields: *yields, share: 0.5}
+    - {name: progressive, question: index, lives: *families, designs: [complete_5, early_10, late_12, even_20, late_50], yields: *yields, share: 0.5}
     - {name: other, question: index, lives: *families, designs: [stopped_15, stopped_40, inspected_25, inspected_twice], yields: *yields, share: 0.5}
     - name: heavy_tails
       question: index
@@ -177,7 +177,7 @@ calibration:
     - {name: unnamed_life, topic: No family named, question: life, methods: [unnamed], lives: [wear, lognormal], designs: [late_14, stopped_15], percent: 10, mean: true, target: other, share: 0.25, draws: 256}
     - {<<: *outside, designs: &spread [late_5, late_14, complete_30, complete_150, stopped_15, inspected_25], yields: *harder, share: 0.5}
     - {<<: *unnamed_overall, name: outside_overall, topic: "None named, other truths", lives: [[gompertz, lomax]], designs: [late_14, complete_60], target: outside}
-    - {<<: *unnamed_reliability, name: outside_reliability, topic: "None named, other truths", lives: [[gompertz, weak_lognormal], [gamma, weak_weibull]], designs: [complete_30], target: outside}
+    - {<<: *unnamed_reliability, name: outside_reliability, topic: "None named, other truths", lives: [[gompertz, weak_lognormal], [gamma, weak_weibull]], designs: [complete_30], target: outside, share: 0.25}
     - {<<: *weak, designs: *spread, yields: *harder, share: 0.5}
     - {<<: *new, designs: [late_5, complete_30, stopped_15, inspected_25]}
     - {<<: *hybrid, lives: [exponential, lognormal, gied]}
@@ -187,8 +187,8 @@ calibration:
     - {<<: *life, lives: &some [exponential, lognormal, loglogistic, gied], designs: &usual [late_5, even_20, stopped_5, inspected_6], percent: [1, 10, 50]}
     - {<<: *parameters, lives: *some, designs: *usual}
     - {<<: *quantile, lives: *some, designs: *usual}
-    - {<<: *modes, lives: [[wear, chance], [weibull, lognormal, exponential]], designs: [stopped_10, complete_30]}
-    - {<<: *modes, name: modes_mean, designs: [complete_30], mean: true}
+    - {<<: *modes, lives: [[wear, chance], [weibull, lognormal, exponential]], designs: [stopped_10, complete_30], share: 0.25}
+    - {<<: *modes, name: modes_mean, designs: [complete_30], mean: true, share: 0.25}
     - {<<: *entry, lives: [exponential, weibull, lognormal, loglogistic], designs: [entered_10, entered_30], percent: [10, 50]}
     - {<<: *accelerated, lives: [exponential, weibull, lognormal, loglogistic, gied], designs: [[mild, medium, harsh], [mild_inspected, medium_inspected, harsh_inspected], [late_3, late_3, complete_4]], percent: [1, 10, 50]}
     - {<<: *accelerated, name: two_stresses, lives: [weibull, lognormal], designs: [[mild, medium, medium, medium]], accelerate: ["temperature:arrhenius:40", "volts:power:10"], levels: [[70, 20], [70, 30], [100, 20], [100, 30]], slopes: [0.7, 3]}

@@ -61,7 +61,12 @@ def coverage_ranges(rows: pd.DataFrame) -> Table:
                     ]
                 )
     header = ["Question and data", "Method", *(f"{side} %" for side in _SIDES.values()), "Misses"]
-    return Table("", header, lines, "llllr")
+    failures = " to ".join(
+        dict.fromkeys(f"{n:.0f}" for n in rows["expected_failures"].agg(["min", "max"]))
+    )
+    return Table(
+        f"From the lowest cell to the highest; {failures} failures", header, lines, "llllr"
+    )
 
 
 def each_cell(rows: pd.DataFrame, caption: str, long: bool = False) -> Table:
