@@ -5,12 +5,14 @@ import pytest
 from scipy import stats
 
 import lifecap
+from lifecap.families.registry import get_family
 from lifecap.regression.deviance import Groups
 from lifecap.regression.levels import Levels
 from lifecap.regression.lots import Comparison, LifeRatio
 from lifecap.regression.maximum import regress
 from lifecap.regression.route import Regressed
 from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
+from lifecap.simulation.populations import WithWeakUnits
 from oracles import is_within_noise, typical_life
 from stressed import ONE_STRESS, many_tests, model_of
 
@@ -116,3 +118,13 @@ def test_the_test_of_the_law_finds_a_level_off_the_line(middle, least, most):
     levels, model = many_tests("weibull", [stopped(30, 0.6)] * 3, truth, 1000), model_of("weibull")
     p_value = Groups(levels, model).on_the_law(regress(levels, ONE_STRESS, model)).p_value
     assert least <= (p_value < 0.05).mean() <= most
+
+
+def test_equal_lots_with_a_few_weak_units_seldom_differ_with_no_family_named():
+    life, generator = (
+        WithWeakUnits(get_family("weibull").distribution({"shape": 3, "scale": 1}), 0.06, 0.1),
+        rng(),
+    )
+    lots = [ProgressiveDesign((0,) * 20).simulate(life, 1000, generator) for _ in range(2)]
+    assert (Comparison(Levels(lots), None).life.p_value < 0.05).mean() < 0.065
+    assert (Comparison(Levels(lots), model_of("weibull")).life.p_value < 0.05).mean() > 0.065

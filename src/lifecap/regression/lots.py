@@ -6,6 +6,7 @@ from lifecap.arrays import Array, quiet
 from lifecap.choice.assessment import Bounds
 from lifecap.choice.plausible import MAX_AICC_GAP, aicc_gaps
 from lifecap.estimation.model import Model
+from lifecap.families.registry import get_family
 from lifecap.regression.deviance import Deviance, Groups, Tested
 from lifecap.regression.levels import Levels
 from lifecap.regression.route import Regressed, candidates
@@ -15,15 +16,23 @@ FIRST_AND_OTHER = np.array([[0.0], [1.0]])
 
 
 class Comparison:
-    """Without a model, a difference must show under every family that the data allow."""
+    """Without a model, a difference must show under every family that the data allow.
+
+    `gaps` covers the usual candidates. The Gompertz follows them: if a life's early tail is heavier
+    than theirs, they take a few early failures in one lot for a different shape.
+    """
 
     def __init__(self, levels: Levels, model: Model | None) -> None:
-        self.groups = [Groups(levels, each) for each in candidates(model)]
+        usual = candidates(model)
+        guard = [] if model else candidates(Model(get_family("gompertz")))
+        self.groups = [Groups(levels, each) for each in usual + guard]
         shapes = [groups.same_shape() for groups in self.groups]
         scales = [groups.same_scale() for groups in self.groups]
         # Families are judged with a scale for each lot, or a true difference would mislead.
-        self.gaps = aicc_gaps([groups.common_shape_loglik for groups in self.groups])
-        counts = self.gaps <= MAX_AICC_GAP
+        logliks = [groups.common_shape_loglik for groups in self.groups]
+        self.gaps = aicc_gaps(logliks[: len(usual)])
+        counts = np.vstack([self.gaps, aicc_gaps(logliks)[len(usual) :]]) <= MAX_AICC_GAP
+        counts &= ~np.isnan(self.gaps).all(axis=0)
         self.shape, self.scale = Tested(shapes, counts), Tested(scales, counts)
         self.life = Tested(list(map(Deviance.plus, scales, shapes)), counts)
 
