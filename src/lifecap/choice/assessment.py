@@ -117,7 +117,7 @@ def _crossing(
     for step in range(_MOST_STEPS):
         # A bound that does not exist is no support, so NaN counts as too high.
         gap = np.log(curve(trial) / cumhaz)
-        is_early, is_hit = gap <= 0, active & (np.abs(gap) < tolerance / 10)
+        is_early, is_hit = gap <= 0, active & (np.abs(gap) < tolerance / 100)
         early = np.where(is_hit | (active & is_early), trial, early)
         late = np.where(is_hit | (active & ~is_early), trial, late)
         below, above = np.where(is_early, gap, below), np.where(is_early, above, gap)
