@@ -1,4 +1,4 @@
-"""Simulates the example files of accelerated tests and lots: python -m scripts.stress_examples"""
+"""Simulates the example files that no paper supplied: python -m scripts.example_files"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,6 +27,27 @@ def seals() -> Iterator[str]:
         yield from _rows(scale * rng.weibull(3, 15), 1200, supplier)
 
 
+def fans() -> Iterator[str]:
+    """Weibull causes: bearing (3.5; 9,000 hours) and winding (1; 40,000); stopped at 8,000."""
+    rng = np.random.default_rng(1)
+    lives = np.array([9000 * rng.weibull(3.5, 50), 40_000 * rng.weibull(1, 50)])
+    yield "hours,status,count,cause"
+    for life, cause in sorted(zip(lives.min(axis=0), lives.argmin(axis=0), strict=True)):
+        if life <= 8000:
+            yield f"{life:.0f},1,1,{('bearing', 'winding')[cause]}"
+    yield f"8000,0,{np.count_nonzero(lives.min(axis=0) > 8000)},"
+
+
+def meters() -> Iterator[str]:
+    """Weibull, shape 2.5 and scale 20 years. Records cover 8 years, of meters aged up to 15."""
+    rng = np.random.default_rng(1)
+    lives, ages = 20 * rng.weibull(2.5, 70), np.maximum(rng.uniform(-4, 15, 70), 0)
+    yield "entry,years,status"
+    for entry, life in sorted(zip(ages.round(1), lives.round(1), strict=True)):
+        if life > entry:
+            yield f"{entry:g},{min(life, entry + 8):g},{int(life <= entry + 8)}"
+
+
 def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
     yield from (f"{life:.0f},1,1,{label}" for life in np.sort(lives[lives <= end]))
     if running := np.count_nonzero(lives > end):
@@ -34,7 +55,7 @@ def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
 
 
 def texts() -> dict[str, str]:
-    return {f"{make.__name__}.csv": "\n".join(make()) + "\n" for make in (insulation, seals)}
+    return {f"{make.__name__}.csv": "\n".join(make()) + "\n" for make in (insulation, seals, fans, meters)}
 
 
 if __name__ == "__main__":
