@@ -1,6 +1,7 @@
 """The report, as HTML and as LaTeX from the same blocks."""
 
 import json
+import textwrap
 from typing import Any
 
 from lifecap.reporting.document import Block, Document, Heading, Paragraph, Table
@@ -13,6 +14,7 @@ from scripts.report.results import Results
 from scripts.report.scoreboard import scoreboard
 
 _MAIN_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "snakemake")
+_LONGEST_VALUE = 1000
 
 
 def main(job: Job) -> None:
@@ -21,7 +23,10 @@ def main(job: Job) -> None:
     parts, papers = parts_of(results), {layout["part"] for layout in results.layouts.values()}
     blocks = _first_page(results, parts) if papers else []
     blocks += [block for part in parts for block in part.chapter()]
-    blocks += _studies(job, results.config["studies"]) + _provenance(manifest)
+    # The settings of parts that were not run say nothing about these results.
+    with_chapter = {path.name.removesuffix(".md.j2") for path in job.inputs if path.suffix == ".j2"}
+    left_out = with_chapter - {part.name for part in parts}
+    blocks += _studies(job, results.config["studies"]) + _provenance(manifest, left_out)
     rebuilt = f"{len(papers)} paper{'s' * (len(papers) > 1)} rebuilt"
     title = f"Censored life tests: {rebuilt}" if papers else "Life-test results"
     subtitle = f"lifecap {manifest['version']}"
@@ -53,7 +58,15 @@ def _studies(job: Job, studies: dict[str, Any]) -> list[Block]:
     return blocks
 
 
-def _provenance(manifest: Manifest) -> list[Block]:
+def _config_rows(key: str, value: Any, is_section: bool = False) -> list[tuple[str, str]]:
+    """A row for each key of a section. A long value takes several, as a row cannot span pages."""
+    if isinstance(value, dict) and value and is_section:
+        return [row for name, own in value.items() for row in _config_rows(f"{key}.{name}", own)]
+    lines = textwrap.wrap(json.dumps(value, ensure_ascii=False), _LONGEST_VALUE)
+    return [("" if place else key, line) for place, line in enumerate(lines)]
+
+
+def _provenance(manifest: Manifest, left_out: set[str]) -> list[Block]:
     packages = manifest["packages"]
     state = {True: ", with uncommitted changes", False: ", clean", None: ""}[manifest["dirty"]]
     facts = [
@@ -66,9 +79,10 @@ def _provenance(manifest: Manifest) -> list[Block]:
         ("Manifest format", str(manifest["format_version"])),
     ]
     settings = [
-        (f"{key}.{name}".rstrip("."), json.dumps(value, ensure_ascii=False))
+        row
         for key, section in manifest["config"].items()
-        for name, value in (section.items() if isinstance(section, dict) else [("", section)])
+        if key not in left_out
+        for row in _config_rows(key, section, is_section=True)
     ]
     return [
         Heading("How to cite these results"),
