@@ -43,7 +43,9 @@ def judge(row: dict[str, Any], targets: Settings) -> str:
     shares = [(row["coverage"], targets[kind])]
     if row.get("each_side", True):
         shares += [(row[n], one_sided) for n in ("lower_coverage", "upper_coverage") if n in row]
-    shares += [(1 - row[n], one_sided) for n in row if n.endswith("test_size")]
+    # A family without a shape has no test of it.
+    sizes = (size for name, size in row.items() if name.endswith("test_size") and size is not None)
+    shares += [(1 - size, one_sided) for size in sizes]
     verdicts = {_verdict(share, band, answered, targets) for share, band in shares}
     return next(verdict for verdict in (LOW, HIGH, NOISE, MEETS) if verdict in verdicts)
 

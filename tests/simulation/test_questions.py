@@ -112,6 +112,7 @@ def test_naming_no_family_has_a_price():
         ({"upper_coverage": 0.5, "target": "none"}, REPORTED),
         ({"upper_coverage": 0.91, "each_side": False}, MEETS),
         ({"test_size": 0.09}, LOW),
+        ({"test_size": 0.05, "shape_test_size": None}, MEETS),
     ],
 )
 def test_each_side_of_a_cell_is_judged(more, verdict):
