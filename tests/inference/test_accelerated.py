@@ -10,7 +10,7 @@ from scipy import stats
 import lifecap
 from lifecap import CompleteSample, GroupedSample, InspectionSample, RightCensoredSample
 from oracles import example
-from scripts import stress_examples
+from scripts import example_files
 
 pytestmark = pytest.mark.filterwarnings("ignore::lifecap.LifecapWarning")
 
@@ -33,7 +33,7 @@ def life(groups, family="weibull", accelerate=VOLTS, by="volts", **options):
 
 
 def test_the_example_files_are_what_their_script_makes():
-    for name, text in stress_examples.texts().items():
+    for name, text in example_files.texts().items():
         assert lifecap.example_path(name).read_text() == text
 
 
