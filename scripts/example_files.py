@@ -55,7 +55,10 @@ def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
 
 
 def texts() -> dict[str, str]:
-    return {f"{make.__name__}.csv": "\n".join(make()) + "\n" for make in (insulation, seals, fans, meters)}
+    return {
+        f"{make.__name__}.csv": "\n".join(make()) + "\n"
+        for make in (insulation, seals, fans, meters)
+    }
 
 
 if __name__ == "__main__":

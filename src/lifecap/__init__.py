@@ -14,14 +14,14 @@ _MODULES = {
     "families.custom": ["family_from_cumulative_hazard", "family_from_scipy"],
     "families.registry": ["all_families", "get_family"],
     "files.reader": ["example_path", "read_sample"],
-    "inference.accelerated_fit": ["AcceleratedFit"],
-    "inference.acceleration": ["Acceleration"],
+    "inference.groups.accelerated_fit": ["AcceleratedFit"],
+    "inference.groups.acceleration": ["Acceleration"],
     "inference.components": ["OverallResult", "overall_index"],
     "inference.fitting": ["FitResult", "fit"],
     "inference.index": ["IndexResult", "performance_index"],
     "inference.life": ["LifeResult", "life_percentile", "mean_life"],
-    "inference.lots": ["compare_lots"],
-    "inference.lots_result": ["LotsResult"],
+    "inference.groups.lots": ["compare_lots"],
+    "inference.groups.lots_result": ["LotsResult"],
     "inference.ranking": ["Ranking", "rank_families"],
     "inference.strength": ["StrengthResult", "stress_strength"],
     "planning.failures": ["plan_failures"],
@@ -57,19 +57,19 @@ if TYPE_CHECKING:
     from lifecap.families.registry import get_family as get_family
     from lifecap.files.reader import example_path as example_path
     from lifecap.files.reader import read_sample as read_sample
-    from lifecap.inference.accelerated_fit import AcceleratedFit as AcceleratedFit
-    from lifecap.inference.acceleration import Acceleration as Acceleration
     from lifecap.inference.components import OverallResult as OverallResult
     from lifecap.inference.components import overall_index as overall_index
     from lifecap.inference.fitting import FitResult as FitResult
     from lifecap.inference.fitting import fit as fit
+    from lifecap.inference.groups.accelerated_fit import AcceleratedFit as AcceleratedFit
+    from lifecap.inference.groups.acceleration import Acceleration as Acceleration
+    from lifecap.inference.groups.lots import compare_lots as compare_lots
+    from lifecap.inference.groups.lots_result import LotsResult as LotsResult
     from lifecap.inference.index import IndexResult as IndexResult
     from lifecap.inference.index import performance_index as performance_index
     from lifecap.inference.life import LifeResult as LifeResult
     from lifecap.inference.life import life_percentile as life_percentile
     from lifecap.inference.life import mean_life as mean_life
-    from lifecap.inference.lots import compare_lots as compare_lots
-    from lifecap.inference.lots_result import LotsResult as LotsResult
     from lifecap.inference.ranking import Ranking as Ranking
     from lifecap.inference.ranking import rank_families as rank_families
     from lifecap.inference.strength import StrengthResult as StrengthResult

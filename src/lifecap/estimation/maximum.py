@@ -16,7 +16,7 @@ from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
 # Beyond this, draws of the power would leave the range of a double.
-_MAX_LOG_POWER = 250
+MAX_LOG_POWER = 250
 # From so many terms on, a single sample whose start needs a search is fitted coarsely first.
 _WIDE = 20_000
 
@@ -111,7 +111,7 @@ def maximise(data: Observations, model: Model) -> Maxima:
             np.concatenate([part.converged for part in parts]),
         )
     if model.free_power:
-        found.converged[np.abs(found.distribution.log_power) > _MAX_LOG_POWER] = False
+        found.converged[np.abs(found.distribution.log_power) > MAX_LOG_POWER] = False
     return found
 
 

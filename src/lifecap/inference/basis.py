@@ -18,8 +18,8 @@ from lifecap.estimation.importance import is_large
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
-from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.fitting import parameter_values
+from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.ranking import Ranking, rank_maxima
 from lifecap.inference.wording import p_text
 from lifecap.samples.layouts import Sample

@@ -7,13 +7,13 @@ import numpy as np
 
 from lifecap.estimation.model import Model
 from lifecap.families.registry import all_families, get_family
-from lifecap.inference.accelerated import accelerated_basis
-from lifecap.inference.accelerated_fit import rank_in_use, with_acceleration
+from lifecap.inference.groups.accelerated import accelerated_basis
+from lifecap.inference.groups.accelerated_fit import rank_in_use, with_acceleration
+from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.modes_fit import fit_modes
 from lifecap.inference.options import DEFAULT_DRAWS, FamilyLike, Fixed, named_model
 from lifecap.inference.ranking import RankedFit, Ranking, rank_families
 from lifecap.inference.result import Result
-from lifecap.inference.stressed import Stressed
 from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import Sample

@@ -7,8 +7,8 @@ import numpy as np
 
 from lifecap.choice.counting import too_few_failed, too_many_failed
 from lifecap.inference import wording
-from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.basis import Basis
+from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.samples.layouts import SampleSummary
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from lifecap.choice.counting import MODEL_FREE
 from lifecap.estimation.model import Model
-from lifecap.inference.accelerated import accelerated_basis
 from lifecap.inference.basis import Basis, counted_basis, fitted_basis
+from lifecap.inference.groups.accelerated import accelerated_basis
+from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.modes import modes_basis
 from lifecap.inference.options import FamilyLike, Fixed, named_model
-from lifecap.inference.stressed import Stressed
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import Sample
 

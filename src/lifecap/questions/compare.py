@@ -9,7 +9,7 @@ from lifecap.questions.declaration import Given, Option, Question
 
 
 def answer(given: Given, *, by: str, **options: Any) -> Any:
-    from lifecap.inference.lots import compare_lots
+    from lifecap.inference.groups.lots import compare_lots
 
     return compare_lots(given.sample, given.family, fixed=given.fixed, **options)
 

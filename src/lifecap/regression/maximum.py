@@ -9,7 +9,7 @@ import numpy as np
 from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
 from lifecap.estimation.existence import lacks_maximum
 from lifecap.estimation.matrices import invert
-from lifecap.estimation.maximum import Maxima
+from lifecap.estimation.maximum import MAX_LOG_POWER, Maxima
 from lifecap.estimation.model import Model
 from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Peaks, by_differences, climb
 from lifecap.estimation.starts import first_guess
@@ -19,8 +19,6 @@ from lifecap.regression.levels import Levels
 from lifecap.regression.surface import Plane, Surface
 
 _STEP = 1e-5
-# Beyond this, draws of the power would leave the range of a double.
-_MAX_LOG_POWER = 250
 
 
 @dataclass(frozen=True)
@@ -144,7 +142,7 @@ def _climb(levels: Levels, covariates: Array, model: Model) -> tuple[Plane, Peak
     peaks = climb(derivatives, start, ~lacks_maximum(pooled, model), precision)
     if model.free_power:
         power = model.distribution(peaks.point[: model.size], centre).log_power
-        peaks.converged[np.abs(power) > _MAX_LOG_POWER] = False
+        peaks.converged[np.abs(power) > MAX_LOG_POWER] = False
     return plane, peaks
 
 

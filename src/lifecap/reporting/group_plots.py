@@ -11,9 +11,9 @@ from lifecap.arrays import Array, quiet
 from lifecap.estimation.maximum import maximise
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
-from lifecap.inference.accelerated import AcceleratedBasis
-from lifecap.inference.acceleration import factor_text
-from lifecap.inference.lots_result import LotsResult
+from lifecap.inference.groups.accelerated import AcceleratedBasis
+from lifecap.inference.groups.acceleration import factor_text
+from lifecap.inference.groups.lots_result import LotsResult
 from lifecap.regression.levels import scaled
 from lifecap.reporting import plots
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE

@@ -5,8 +5,8 @@ from functools import partial
 
 from matplotlib.axes import Axes
 
-from lifecap.inference.accelerated import AcceleratedBasis
-from lifecap.inference.lots_result import LotsResult
+from lifecap.inference.groups.accelerated import AcceleratedBasis
+from lifecap.inference.groups.lots_result import LotsResult
 from lifecap.inference.wording import stated
 from lifecap.reporting import group_plots
 

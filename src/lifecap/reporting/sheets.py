@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 
 from lifecap.choice.counting import Counting
 from lifecap.errors import LifecapError
-from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.components import OverallResult
 from lifecap.inference.delta import ROLES
+from lifecap.inference.groups.acceleration import Acceleration
+from lifecap.inference.groups.lots_result import LotsResult
 from lifecap.inference.life import LifeResult
-from lifecap.inference.lots_result import LotsResult
 from lifecap.inference.modes_fit import ModesFit
 from lifecap.inference.result import Result
 from lifecap.inference.strength import StrengthResult

@@ -6,9 +6,9 @@ import numpy as np
 
 from lifecap.arrays import Array
 from lifecap.estimation.model import Model
-from lifecap.inference.acceleration import REJECTION_LEVEL, Acceleration, factor_text
-from lifecap.inference.group_tests import GroupTest
-from lifecap.inference.stressed import Stressed
+from lifecap.inference.groups.acceleration import REJECTION_LEVEL, Acceleration, factor_text
+from lifecap.inference.groups.group_tests import GroupTest
+from lifecap.inference.groups.stressed import Stressed
 from lifecap.regression.deviance import MOST_GROUPS, Groups, Tested
 from lifecap.regression.maximum import Regression
 

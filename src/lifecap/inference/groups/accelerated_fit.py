@@ -13,11 +13,11 @@ from lifecap.estimation.existence import explain
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
 from lifecap.inference import options
-from lifecap.inference.acceleration import Acceleration
 from lifecap.inference.fitting import FitBasis, aicc
+from lifecap.inference.groups.acceleration import Acceleration
+from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.ranking import RankedFit, Ranking, rank_maxima, ranking_of
 from lifecap.inference.result import Facts, Listing
-from lifecap.inference.stressed import Stressed
 from lifecap.inference.wording import parameter_text
 from lifecap.regression.existence import no_maximum
 from lifecap.regression.maximum import regress

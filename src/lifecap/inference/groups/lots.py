@@ -12,8 +12,8 @@ from lifecap.estimation.model import Model
 from lifecap.inference import cautions, options
 from lifecap.inference.basis import Basis, counted_basis, fitted_basis
 from lifecap.inference.grounds import doubts_about
-from lifecap.inference.group_tests import GroupTest
-from lifecap.inference.lots_result import LotAnswer, LotsBasis, LotsResult
+from lifecap.inference.groups.group_tests import GroupTest
+from lifecap.inference.groups.lots_result import LotAnswer, LotsBasis, LotsResult
 from lifecap.progress import report_progress
 from lifecap.regression.deviance import MOST_GROUPS
 from lifecap.regression.existence import require_free_scale

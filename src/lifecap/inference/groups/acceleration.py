@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from lifecap.inference.group_tests import GroupTest
+from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.inference.wording import number, stated
 from lifecap.regression.laws import LAWS

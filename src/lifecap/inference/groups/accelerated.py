@@ -15,12 +15,12 @@ from lifecap.choice.model_free import Counted
 from lifecap.choice.unnamed import Guarded, Unnamed
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.model import Model
-from lifecap.inference.accelerated_fit import rank_in_use
-from lifecap.inference.acceleration import Acceleration, StressEffect, StressLevel
 from lifecap.inference.basis import Basis, counted_basis, fitted_basis, named_basis
+from lifecap.inference.groups.accelerated_fit import rank_in_use
+from lifecap.inference.groups.acceleration import Acceleration, StressEffect, StressLevel
+from lifecap.inference.groups.stress_checks import model_tests, stress_warnings
+from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.ranking import Ranking
-from lifecap.inference.stress_checks import model_tests, stress_warnings
-from lifecap.inference.stressed import Stressed
 from lifecap.regression.existence import no_maximum, require_free_scale
 from lifecap.regression.route import Regressed, candidates
 from lifecap.samples.layouts import Sample

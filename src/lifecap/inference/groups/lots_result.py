@@ -7,8 +7,8 @@ from typing import Any
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import wording
-from lifecap.inference.acceleration import factor_text
-from lifecap.inference.group_tests import GroupTest
+from lifecap.inference.groups.acceleration import factor_text
+from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.samples.layouts import Sample, SampleSummary
 

@@ -1,0 +1,76 @@
+"""The index of a product, as results hold and print it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from lifecap.choice.counting import MODEL_FREE
+from lifecap.inference import wording
+from lifecap.inference.index import IndexResult
+from lifecap.inference.index_bounds import IndexBounds
+from lifecap.inference.result import Facts, Listing
+
+
+@dataclass(frozen=True)
+class EveryComponentTest:
+    """Does every component reach an equal share of the target? Each is tested at `level`."""
+
+    component_target: float
+    level: float
+    p_value: float
+    verdict: str
+
+
+@dataclass(frozen=True)
+class OverallResult(IndexBounds):
+    """The direct test asks whether the product as a whole meets the target.
+
+    `every_component` is the intersection-union test, which asks for more: there a good component
+    cannot make up for a weak one.
+    """
+
+    every_component: EveryComponentTest | None
+    components: tuple[IndexResult, ...]
+
+    title = "Lifetime performance of several components"
+    explanation = f"{IndexBounds.explanation} The components are taken as independent."
+
+    def claim(self, unit: str) -> str:
+        return self.claim_about("products have every component outlive its limit")
+
+    def facts(self) -> Facts:
+        facts = [
+            (f"Data {place}", str(part.sample)) for place, part in enumerate(self.components, 1)
+        ] + self.bound_facts("C_T")
+        if test := self.every_component:
+            share = wording.stated(math.exp(test.component_target - 1))
+            whole = "Does the product as a whole meet the target?"
+            each = f"Does each component reach an equal share of it, a yield of {share}?"
+            proviso = ", if the families are right" * self.family_in_doubt
+            facts += [
+                ("Direct test", f"{whole} {str(self.verdict).capitalize()}{proviso}."),
+                (
+                    "Intersection-union",
+                    f"{each} {test.verdict.capitalize()} (p-value {wording.p_text(test.p_value)}).",
+                ),
+            ]
+        return [*facts, ("Method", self.method_description)]
+
+    def listings(self) -> list[Listing]:
+        header = ["No.", "Family", "Limit", "Index", "Lower bound", "Yield", "At least", "Verdict"]
+        rows = [
+            [
+                str(place),
+                part.family or MODEL_FREE,
+                *map(wording.number, (part.limit, part.estimate, part.lower_bound)),
+                wording.percent(part.yield_estimate),
+                wording.at_least(part.yield_lower_bound),
+                part.verdict or "–",
+            ]
+            for place, part in enumerate(self.components, 1)
+        ]
+        return [("Components", header, rows)]
+
+    def records(self) -> list[dict[str, Any]]:
+        keys = ("family", "limit", "estimate", "lower_bound", "yield_lower_bound", "verdict")
+        return [{key: getattr(part, key) for key in keys} for part in self.components]

@@ -1,0 +1,1 @@
+"""Answers about groups of units: levels of stress in an accelerated test, and lots."""
