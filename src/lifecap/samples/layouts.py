@@ -10,13 +10,9 @@ from numpy.typing import ArrayLike
 from lifecap import checks
 from lifecap.arrays import Array, quiet
 from lifecap.errors import DataError, LifecapError
+from lifecap.samples import valid
 from lifecap.samples.designs import inspection_observations
 from lifecap.samples.observations import Observations
-
-# Millions of such counts still add up within a 64-bit integer.
-MAX_COUNT = 1e12
-# Powers and squares of times in this range stay finite.
-TIME_RANGE = (1e-100, 1e100)
 
 
 @dataclass(frozen=True)
@@ -101,11 +97,11 @@ class RightCensoredSample(Sample):
         *,
         entry: ArrayLike | None = None,
     ) -> None:
-        self.times = _times("time", times)
-        self.status = _vector("status", status, len(self.times))
-        _require(np.isin(self.status, (0, 1)), "status must be 1 or 0", self.status)
-        self.counts = _unit_counts(counts, len(self.times))
-        self.entry = _entry(entry, len(self.times))
+        self.times = valid.times("time", times)
+        self.status = valid.vector("status", status, len(self.times))
+        valid.require(np.isin(self.status, (0, 1)), "status must be 1 or 0", self.status)
+        self.counts = valid.unit_counts(counts, len(self.times))
+        self.entry = valid.entry_ages(entry, len(self.times))
         self.observations = _entered(_right_censored(self.times, self.status, self.counts), self)
 
     @property
@@ -127,7 +123,7 @@ class CompleteSample(RightCensoredSample):
     def __init__(
         self, times: ArrayLike, counts: ArrayLike | None = None, *, entry: ArrayLike | None = None
     ) -> None:
-        super().__init__(times, np.ones(len(_vector("time", times))), counts, entry=entry)
+        super().__init__(times, np.ones(len(valid.vector("time", times))), counts, entry=entry)
 
     def take(self, rows: Array) -> Sample:
         return CompleteSample(self.times[rows], self.counts[rows], entry=self.entry[rows])
@@ -156,11 +152,11 @@ class ProgressiveSample(Sample):
         if end is not None and np.size(times) == np.size(removed) == 0:
             self.times = self.removed = np.empty(0)
         else:
-            self.times = _times("time", times)
-            self.removed = _counts("removed", removed, len(self.times))
+            self.times = valid.times("time", times)
+            self.removed = valid.counts("removed", removed, len(self.times))
         self.group_size = checks.whole("The group size", group_size)
         self.end, self.removed_at_end = end, removed_at_end
-        _require(
+        valid.require(
             np.diff(self.times, prepend=0) >= 0,
             "the failure times of a progressive test must not decrease",
             self.times,
@@ -168,10 +164,10 @@ class ProgressiveSample(Sample):
         self._times, self._failed = self.times, np.ones(len(self.times))
         groups = self.removed + 1
         if end is not None:
-            self._times = _times("end", np.r_[self.times, checks.finite("The end", end)])
+            self._times = valid.times("end", np.r_[self.times, checks.finite("The end", end)])
             ordered = np.diff(self._times, prepend=0) >= 0
-            _require(ordered, "the test must not end before its last failure", self._times)
-            last = checks.whole("removed_at_end", removed_at_end, most=int(MAX_COUNT))
+            valid.require(ordered, "the test must not end before its last failure", self._times)
+            last = checks.whole("removed_at_end", removed_at_end, most=int(valid.MAX_COUNT))
             self._failed, groups = np.r_[self._failed, 0], np.r_[groups, last]
         self._survived = self.group_size * groups - self._failed
         self.observations = Observations.build(
@@ -198,10 +194,12 @@ class InspectionSample(Sample):
     layout = "inspections"
 
     def __init__(self, times: ArrayLike, failures: ArrayLike, removed: ArrayLike) -> None:
-        self.times = _times("inspection time", times)
-        self.failures = _counts("failures", failures, len(self.times))
-        self.removed = _counts("removed", removed, len(self.times))
-        _require(np.diff(self.times, prepend=0) > 0, "inspection times must increase", self.times)
+        self.times = valid.times("inspection time", times)
+        self.failures = valid.counts("failures", failures, len(self.times))
+        self.removed = valid.counts("removed", removed, len(self.times))
+        valid.require(
+            np.diff(self.times, prepend=0) > 0, "inspection times must increase", self.times
+        )
         if not (self.failures + self.removed).any():
             raise DataError("the sample holds no units: every count is 0")
         self.observations = inspection_observations(self.times, self.failures, self.removed)
@@ -230,21 +228,21 @@ class IntervalSample(Sample):
         *,
         entry: ArrayLike | None = None,
     ) -> None:
-        start = _vector("start", start)
-        end = _vector("end", end, len(start))
-        self.entry = _entry(entry, len(start))
+        start = valid.vector("start", start)
+        end = valid.vector("end", end, len(start))
+        self.entry = valid.entry_ages(entry, len(start))
         self.start = np.where(np.isnan(start) | (start == 0), self.entry, start)
         self.end = np.where(np.isnan(end), np.inf, end)
-        self.counts = _unit_counts(counts, len(start))
+        self.counts = valid.unit_counts(counts, len(start))
         running = self.end == np.inf
-        _require(
+        valid.require(
             (self.entry < self.end) | (self.entry == 0), "entry must lie before the end", self.entry
         )
-        _require(self.start >= 0, "start must be 0 or more", self.start)
-        _times("start", np.where(self.start == 0, 1, self.start))
-        _times("end", np.where(running, 1, self.end))
-        _require(self.end >= self.start, "end must not lie before start", self.end)
-        _require(~running | (self.start > 0), "an interval needs a start or an end")
+        valid.require(self.start >= 0, "start must be 0 or more", self.start)
+        valid.times("start", np.where(self.start == 0, 1, self.start))
+        valid.times("end", np.where(running, 1, self.end))
+        valid.require(self.end >= self.start, "end must not lie before start", self.end)
+        valid.require(~running | (self.start > 0), "an interval needs a start or an end")
 
         point = running | (self.start == self.end)
         points = _right_censored(self.start[point], ~running[point], self.counts[point])
@@ -307,15 +305,6 @@ def _with_survivors(start: Array, end: Array, failed: Array, survived: Array) ->
     )
 
 
-def _entry(values: ArrayLike | None, length: int) -> Array:
-    if values is None:
-        return np.broadcast_to(0.0, length)
-    entry = _vector("entry", values, length)
-    _require(entry >= 0, "entry must be 0 or more", entry)
-    _times("entry", np.where(entry == 0, 1, entry))
-    return entry
-
-
 @quiet
 def _entered(
     observations: Observations, sample: "RightCensoredSample | IntervalSample"
@@ -323,7 +312,7 @@ def _entered(
     if not sample.entry.any():
         return observations
     start, end, counts, _, entry = sample.spans
-    _require((entry <= start) & (entry < end), "entry must lie before the unit's exit", entry)
+    valid.require((entry <= start) & (entry < end), "entry must lie before the unit's exit", entry)
     if not counts[(entry < start) | np.isfinite(end)].any():
         raise DataError("no unit was watched for any time: each left at its entry")
     return observations.with_entry(np.log(entry), counts)
@@ -339,46 +328,3 @@ def _right_censored(times: Array, status: Array, counts: Array) -> Observations:
     return Observations.build(
         (np.log(distinct), failed, survived), failure_censored=bool(stopped_at_failure)
     )
-
-
-def _vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
-    try:
-        vector = np.array(values, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise DataError(f"{name} must hold numbers ({error})") from None
-    if vector.ndim != 1 or not len(vector):
-        raise DataError(f"{name} must be a flat sequence of at least one number")
-    if length not in (None, len(vector)):
-        raise DataError(f"{name} has {len(vector)} entries, but there are {length} times")
-    # The observations are derived once, so the data must not change afterwards.
-    vector.flags.writeable = False
-    return vector
-
-
-def _times(name: str, values: ArrayLike) -> Array:
-    times = _vector(name, values)
-    _require(np.isfinite(times), f"{name} must be a finite number", times)
-    _require(times > 0, f"{name} must be above 0", times)
-    low, high = TIME_RANGE
-    _require((times >= low) & (times <= high), f"{name} must be from {low:g} to {high:g}", times)
-    return times
-
-
-def _counts(name: str, values: ArrayLike, length: int) -> Array:
-    counts = _vector(name, values, length)
-    valid = (counts >= 0) & (counts <= MAX_COUNT) & (counts == np.floor(counts))
-    _require(valid, f"{name} must be a whole number from 0 to {MAX_COUNT:g}", counts)
-    return counts
-
-
-def _unit_counts(values: ArrayLike | None, length: int) -> Array:
-    counts = np.ones(length) if values is None else _counts("count", values, length)
-    if not counts.any():
-        raise DataError("the sample holds no units: every count is 0")
-    return counts
-
-
-def _require(valid: Array, rule: str, values: Array | None = None) -> None:
-    if not valid.all():
-        row = int(np.argmin(valid))
-        raise DataError(rule if values is None else f"{rule}; found {values[row]:g}", row)
