@@ -218,6 +218,12 @@ def test_a_harmless_column_is_named_without_a_warning(heading, value):
     assert (file.unused, file.warnings) == ((repr(heading),), ())
 
 
+def test_an_unlabelled_mean_is_warned_of_and_the_advice_leaves_it_out():
+    text = table("Hours", "{t}", tail="|657.5")
+    assert "holds the mean of those above it; --lines 1-9" in read(text)[1].warnings[0]
+    assert units_of(read(text, "--lines 1-9")[0]) == lives(TIMES)
+
+
 def test_labels_split_long_form_inspections_and_are_numbers_by_the_files_rules():
     text = "kV;time;failures;removed|1,5;10;0;0|1,5;20;0;9|2,25;10;4;0|2,25;30;2;1"
     sample, file = read(text, "--by kV")

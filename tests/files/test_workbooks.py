@@ -119,6 +119,14 @@ def test_a_hidden_sheet_is_named_as_hidden():
         read(xlsx(ROWS, lambda sheet: hide(sheet, ROWS)))
 
 
+def test_a_sheet_that_may_hold_the_survivors_is_warned_of():
+    def add(sheet):
+        other = sheet.parent.create_sheet("Suspensions")
+        other.append([900])
+
+    assert "'Suspensions' was not read, but may hold survivors" in read(xlsx(ROWS, add))[1]
+
+
 def test_a_merged_label_covers_its_rows_but_a_merged_count_is_refused():
     rows = [[*own, extra] for own, extra in zip(ROWS, ["Lot", 2, None, 3, 3], strict=True)]
     sample = lifecap.read_sample(xlsx(rows, lambda sheet: sheet.merge_cells("C2:C3")), by="Lot")

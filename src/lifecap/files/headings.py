@@ -62,7 +62,9 @@ def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
             found.append(best)
     # Where a row has a real delimiter, its spaces only part the words of a heading.
     parted = {
-        h.line for _, h in found if h.reading.delimiter in (*"\t;,|",) and len(h.headings) > 1
+        h.line
+        for _, h in found
+        if h.reading.delimiter in ("\t", ";", ",", "|") and len(h.headings) > 1
     }
     found = [(s, h) for s, h in found if h.reading.delimiter != SPACES or h.line not in parted]
     if not any(score >= 1 for score, _ in found):

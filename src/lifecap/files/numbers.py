@@ -77,7 +77,10 @@ def _may_be_thousands(column: Column, delimiter: str | None) -> bool:
         return delimiter != "," and unit_in(column.heading) in ("cycles", "km", "revolutions")
     # Whoever drops the zeros of 310.000 also drops that of 1.040.
     keeps_zeros = any(re.search(r"\.\d\d0", cell) for cell in pointed)
-    return keeps_zeros or bool(np.median(whole) > 3 * np.nanmedian(column.rough[has_point]))
+    # Beyond the root of 1000, the numbers lie closer together if the point parts thousands.
+    is_closer = bool(np.median(whole) > 1000**0.5 * np.nanmedian(column.rough[has_point]))
+    # Where commas part the cells, the decimal mark is seldom a comma.
+    return keeps_zeros and is_closer if delimiter == "," else keeps_zeros or is_closer
 
 
 def to_number(text: str, decimal: str) -> float | None:

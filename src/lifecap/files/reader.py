@@ -20,7 +20,7 @@ from lifecap.files.options import ROLES, Options
 from lifecap.files.roles.unused import warn_of_unused
 from lifecap.files.rows import account_for_rows
 from lifecap.files.source import FileError, Reading, Rows
-from lifecap.files.workbooks.appearance import account_for_appearance
+from lifecap.files.workbooks.appearance import account_for_appearance, account_for_sheets
 from lifecap.files.workbooks.sheets import is_workbook, sheet_readings
 from lifecap.progress import report_progress
 from lifecap.samples.layouts import Sample
@@ -99,6 +99,7 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
         account_for_rows(ledger)
         layout = choose_layout(ledger)
         account_for_appearance(ledger)
+        account_for_sheets(ledger, readings)
         sample = build_sample(ledger, layout)
         warn_of_unused(ledger, sample.summary)
     except FileError as error:

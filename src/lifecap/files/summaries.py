@@ -39,12 +39,27 @@ def find_summaries(ledger: Ledger, lives: list[Column]) -> list[int]:
     table = _Table(ledger, lives)
     found = table.labelled_summaries()
     table.add_unlabelled(found)
+    if not found:
+        _warn_of_last_row(ledger, lives[0])
     if rows := sorted(found):
         texts = listed(dict.fromkeys(row_text(table.cells[row]) for row in rows), 4)
         ledger.notes.append(
             f"Left out as summaries: {describe_lines(ledger.lines[rows])} ({texts})."
         )
     return rows
+
+
+def _warn_of_last_row(ledger: Ledger, life: Column) -> None:
+    """With nothing to set it apart, such a row may be a unit by coincidence."""
+    if len(life.values) != len(life.lines) or len(life.values) < 5 or ledger.options.lines:
+        return
+    above, last, line = life.values[:-1], life.values[-1], ledger.lines[-1]
+    for name, value in (("mean", above.mean()), ("sum", above.sum())):
+        if np.isclose(last, [value, round(value, 2)], 1e-9, 0).any() and np.ptp(above) > last / 100:
+            ledger.warnings.append(
+                f"line {line} was read as a unit, but holds the {name} of those above it; "
+                f"--lines 1-{line - 1} leaves it out."
+            )
 
 
 class _Table:

@@ -111,7 +111,7 @@ _PATTERNS = {role: re.compile(f"({names}){_IN_UNIT}") for role, names in _ROLES.
 
 IDENTIFIER = re.compile(
     r"\b(id|serial|sn|s n|specimen|sample|unit|item|asset|part|device|coupon|tag|no|nr|index|row"
-    r"|name|probe|obs|order|rank|unnamed)\b"
+    r"|name|probe|obs|order|rank|unnamed|test$|run$|trial)\b"
 )
 REMARK = re.compile(r"\b(remarks?|notes?|comments?|description|observations?|bemerkung\w*)\b")
 MODE = re.compile(

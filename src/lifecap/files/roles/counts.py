@@ -163,7 +163,9 @@ def _check_count(ledger: Ledger, column: Column) -> None:
     elif values.min() > 1 and (words.startswith("freq") or words in _VAGUE):
         life = ledger.used.get("time") or ledger.used["end"]
         is_cyclic = "cycl" in life.heading.casefold() and 2 * distinct <= len(values)
-        if not (distinct == 1 < len(values) or is_cyclic or has_identifier(ledger)):
+        is_cyclic &= words.startswith("freq")
+        is_setting = words.startswith("freq") and distinct <= 3 and has_identifier(ledger)
+        if not ((distinct == 1 and len(values) > 2) or is_cyclic or is_setting):
             return
         other = "be a rig's frequency" if words.startswith("freq") else "be the sample's size"
     elif "failures" in column.roles and "count" not in column.roles and values.min() == 0:
@@ -223,7 +225,7 @@ def _rows_look_grouped(ledger: Ledger, column: Column) -> bool:
     is_lopsided = np.median(values) <= 10 and values.max() >= 5 * max(1, np.median(values))
     steps = np.diff(np.unique(keys[0].values))
     is_regular = len(steps) > 2 and np.allclose(steps, steps[0])
+    if "end" in ledger.used:
+        is_regular = np.isin(keys[0].values, ledger.used["end"].values).mean() > 0.7
     is_varied = 2 * len(np.unique(values)) > len(values)
-    return bool(
-        is_lopsided or (is_varied and values.min() <= 20 and (is_regular or "end" in ledger.used))
-    )
+    return bool(is_lopsided or (is_varied and values.min() <= 20 and is_regular))

@@ -1,9 +1,14 @@
 """Says where hidden or merged cells bear on the sample, and refuses where they leave doubt."""
 
+import re
+from itertools import islice
+
 import numpy as np
 
+from lifecap.files.cells import is_value
+from lifecap.files.codes import SURVIVAL
 from lifecap.files.ledger import Ledger, describe_lines
-from lifecap.files.source import FileError
+from lifecap.files.source import FileError, Reading
 
 _COUNTS = ("count", "failures", "removed", "remaining")
 
@@ -45,6 +50,21 @@ def account_for_appearance(ledger: Ledger) -> None:
                 warnings.append(f"in {column.label}, {said}")
             else:
                 ledger.notes.append(f"In {column.label}, {said}")
+
+
+def account_for_sheets(ledger: Ledger, readings: list[Reading]) -> None:
+    """Name the other sheets, and warn of any that may hold the survivors."""
+    for other in readings:
+        if not other.sheet or other is ledger.header.reading:
+            continue
+        cells = [cell for _, row in islice(other.rows(), 30) for cell in row if cell != ""]
+        words = " ".join([other.sheet, *(cell for cell in cells[:5] if isinstance(cell, str))])
+        if re.search(SURVIVAL, words, re.IGNORECASE) and any(map(is_value, cells)):
+            ledger.warnings.append(
+                f"the sheet {other.sheet!r} was not read, but may hold survivors."
+            )
+        elif cells:
+            ledger.notes.append(f"The sheet {other.sheet!r} was not read.")
 
 
 def _rows_in(lines: np.ndarray, own: range) -> slice:

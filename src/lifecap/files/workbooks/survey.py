@@ -36,7 +36,10 @@ class Survey:
 
 def check_cells(cells: int) -> None:
     if cells > MAX_CELLS:
-        raise FileError(f"the workbook spans more than {MAX_CELLS:,} cells; save the data as CSV")
+        raise FileError(
+            f"the workbook spans more than {MAX_CELLS:,} cells; delete any stray cells far from "
+            "the table, read one --sheet, or save the data as CSV"
+        )
 
 
 def walk(
