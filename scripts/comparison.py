@@ -40,8 +40,7 @@ def main(job: Job) -> None:
         entries += entries_of(printed, job.read_table(path), layout, count)
     cells, columns = compare(entries, job.settings["false_alarm"])
     job.write_table("comparison.csv", cells)
-    if len(job.outputs) > 1:
-        job.write_table("comparison_columns.csv", columns)
+    job.write_table("comparison_columns.csv", columns)
 
 
 def entries_of(

@@ -54,8 +54,6 @@ class Results:
     @cached_property
     def columns(self) -> pd.DataFrame:
         """The pooled verdicts, of which there are none if no printed table is simulated."""
-        if not any(path.name == "comparison_columns.csv" for path in self.job.inputs):
-            return pd.DataFrame(columns=_POOLED)
         if not self._rows("comparison_columns.csv"):
             return pd.DataFrame(columns=_POOLED)
         return pd.read_csv(self.job.input("comparison_columns.csv"), dtype={"table": str})
