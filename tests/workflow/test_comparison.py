@@ -7,6 +7,7 @@ from checkout import read_rows
 from oracles import ROOT
 from scripts.calibration import table as calibration
 from scripts.judging import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING, Entry, judge
+from scripts.pooling import FAILS
 
 SIMULATED = {"sd": 0.5, "replications": "10000", "printed_replications": 10_000}
 REFERENCE = ROOT / "results/reference"
@@ -63,11 +64,26 @@ def test_the_reference_has_the_columns_of_the_printed_tables(printed):
     assert set(read_rows(printed)[0]) <= set(read_rows(REFERENCE / name)[0])
 
 
-@pytest.mark.parametrize("name", ["risk", "power"])
-def test_the_references_simulated_cells_scatter_about_their_exact_values(name):
-    rows = [
-        r for r in read_rows(REFERENCE / f"tables/gied_{name}.csv") if float(r["exact_sd"]) > 0.1
-    ]
+@pytest.mark.parametrize(
+    ("name", "key", "values"), [("risk", "beta", {"1.0", "2.0"}), ("power", "c1", {"0.4"})]
+)
+def test_the_references_simulated_cells_scatter_about_their_exact_values(name, key, values):
+    # The cells of a row share their random numbers, so one of each row is taken.
+    rows = [r for r in read_rows(REFERENCE / f"tables/gied_{name}.csv") if r[key] in values]
+    assert len(rows) == 164
     scores = np.array([(float(r[name]) - float(r["exact"])) / float(r["mc_se"]) for r in rows])
     assert abs(scores.mean()) < 4 / np.sqrt(len(scores))
     assert scores.std() == pytest.approx(1, abs=4 / np.sqrt(2 * len(scores)))
+
+
+@pytest.mark.parametrize("paper", ["gied", "frechet", "strength"])
+def test_the_findings_give_the_references_counts(paper):
+    cells, columns = (
+        [row["verdict"] for row in read_rows(REFERENCE / name) if row["paper"] == paper]
+        for name in ("comparison.csv", "tables/comparison_columns.csv")
+    )
+    same = cells.count(ROUNDING) + cells.count(NOISE)
+    counts = [len(cells), same, cells.count(EXPLAINED), cells.count(DIFFERS)]
+    counts += [len(columns), columns.count(FAILS)]
+    line = " | ".join(f"{count:,}" for count in counts)
+    assert f"| {line} |" in (ROOT / "docs/findings.md").read_text(encoding="utf-8")
