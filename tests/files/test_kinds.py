@@ -105,6 +105,7 @@ READ = [
         lives([63], [7]),
     ),
     ("Start time,End time|2020-01-01 08:00,2020-01-02T20:00:00", lives([1.5])),
+    ("Cycles,Status,Cum. % failed|100,F,10|200,S,|300,F,25", lives([100, 300], [200])),
     ("Hours,Status|1.234,1|2,1|3.456,0", lives([1.234, 2], [3.456])),
     ("time,status,removed|1,1,2|3,1,0|5,0,4", lives([1, 3], [1, 1, 5, 5, 5, 5])),
 ]
@@ -179,6 +180,8 @@ def test_a_doubt_is_refused_with_advice_that_gives_the_right_answer(text, advice
             "line 4: .*says that the unit failed",
         ),
         ("ID,Hours,Condition,Qty|A1,n/a,Failed,1|A2,5,Failed,2", "line 2: 'Hours' holds 'n/a'"),
+        ("Installed,Failed|1988,2009|1990,2007|1992,2018", "calendar years"),
+        ("Cycles,Count (x1000)|150,5|300,6", "is scaled"),
         ("Hours,Status|5,F|7+,F", "line 3: .*contradicts"),
         ("Hours|5|7*|9||* grip failure", "line 3: .*grip failure"),
         ("ID,Hours|a,5|b,6|Survivors,|c,9", "line 4: .*head the rows"),

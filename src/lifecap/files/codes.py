@@ -24,7 +24,7 @@ _MEANINGS = {
     INTERVAL: "interval( censored)?|censored interval",
     RUNNING: f"(still )?({_ALIVE})|s|susp|c|cens|right( censored)?|survivors?|surviving|pass|passed"
     "|withdrawn|removed|ongoing|unfailed|unbroken|non ?fail(ed|ure)|failure free|dnf|nf|ro|r o"
-    r"|(suspended|suspension|censored|survived|run ?out|ran out|still running)\b.*"
+    r"|(suspended|suspension|censored|survived|run ?out|ran out|still \w+ing)\b.*"
     "|(did not|didn t|has not|not( yet)?|no) (fail|failed|failures?|break|broken|fractured?|event"
     "|fault|defect)( (yet|observed))?|end of (test|study|observation)|(test )?(ended|stopped"
     "|terminated|discontinued)|test end|removed (unfailed|intact|ok|working|without failure)"

@@ -79,7 +79,7 @@ _ROLES = {
     "status": "status|state|event|events|outcome|result|failed|failure|fail|dead|delta|f s|f or s"
     "|state f or s|failure status|event observed|observed|censored|censor|censoring|cens"
     "|is censored|right censored|suspended|suspension|survived|running|run ?outs?|zustand|statut"
-    "|estado|(censor|censoring|event|observation) (type|code|flag|indicator)"
+    "|stato|etat|estado|(censor|censoring|event|observation) (type|code|flag|indicator)"
     "|((has|is|unit|did) )?(failed|fail|failure|broken|fractured|died)( (flag|indicator|y n))?",
     "count": "count|counts|quantity|qty|frequency|freq|number in (state|group)|n|number|units|num"
     "|pcs|pieces|how many|multiplicity|anzahl|stuck|stuckzahl|menge|nombre|quantite|cantidad"

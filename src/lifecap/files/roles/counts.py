@@ -140,7 +140,12 @@ def _is_share_failed(column: Column) -> bool:
 
 
 def _counts_units(ledger: Ledger, column: Column) -> bool:
-    unit = aside(column.heading)
+    unit = aside(column.heading) + "%" * ("%" in column.heading)
+    if re.search(r"000|thousand|million", unit):
+        raise ledger.doubt(
+            f"{column.label} is scaled. If it counts units, write the counts out; if not, say "
+            "--count-column none"
+        )
     if re.search(r"hz|rpm|/|%|per|cpm", unit) or (vocabulary.is_unit(unit) and unit != "n"):
         return False
     if column.words.startswith("freq"):
@@ -158,7 +163,7 @@ def _check_count(ledger: Ledger, column: Column) -> None:
     distinct = len(np.unique(values))
     is_running = column.is_serial and distinct == len(values) > 4 and values[0] == 1
     is_running &= not vocabulary.is_cumulative(column.heading)
-    if is_running or (words in _VAGUE and distinct == len(values) > 2):
+    if is_running or (words in _VAGUE and words != "units" and distinct == len(values) > 2):
         other = "number the rows"
     elif values.min() > 1 and (words.startswith("freq") or words in _VAGUE):
         life = ledger.used.get("time") or ledger.used["end"]
@@ -226,6 +231,6 @@ def _rows_look_grouped(ledger: Ledger, column: Column) -> bool:
     steps = np.diff(np.unique(keys[0].values))
     is_regular = len(steps) > 2 and np.allclose(steps, steps[0])
     if "end" in ledger.used:
-        is_regular = np.isin(keys[0].values, ledger.used["end"].values).mean() > 0.7
+        is_regular = np.isin(keys[0].values, ledger.used["end"].values).sum() > 0.7 * len(values)
     is_varied = 2 * len(np.unique(values)) > len(values)
     return bool(is_lopsided or (is_varied and values.min() <= 20 and is_regular))

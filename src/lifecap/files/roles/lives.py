@@ -62,6 +62,7 @@ def _find_apart(ledger: Ledger) -> None:
         return
     failures = [c for c in ledger.suggested("failures", "number", "clock") if not c.is_binary]
     others = [c for c in ledger.free if c.kind == "number" and _is_unexplained(c)]
+    others += [c for c in ledger.free if c.kind == "number" and _BEGINS.search(c.words)]
     if len(failures) == 1 and not others and not re.match("n|q|count|cum|total", failures[0].words):
         ledger.used["time"] = failures[0]
 

@@ -159,6 +159,8 @@ def _pooled(column: Column, is_stress: bool) -> str:
     advice = accelerate if is_stress else compare
     if not is_stress and column.kind == "number" and not GROUP.search(column.words):
         advice = f"{compare}; if it is a stress, {accelerate}"
+    if column.kind == "text" and len(levels) == 2 and not GROUP.search(column.words):
+        advice += f"; if it says which units failed, say {column.option('status')}"
     return f"{column.label} {finding}, and these units were pooled as if alike. {advice}."
 
 
