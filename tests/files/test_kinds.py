@@ -227,6 +227,19 @@ def test_an_unlabelled_mean_is_warned_of_and_the_advice_leaves_it_out():
     assert units_of(read(text, "--lines 1-9")[0]) == lives(TIMES)
 
 
+@pytest.mark.parametrize(
+    ("advice", "message"),
+    [
+        ("--layout durations", "needs a column for the start"),
+        ("--layout right-censored --start-column 2", "needs a time column"),
+        ("--time-column 1 --end-column 2", "not both"),
+    ],
+)
+def test_options_that_do_not_suit_the_file_are_refused(advice, message):
+    with pytest.raises(lifecap.DataError, match=message):
+        read("Hours,x|5,1|7,3", advice)
+
+
 def test_labels_split_long_form_inspections_and_are_numbers_by_the_files_rules():
     text = "kV;time;failures;removed|1,5;10;0;0|1,5;20;0;9|2,25;10;4;0|2,25;30;2;1"
     sample, file = read(text, "--by kV")

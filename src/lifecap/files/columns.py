@@ -158,7 +158,11 @@ class Column:
     @property
     def is_whole(self) -> bool:
         """Whether it could count units."""
-        return bool(len(self.values) and (self.values >= 0).all() and not (self.values % 1).any())
+        return bool(
+            len(self.values)
+            and (self.values >= 0).all()
+            and (self.values == np.floor(self.values)).all()
+        )
 
     @property
     def is_constant(self) -> bool:

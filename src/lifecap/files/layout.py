@@ -78,6 +78,10 @@ def _infer(ledger: Ledger) -> str:
 
 def _check_roles(ledger: Ledger, layout: str) -> None:
     used, named = ledger.used, ledger.options.layout
+    if "time" not in used and layout in ("complete", "right-censored", "progressive"):
+        raise ledger.doubt(f"the {layout} layout needs a time column; name it with --time-column")
+    if "survivors" in used and {"failures", "removed"} & used.keys():
+        raise ledger.doubt("survivors are given either by their times or by counts, not by both")
     needs: dict[str, list[tuple[str, ...]]] = {
         "right-censored": [("status", "survivors", "failures")],
         "progressive": [("removed",)],
@@ -100,8 +104,6 @@ def _check_roles(ledger: Ledger, layout: str) -> None:
                 f"with --removed-column. If {reading}, say {failures.option(role)}"
             )
         raise ledger.doubt(f"the {layout} layout needs a {choices[0]} column; {advice}")
-    if "time" not in used and layout in ("complete", "right-censored", "progressive"):
-        raise ledger.doubt(f"the {layout} layout needs a time column; name it with --time-column")
     extra = {
         r: c for r, c in used.items() if r not in {*_ROLES[layout], "time", "start", "end", "mode"}
     }

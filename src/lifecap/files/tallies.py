@@ -19,6 +19,8 @@ def read_counts(ledger: Ledger, role: str, decimal: str) -> Array:
     """Where no cell of a tally is 0, an empty one is."""
     column = ledger.used[role]
     counts = to_counts(column, decimal)
+    if (endless := np.isinf(counts)).any():
+        raise column.fault_at(int(np.argmax(endless)), "must be a finite number")
     empty = np.isnan(counts)
     if empty.any():
         life = ledger.used.get("time")

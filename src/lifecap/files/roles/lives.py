@@ -29,12 +29,17 @@ def find_lives(ledger: Ledger) -> None:
     used, named = ledger.used, ledger.options.columns
     wants_ends = ledger.options.layout in ("intervals", "durations")
     wants_ends |= {"start", "end"} <= named.keys() or ("end" in named and "time" not in named)
+    if "time" in used and (wants_ends or {"start", "end"} & used.keys()):
+        if "end" in used or ledger.suggested("end"):
+            raise ledger.doubt("name either a time column, or a start and an end, but not both")
+        used["end"] = used.pop("time")
+        wants_ends = True
     if not wants_ends:
         _find_apart(ledger)
         _find_time(ledger)
     if "time" not in used:
         _find_ends(ledger)
-    if not {"time", "start", "end"} & used.keys():
+    if not wants_ends and not {"time", "start", "end"} & used.keys():
         _find_unnamed(ledger)
     if "time" not in used and (missing := [r for r in ("start", "end") if r not in used]):
         if missing == ["start"] and not wants_ends and not holds_dates(used["end"]):
