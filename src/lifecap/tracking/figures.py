@@ -74,7 +74,7 @@ def _judge(old: Row, new: Row, column: str) -> tuple[str, float]:
     if column.endswith("source"):
         # A few values, or fixed positions that stay as they were, can be in a column by chance.
         has_moved = _judge(old, new, f"{column[0]}_mean")[0] == CHANGED
-        return CHANGED if all(texts) and has_moved and _value(new, "points") > 2 else ROUNDING, 0.0
+        return CHANGED if has_moved and _value(new, "points") > 2 else ROUNDING, 0.0
     if a is None or b is None or column == "text":
         return CHANGED, 0.0
     sides = "xy" if column == "covariance" else column[0] if column[1] == "_" else ""
