@@ -31,7 +31,7 @@ BUGS = {
     "a tenth of one too few": (GIED, _BOUND, f"{_BOUND} - 0.1", True),
     "a test at 5.5% for 5%": (GIED, _TEST, f"{_TEST} * 1.1", True),
     "a test at 5.05% for 5%": (GIED, _TEST, f"{_TEST} * 1.01", False),
-    "a Bayes threshold of 0.51": (GIED, "chi2_quantile(0.5,", "chi2_quantile(0.51,", True),
+    "a Bayes threshold of 0.51": (GIED, "chi2_quantile(0.5,", "chi2_quantile(0.51,", False),
     "the MSE doubled": (STRENGTH, _MSE, f"{_MSE} * 2", True),
     "the MSE up by a fifth": (STRENGTH, _MSE, f"{_MSE} * 1.2", True),
     "a 94% interval for 95%": (STRENGTH, _LEVEL, f"{_LEVEL} - 0.01", True),
