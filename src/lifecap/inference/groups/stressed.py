@@ -1,5 +1,6 @@
 """A sample with its stresses, checked and laid out for the regression."""
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,7 @@ from lifecap import checks
 from lifecap.arrays import Array
 from lifecap.errors import FitError, LifecapError
 from lifecap.regression.existence import missing_slope
-from lifecap.regression.laws import LAWS, read_stresses, slope_names
+from lifecap.regression.laws import LAWS, Stress, read_stresses, slope_names
 from lifecap.regression.levels import Levels
 from lifecap.samples.groups import FailureModeSample, GroupedSample, pool
 from lifecap.samples.layouts import Sample, SampleSummary
@@ -18,6 +19,7 @@ from lifecap.samples.observations import Observations
 
 # Times stay within the range of a double after so many e-folds.
 _MAX_LOG_FACTOR = 200
+_OTHER_SCALE = re.compile(r"kelvin|fahrenheit|(?:[(\[_ °º]|deg)[KF](?![a-z0-9])", re.IGNORECASE)
 
 
 class Stressed:
@@ -31,6 +33,7 @@ class Stressed:
         self.sample, self.stresses = sample, read_stresses(accelerate)
         self.columns, self.names = [s.column for s in self.stresses], slope_names(self.stresses)
         self.values, self.samples = self._by_level(sample)
+        _require_celsius(sample, self.stresses)
         self.terms = np.array(
             [s.from_use(v) for s, v in zip(self.stresses, self.values.T, strict=True)]
         ).T
@@ -118,3 +121,16 @@ def _checked(log_scale: Array) -> Array:
             "Check the use condition, the unit of the stress and any fixed slope."
         )
     return log_scale
+
+
+def _require_celsius(sample: Sample, stresses: tuple[Stress, ...]) -> None:
+    """A column may be named by a part of its heading, or by its number."""
+    source = getattr(sample, "source", None)
+    headings = source.columns.get("groups", "").split("', '") if source else []
+    for stress in (stress for stress in stresses if stress.law == "arrhenius"):
+        own = [h for h in headings if len(stresses) == 1 or stress.column.lower() in h.lower()]
+        if any(map(_OTHER_SCALE.search, [stress.column, *own])):
+            raise LifecapError(
+                f"The Arrhenius law takes °C, but the heading of {stress.column} names another "
+                "scale. Convert the column and the use condition to °C, and head it so."
+            )
