@@ -7,8 +7,8 @@ from typing import Any
 
 from lifecap.errors import LifecapError
 from scripts.job import Job, Settings
-from scripts.judging import Entry, number
-from scripts.pooling import compare
+from scripts.papers.judging import Entry, number
+from scripts.papers.pooling import compare
 
 Row = dict[str, str]
 

@@ -14,9 +14,9 @@ from lifecap.inference.fitting import fit
 from lifecap.published import gini
 from lifecap.published.inspection import InspectionTest, component_index, component_level
 from lifecap.samples.layouts import CompleteSample, InspectionSample
-from scripts.complete_data import counted_yield
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings
+from scripts.papers.complete_data import counted_yield
 from scripts.ranges import values_of
 
 

@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 from lifecap.families.exponentiated_frechet import FAMILY
 from lifecap.reporting.style import GREY, ORANGE, house_style
 from scripts.drawing import read_frame, save
-from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.frechet.power import power
 from scripts.job import Job
-from scripts.panels import new_panels
+from scripts.papers.fit_figure import add_legend, draw_fit, example_values
+from scripts.papers.panels import new_panels
 
 _VARIED = {3: "p", 4: "n", 5: "m", 6: "alpha", 7: "d"}
 

@@ -13,9 +13,9 @@ from lifecap.inference.index import performance_index
 from lifecap.published import gini, progressive
 from lifecap.published.plug_in import PlugIn
 from lifecap.samples.layouts import ProgressiveSample
-from scripts.complete_data import against_fit, counted_yield
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings
+from scripts.papers.complete_data import against_fit, counted_yield
 from scripts.ranges import values_of
 
 # Half a unit in the last digit of the printed index.

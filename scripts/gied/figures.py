@@ -5,9 +5,9 @@ import numpy as np
 from lifecap.families.gied import FAMILY
 from lifecap.reporting.style import COLOURS, house_style
 from scripts.drawing import read_frame, save
-from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.job import Job
-from scripts.panels import new_panels
+from scripts.papers.fit_figure import add_legend, draw_fit, example_values
+from scripts.papers.panels import new_panels
 
 _CURVES = 4
 

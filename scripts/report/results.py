@@ -13,8 +13,8 @@ from lifecap.reporting.document import Cell, Paragraph, Picture, Table, Text, ma
 from scripts.comparison import locate
 from scripts.drawing import read_frame
 from scripts.job import Job, Settings
-from scripts.judging import DIFFERS, EXPLAINED, NOISE, ROUNDING
-from scripts.pooling import FAILS, POWER
+from scripts.papers.judging import DIFFERS, EXPLAINED, NOISE, ROUNDING
+from scripts.papers.pooling import FAILS, POWER
 from scripts.report.prose import HELPERS, fixed, percent, percent_with_error, table, with_error
 
 MARKS = {DIFFERS: "differs", EXPLAINED: "explained", FAILS: "differs"}

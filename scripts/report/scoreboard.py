@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from lifecap.reporting.document import Cell, Table
-from scripts.judging import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING
-from scripts.pooling import FAILS
+from scripts.papers.judging import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING
+from scripts.papers.pooling import FAILS
 from scripts.report.prose import table
 from scripts.report.results import MARKS, Results, share_text
 

@@ -6,8 +6,8 @@ from typing import Any
 from lifecap.reporting.document import Block, Cell, Heading, Paragraph, Picture, Table
 from scripts.describing import described
 from scripts.job import Job, Settings
-from scripts.judging import DIFFERS, NOT_REBUILT
-from scripts.pooling import FAILS
+from scripts.papers.judging import DIFFERS, NOT_REBUILT
+from scripts.papers.pooling import FAILS
 from scripts.report.results import Results
 from scripts.simulations import entries
 from scripts.simulations.summary import Summary, concise, read_rows, summaries

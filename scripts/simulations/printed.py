@@ -8,8 +8,8 @@ from pathlib import Path
 from lifecap import checks
 from lifecap.errors import LifecapError
 from scripts.job import Job
-from scripts.judging import Entry
-from scripts.pooling import compare
+from scripts.papers.judging import Entry
+from scripts.papers.pooling import compare
 from scripts.simulations.summary import read_rows
 
 KEYS = ("life", "case", "design", "method", "measure")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from scripts.judging import NOISE, threshold
+from scripts.papers.judging import NOISE, threshold
 from scripts.report.results import Results
 
 _DESIGN = ["delta", "k", "scheme"]

@@ -19,9 +19,9 @@ from lifecap.samples.layouts import ProgressiveSample
 from lifecap.samples.observations import Observations
 from lifecap.simulation.replication import stream
 from lifecap.simulation.strength_study import MODEL, Fitted, Sampler, posteriors
-from scripts.complete_data import counted_reliability
 from scripts.examples import Example, read_columns, write_examples
 from scripts.job import Job, Settings
+from scripts.papers.complete_data import counted_reliability
 from scripts.strength.fits import fits_of
 
 ROLES = ("strength", "stress")

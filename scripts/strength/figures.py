@@ -9,9 +9,9 @@ from lifecap.estimation.chains import autocovariance
 from lifecap.families.inverse_weibull import FAMILY
 from lifecap.reporting.style import BLUE, GREY, ORANGE, house_style
 from scripts.drawing import MARKERS, read_frame, save
-from scripts.fit_figure import add_legend, draw_fit, example_values
 from scripts.job import Job
-from scripts.panels import new_panels
+from scripts.papers.fit_figure import add_legend, draw_fit, example_values
+from scripts.papers.panels import new_panels
 
 _SYMBOLS = "αλβθ"
 _TRACE_COLUMNS, _LAGS = 500, 100

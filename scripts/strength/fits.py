@@ -10,9 +10,9 @@ from lifecap.families.inverse_weibull import FAMILY
 from lifecap.inference.fitting import FitResult, fit
 from lifecap.inference.ranking import rank_families
 from lifecap.samples.layouts import CompleteSample, ProgressiveSample
-from scripts.complete_data import against_fit
 from scripts.examples import Example
 from scripts.job import Settings
+from scripts.papers.complete_data import against_fit
 
 # An optimiser with the usual tolerances may stop this far below the log-likelihood's maximum.
 _UNSEEN_LOSS = 1e-6

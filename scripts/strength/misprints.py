@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from scripts.judging import half_digit
+from scripts.papers.judging import half_digit
 
 _ESTIMATE = ("delta", "k", "n", "m", "scheme", "estimator", "prior", "q")
 

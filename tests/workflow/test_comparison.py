@@ -6,8 +6,8 @@ import pytest
 from checkout import read_rows
 from oracles import ROOT
 from scripts.calibration import table as calibration
-from scripts.judging import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING, Entry, judge
-from scripts.pooling import FAILS
+from scripts.papers.judging import DIFFERS, EXPLAINED, NOISE, NOT_REBUILT, ROUNDING, Entry, judge
+from scripts.papers.pooling import FAILS
 
 SIMULATED = {"sd": 0.5, "replications": "10000", "printed_replications": 10_000}
 REFERENCE = ROOT / "results/reference"

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 import lifecap
 from oracles import ROOT
-from scripts.complete_data import against_fit, counted_reliability, counted_yield
+from scripts.papers.complete_data import against_fit, counted_reliability, counted_yield
 from scripts.strength.fits import forward_difference_peak
 
 

@@ -6,9 +6,9 @@ from scipy import special
 
 from checkout import read_rows
 from oracles import ROOT
-from scripts.judging import NOISE, Entry
+from scripts.papers.judging import NOISE, Entry
+from scripts.papers.pooling import AGREES, FAILS, compare
 from scripts.parts import load_layouts
-from scripts.pooling import AGREES, FAILS, compare
 from scripts.strength.misprints import contradiction
 
 GROUPS = np.repeat(np.arange(6), [12, 8, 4, 3, 2, 1])

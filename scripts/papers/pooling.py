@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array
-from scripts.judging import NOISE, Entry, half_digit, judge_cells, threshold
+from scripts.papers.judging import NOISE, Entry, half_digit, judge_cells, threshold
 
 AGREES, FAILS = "agrees as a whole", "fails as a whole"
 # A gap counts as detectable if the shift test finds it this often.
