@@ -61,7 +61,7 @@ class Guarded(Assessment):
         early = self._early(log_cut)
         needs_whole = ~early.answered
         is_short = early.answered & (log_cut < self._third_cut)
-        if is_short.any() and not self.data.has_intervals:
+        if is_short.any():
             # Where the first third of the failures bear out the whole line, it is guard enough.
             whole, third = self.weibull.worst(log_limit), self._first_third.worst(log_limit)
             room = 1 - _BEND_ALLOWANCE / np.maximum(self.data.failures, 1)
