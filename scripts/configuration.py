@@ -10,8 +10,8 @@ import jsonschema
 from lifecap.errors import LifecapError
 from lifecap.families.registry import get_family
 from lifecap.samples.schemes import parse_scheme
-from scripts.parts import load_schema
-from scripts.problems import Config, Problems, key_of
+from scripts.startup.parts import load_schema
+from scripts.startup.problems import Config, Problems, key_of
 
 
 def check_config(config: Config, root: Path) -> None:

@@ -21,7 +21,7 @@ from lifecap.files.tables import to_csv
 from lifecap.tracking.packages import describe_platform
 from lifecap.tracking.plotted import watching
 from lifecap.tracking.records import Present, Record, hashes_of, read_record, settings_hash
-from scripts.data_files import named_files
+from scripts.startup.data_files import named_files
 
 ROOT = Path(__file__).parents[1]
 Settings = dict[str, Any]

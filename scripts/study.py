@@ -5,8 +5,8 @@ from lifecap.questions.declaration import get_question
 from lifecap.reporting.user_report import write_report
 from lifecap.tracking.manifest import to_json
 from scripts.job import Job
-from scripts.study_checks import options_of
-from scripts.study_table import study_rows
+from scripts.studies.checks import options_of
+from scripts.studies.table import study_rows
 
 
 def main(job: Job) -> None:

@@ -14,7 +14,7 @@ import yaml
 from snakemake.utils import update_config
 
 from oracles import ROOT
-from scripts.parts import default_configs
+from scripts.startup.parts import default_configs
 
 _PARTS = ["src", "scripts", "workflow", "config", "report", "resources"]
 _FILES = ["Snakefile", "profiles", "requirements.lock", "environment.yml", "pyproject.toml"]

@@ -16,7 +16,7 @@ from scripts.benchmark.fits import measure_accelerated, measure_fits
 from scripts.benchmark.measurement import ROOT, Measurement
 from scripts.benchmark.runs import measure_runs, measure_scaling
 from scripts.job import Job
-from scripts.parts import default_configs
+from scripts.startup.parts import default_configs
 
 _UNITS = ((3600, "h"), (1, "s"), (1e-3, "ms"))
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from lifecap.reporting.document import Cell, Table
 from scripts.calibration.table import MISSES, NO_TARGET, OURS, REPORTED
-from scripts.describing import described
 from scripts.report.prose import extremes, fixed, with_error
 from scripts.report.results import Results
+from scripts.simulations.describing import described
 
 _METHODS = {"default": "named", "unnamed": "none named", "ml-log": "Wald", "ml": "raw Wald"}
 _SIDES = {"lower_coverage": "Lower bound", "upper_coverage": "Upper bound"}

@@ -3,7 +3,7 @@
 from lifecap.simulation.cells import build_life, layout_of
 from scripts.calibration.grid import cells_of
 from scripts.calibration.simulation import study_of
-from scripts.problems import Config, Problems, refusal, repeats
+from scripts.startup.problems import Config, Problems, refusal, repeats
 
 
 def problems(config: Config) -> Problems:

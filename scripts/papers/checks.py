@@ -1,8 +1,8 @@
 """What the schema cannot check of the papers' settings."""
 
 from lifecap.samples.schemes import parse_scheme
-from scripts.problems import Config, Problems, repeats, walk
 from scripts.ranges import values_of
+from scripts.startup.problems import Config, Problems, repeats, walk
 
 
 def problems(config: Config) -> Problems:

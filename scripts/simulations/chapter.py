@@ -4,12 +4,12 @@ from collections import Counter
 from typing import Any
 
 from lifecap.reporting.document import Block, Cell, Heading, Paragraph, Picture, Table
-from scripts.describing import described
 from scripts.job import Job, Settings
 from scripts.papers.judging import DIFFERS, NOT_REBUILT
 from scripts.papers.pooling import FAILS
 from scripts.report.results import Results
 from scripts.simulations import entries
+from scripts.simulations.describing import described
 from scripts.simulations.summary import Summary, concise, read_rows, summaries
 
 _METHODS = {

@@ -4,9 +4,9 @@ from itertools import islice
 
 from lifecap.simulation.cells import build_design, build_life
 from lifecap.simulation.questions.registry import get_question
-from scripts.problems import Config, Problems, refusal
 from scripts.simulations import entries
 from scripts.simulations.printed import read_printed
+from scripts.startup.problems import Config, Problems, refusal
 
 
 def problems(config: Config) -> Problems:

@@ -4,7 +4,7 @@ import pytest
 
 import lifecap
 from lifecap.files.reader import example_path
-from scripts.study_table import study_rows
+from scripts.studies.table import study_rows
 
 PUMPS = lifecap.read_sample(example_path("pumps.csv"))
 

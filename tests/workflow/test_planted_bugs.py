@@ -13,7 +13,7 @@ from checkout import Checkout, load_config
 from lifecap.tracking.diff import compare_folders
 from lifecap.tracking.folders import open_folder
 from oracles import ROOT
-from scripts.parts import load_layouts
+from scripts.startup.parts import load_layouts
 
 pytestmark = [
     pytest.mark.workflow,

@@ -8,7 +8,7 @@ from checkout import read_rows
 from oracles import ROOT
 from scripts.papers.judging import NOISE, Entry
 from scripts.papers.pooling import AGREES, FAILS, compare
-from scripts.parts import load_layouts
+from scripts.startup.parts import load_layouts
 from scripts.strength.misprints import contradiction
 
 GROUPS = np.repeat(np.arange(6), [12, 8, 4, 3, 2, 1])

@@ -22,10 +22,10 @@ from lifecap.errors import LifecapError
 from lifecap.tracking.git import checkout_state
 from lifecap.tracking.records import Present
 from scripts.configuration import check_config
-from scripts.console import be_brief
-from scripts.data_files import named_files, with_files_found
-from scripts.freshness import rebuild_stale_results
-from scripts.parts import default_configs, load_layouts, part_names
+from scripts.startup.console import be_brief
+from scripts.startup.data_files import named_files, with_files_found
+from scripts.startup.freshness import rebuild_stale_results
+from scripts.startup.parts import default_configs, load_layouts, part_names
 
 # Not `configfile:`, which Snakemake skips in a module that is given a config.
 AS_WRITTEN = {}

@@ -4,7 +4,7 @@ properties:
     propertyNames: *name
     additionalProperties:
       required: [question, samples]
-      # The other keys are the question's options, which scripts/study_checks.py checks.
+      # The other keys are the question's options, which scripts/studies/checks.py checks.
       additionalProperties: true
       properties:
         title: *text

@@ -7,7 +7,7 @@ from lifecap import checks
 from lifecap.errors import LifecapError
 from lifecap.families.registry import get_family
 from lifecap.questions.declaration import Option, Question, get_question
-from scripts.problems import Config, Problems
+from scripts.startup.problems import Config, Problems
 
 _COMMON_KEYS = {"title", "question", "samples", "unit"}
 _TYPES: dict[str, tuple[Any, str]] = {

@@ -13,7 +13,7 @@ from snakemake.dag import DAG
 from snakemake.logging import logger
 
 from lifecap.tracking.records import Present
-from scripts.data_files import named_files
+from scripts.startup.data_files import named_files
 
 
 def rebuild_stale_results(present: Present, command: str) -> None:

@@ -1,0 +1,1 @@
+"""What the Snakefile uses before any job starts."""
