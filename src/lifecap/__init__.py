@@ -7,7 +7,7 @@ depending on code that it never runs.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _MODULES = {
     "errors": ["DataError", "FitError", "LifecapError", "LifecapWarning", "PlanError"],
