@@ -71,6 +71,9 @@ def test_the_headline_figures_are_those_of_the_reference():
         f"reproduce, {explained:,} are explained by an erratum, and {differing:,} differ"
     ) in readme
     cells = read_rows(ROOT / "results/reference/tables/calibration.csv")
-    default = [cell["verdict"] for cell in cells if cell["method"] == "default"]
-    assert "too low" not in default
-    assert f"in {default.count('too high')} of {len(default)} cells" in readme
+    judged = [cell for cell in cells if cell["verdict"] not in ("no target", "too few failures")]
+    ours = [cell["verdict"] for cell in judged if cell["method"] in ("default", "unnamed")]
+    published = [cell["verdict"] for cell in cells if cell["method"] == "published"]
+    assert "too low" not in ours
+    assert f"in {ours.count('too high')} of {len(ours)} cells" in readme
+    assert f"fall short in {published.count('too low')} of {len(published)}" in readme
