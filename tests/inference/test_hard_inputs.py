@@ -90,4 +90,5 @@ def test_any_tiny_sample_gets_finite_numbers_or_a_reason(family, method):
         is_powerless = "however good the data" in str(result)
         assert (result.verdict == "met") == (result.lower_bound > 0.8 and not is_powerless)
         assert "nan" not in json.dumps(result.to_dict(), allow_nan=False) + str(result)
-    assert answered >= 3
+    # Flat priors leave every Lomax posterior improper, at the edge where it is exponential.
+    assert answered == 0 if (family, method) == ("lomax", "bayes") else answered >= 3
