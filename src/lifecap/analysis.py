@@ -2,16 +2,17 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lifecap import __version__
 from lifecap.errors import FitError, LifecapWarning
 from lifecap.files.reader import InputFile, read_input
+from lifecap.inference.grounds import Alternative
 from lifecap.inference.options import checked_family
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.progress import report_progress
-from lifecap.questions.declaration import Given, Question
+from lifecap.questions.declaration import Given, Question, get_question
 
 # An option that only says how to read a file, and so is not passed on.
 _READ_ONLY = ("mode_column",)
@@ -24,6 +25,14 @@ class Analysis(Result):
     result: Result
     files: tuple[InputFile, ...]
     warnings: tuple[str, ...]
+
+    @property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        return getattr(self.result, "alternatives", ())
+
+    @property
+    def verdict_changes(self) -> bool:
+        return getattr(self.result, "verdict_changes", False)
 
     def headline(self, unit: str = "") -> str:
         return self.result.headline(unit)
@@ -61,7 +70,7 @@ class Analysis(Result):
             **result.to_dict(),
             "warnings": list(self.warnings),
             "inputs": inputs,
-            "verdict_changes": getattr(result, "verdict_changes", False),
+            "verdict_changes": self.verdict_changes,
             "version": __version__,
         }
 
@@ -109,3 +118,41 @@ class Inquiry:
             raise FitError(f"{', '.join(file.name for file in self.files)}: {error}") from None
         notes = [text for file in self.files for text in file.warnings]
         return Analysis(result, self.files, (*notes, *result.warnings))
+
+
+# The calls of version 0.1, each of which is now one inquiry.
+
+
+@dataclass(frozen=True)
+class Subject(Given):
+    file: Any = None
+
+    @classmethod
+    def read(cls, path: Any, family: Any, fixed: Any, seed: int, **reading: Any) -> "Subject":
+        sample, file = read_input(path, **reading)
+        return cls(sample, family, fixed, None, file)
+
+
+def analyse_fit(subject: Subject) -> Analysis:
+    return _ask("fit", [subject])
+
+
+def analyse_index(subject: Subject, limit: float, prior: Any = None, **options: Any) -> Analysis:
+    return _ask("index", [replace(subject, prior=prior)], limit=limit, **options)
+
+
+def analyse_components(
+    subjects: Sequence[Subject], limits: Sequence[float], **options: Any
+) -> Analysis:
+    return _ask("components", subjects, limit=limits, **options)
+
+
+def analyse_strength(strength: Subject, stress: Subject, **options: Any) -> Analysis:
+    strength = replace(strength, prior=options.pop("strength_prior", None))
+    stress = replace(stress, prior=options.pop("stress_prior", None))
+    return _ask("stress-strength", [strength, stress], **options)
+
+
+def _ask(question: str, subjects: Sequence[Subject], rng: int = 0, **options: Any) -> Analysis:
+    files = tuple(subject.file for subject in subjects)
+    return Inquiry(get_question(question), tuple(subjects), files, options).answer(rng)

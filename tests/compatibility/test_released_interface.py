@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import lifecap
 from compatibility import describe
+from lifecap import analysis
 from oracles import ROOT
 
 RELEASES = [json.loads(path.read_bytes()) for path in sorted(Path(__file__).parent.glob("*.json"))]
@@ -47,3 +49,12 @@ def test_json_keeps_its_keys_and_a_named_family_its_numbers(release, words):
 def test_the_workflow_keeps_its_targets(release, monkeypatch):
     monkeypatch.chdir(ROOT)
     assert set(release["targets"]) <= set(describe.targets())
+
+
+def test_the_first_releases_analysis_calls_give_the_commands_answers():
+    pumps = analysis.Subject.read(lifecap.example_path("pumps.csv"), "weibull", None, 0)
+    alone = lifecap.performance_index(pumps.sample, "weibull", 500)
+    assert analysis.analyse_index(pumps, 500, prior=None, rng=0).result == alone
+    assert analysis.analyse_components([pumps], [500]).result.lower_bound == alone.lower_bound
+    assert analysis.analyse_fit(pumps).result.parameters == alone.parameters
+    assert analysis.analyse_strength(pumps, pumps).result.estimate == pytest.approx(0.5)
