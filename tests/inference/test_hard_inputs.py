@@ -77,10 +77,12 @@ def test_bounds_on_the_yield_stay_probabilities_at_any_limit(limit):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_any_tiny_sample_gets_finite_numbers_or_a_reason(family, method):
     rng, answered = np.random.default_rng(7), 0
+    # Flat priors leave a Lomax posterior improper, at the edge where it is exponential.
+    prior = {"alpha": (2, 1)} if (family, method) == ("lomax", "bayes") else None
     for _ in range(25):
         try:
             result = lifecap.performance_index(
-                tiny_sample(rng), family, 1.0, target=0.8, method=method, draws=2000
+                tiny_sample(rng), family, 1.0, target=0.8, method=method, prior=prior, draws=2000
             )
         except lifecap.FitError:
             continue
@@ -90,5 +92,4 @@ def test_any_tiny_sample_gets_finite_numbers_or_a_reason(family, method):
         is_powerless = "however good the data" in str(result)
         assert (result.verdict == "met") == (result.lower_bound > 0.8 and not is_powerless)
         assert "nan" not in json.dumps(result.to_dict(), allow_nan=False) + str(result)
-    # Flat priors leave every Lomax posterior improper, at the edge where it is exponential.
-    assert answered == 0 if (family, method) == ("lomax", "bayes") else answered >= 3
+    assert answered >= 3
