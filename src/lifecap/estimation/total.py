@@ -84,11 +84,6 @@ class TotalHazard:
         return (self.quantile(min(probability + reach, 1)) - self.quantile(probability - reach)) / 2
 
 
-def least_total(parts: Sequence[Confidence], level: float) -> Values:
-    """A lower bound on the sum, from bounds on the components that all hold at once."""
-    return sum(part.quantile(1 - level ** (1 / len(parts))) for part in parts)
-
-
 def _sum_at_distance(parts: Sequence[Confidence], distance: float) -> Array:
     """The most extreme sum whose normal scores have this length, by dynamic programming."""
     sign = 1 if distance >= 0 else -1
