@@ -33,6 +33,13 @@ def blocks(length: int, elements_each: int, budget: int = CACHE_ELEMENTS) -> Ite
         yield slice(start, min(start + step, length))
 
 
+def scatter(values: Array, rows: Array) -> Array:
+    """Values for the marked rows, laid out over the whole batch with NaN for the rest."""
+    laid_out = np.full((len(rows), *np.shape(values)[1:]), np.nan)
+    laid_out[rows] = values
+    return laid_out
+
+
 def spread(values: Values, shape: tuple[int, ...]) -> Array:
     """np.broadcast_to, which is slow even where it has nothing to do."""
     array = np.asarray(values)

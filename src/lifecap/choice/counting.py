@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from lifecap.arrays import Array, Values
+from lifecap.arrays import Array, Values, scatter
 from lifecap.choice.assessment import EXACT, Assessment
-from lifecap.choice.envelope import Envelope, Member, spread
+from lifecap.choice.envelope import Envelope, Member
 from lifecap.choice.model_free import Counted, count_failures
 from lifecap.samples.observations import Observations
 
@@ -44,7 +44,7 @@ def counted_member(counted: Counted, rows: Array) -> Member:
 
 
 def counted_least(counted: Counted, rows: Array, level: float) -> Array:
-    return spread(counted.certain[rows].quantile(1 - level), rows)
+    return scatter(counted.certain[rows].quantile(1 - level), rows)
 
 
 def too_many_failed(counted: Counted, most: Array) -> Array:

@@ -5,16 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifecap.arrays import Array, Values
+from lifecap.arrays import Array, Values, scatter
 from lifecap.estimation.total import Confidence, TotalHazard
 from lifecap.estimation.weighted import Weighted
-
-
-def spread(values: Array, rows: Array) -> Array:
-    """Values for the marked rows, laid out over the whole batch with NaN for the rest."""
-    laid_out = np.full((len(rows), *values.shape[1:]), np.nan)
-    laid_out[rows] = values
-    return laid_out
 
 
 @dataclass(frozen=True)
@@ -27,7 +20,7 @@ class Member:
     counts: Array
 
     def laid_out(self, values: Array) -> Array:
-        values = spread(values, self.rows)
+        values = scatter(values, self.rows)
         values[~self.counts] = np.nan
         return values
 

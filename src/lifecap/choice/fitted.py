@@ -4,9 +4,9 @@ from copy import copy
 
 import numpy as np
 
-from lifecap.arrays import Array, Values, quiet
+from lifecap.arrays import Array, Values, quiet, scatter
 from lifecap.choice.assessment import Assessment, Bounds, Quantity
-from lifecap.choice.envelope import Envelope, Member, of_rows, spread
+from lifecap.choice.envelope import Envelope, Member, of_rows
 from lifecap.estimation.evidence import OPTIMISTIC, PESSIMISTIC, Evidence
 from lifecap.estimation.weighted import Weighted, take_rows
 from lifecap.families.distribution import Distribution
@@ -20,9 +20,9 @@ class Fitted(Assessment):
         self.name = name or self.model.family.name
         self.rows = evidence.answered
         if rows is not None:
-            self.rows = spread(evidence.answered, rows) == 1
+            self.rows = scatter(evidence.answered, rows) == 1
         self.answered = self.rows
-        self.centre = spread(evidence.maxima.centre, self.rows)
+        self.centre = scatter(evidence.maxima.centre, self.rows)
 
     def only(self, rows: Array) -> "Fitted":
         """The same fits, with a say in these rows alone."""
@@ -66,7 +66,7 @@ class Fitted(Assessment):
         )
 
     def laid_out(self, values: Array) -> Array:
-        return np.where(self.answered, spread(values, self.rows), np.nan)
+        return np.where(self.answered, scatter(values, self.rows), np.nan)
 
     @quiet
     def _lifetime(self, of: Quantity, level: float) -> Bounds:

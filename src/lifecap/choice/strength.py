@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from lifecap.arrays import Array
+from lifecap.arrays import Array, scatter
 from lifecap.choice.assessment import Assessment
-from lifecap.choice.envelope import Envelope, Member, spread
+from lifecap.choice.envelope import Envelope, Member
 from lifecap.choice.fitted import Fitted
 from lifecap.choice.plausible import Plausible
 from lifecap.choice.unnamed import Unnamed
@@ -50,7 +50,7 @@ def reliability(
         if not rows.any():
             continue
         first, second = (_fitted_life(fit, rows) for fit in fits)
-        own = spread(log_odds(first, second, precise=size == 1, needed=needed, of=of), rows)
+        own = scatter(log_odds(first, second, precise=size == 1, needed=needed, of=of), rows)
         is_best = rows & _is_best(strength, fits[0]) & _is_best(stress, fits[1])
         estimate[is_best] = own[is_best]
         drawn = log_odds_distribution(_draws(fits[0], rows), _draws(fits[1], rows), needed, of)

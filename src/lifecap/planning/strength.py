@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from lifecap import checks
-from lifecap.arrays import Array
+from lifecap.arrays import Array, scatter
 from lifecap.estimation.overlap import log_odds
 from lifecap.estimation.reliability import delta_variances
 from lifecap.families.distribution import Distribution
@@ -23,7 +23,7 @@ from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, find_plan
 from lifecap.planning.values import PlanningValues
 from lifecap.progress import report_progress
 from lifecap.samples.designs import ProgressiveDesign
-from lifecap.simulation.replication import Tally, in_batches, scatter
+from lifecap.simulation.replication import Tally, in_batches
 from lifecap.simulation.trials import BATCH, LifeTest, joint_evidence, reliability_interval
 
 Sizes = tuple[int, int]

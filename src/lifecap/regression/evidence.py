@@ -9,9 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lifecap.arrays import Array, Rows, quiet
+from lifecap.arrays import Array, Rows, quiet, scatter
 from lifecap.choice.assessment import Bounds
-from lifecap.choice.envelope import spread
 from lifecap.estimation.evidence import CENTRAL, OPTIMISTIC, PESSIMISTIC, Evidence
 from lifecap.estimation.importance import LARGE_SAMPLE, Draws
 from lifecap.estimation.lookup import log_likelihood_of_draws
@@ -80,7 +79,7 @@ class Posterior:
         )
         parts = self.estimates.slopes @ change, low.quantile(1 - level), high.quantile(level)
         errors = low.quantile_error(1 - level), high.quantile_error(level)
-        return Bounds(*(spread(part, self.answered) for part in (*parts, *errors)))
+        return Bounds(*(scatter(part, self.answered) for part in (*parts, *errors)))
 
     def at(self, place: Array) -> "EvidenceAt":
         """What the tests say about the life under one row of covariates."""

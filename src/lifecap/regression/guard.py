@@ -10,8 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifecap.arrays import Array, quiet
-from lifecap.choice.envelope import spread
+from lifecap.arrays import Array, quiet, scatter
 from lifecap.choice.fitted import Fitted
 from lifecap.choice.unnamed import Guarded
 from lifecap.estimation.evidence import Evidence
@@ -45,7 +44,7 @@ class GuardedAt(Guarded):
         evidence = self.weibull.evidence
         assert isinstance(evidence, EvidenceAt)
         rng = np.random.default_rng(self._seed + 1)
-        return spread(evidence.errors_of_the_move(rng), self.weibull.rows)
+        return scatter(evidence.errors_of_the_move(rng), self.weibull.rows)
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lifecap.arrays import Array
+from lifecap.arrays import Array, scatter
 from lifecap.choice.assessment import Bounds
-from lifecap.choice.envelope import spread
 from lifecap.choice.fitted import Fitted
 from lifecap.choice.plausible import CANDIDATES, MAX_AICC_GAP, Plausible, aicc_gaps
 from lifecap.estimation.continued import continued
@@ -69,7 +68,7 @@ class Regressed:
         each = np.full((5, *self.gaps.shape), np.nan)
         for n, (rows, posterior) in self._posteriors.items():
             if self.counts[n].any():
-                found = [spread(part, rows) for part in vars(bounds_of(posterior)).values()]
+                found = [scatter(part, rows) for part in vars(bounds_of(posterior)).values()]
                 each[:, n] = np.where(self.counts[n], found, np.nan)
         best, low, high = (
             np.fmin(part, np.inf).argmin(0) for part in (self.gaps, each[1], -each[2])

@@ -84,10 +84,3 @@ def in_batches(experiment: Experiment, batch: int) -> Experiment:
         return {n: np.concatenate([part[n] for part in parts if n in part]) for n in names}
 
     return batched
-
-
-def scatter(values: Array, answered: Array) -> Array:
-    """Values for the answered replications, laid out over all of them with NaN for the rest."""
-    laid_out = np.full(len(answered), np.nan)
-    laid_out[answered] = values
-    return laid_out

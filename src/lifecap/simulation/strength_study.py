@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import CACHE_ELEMENTS, Array, Values, blocks, quiet
+from lifecap.arrays import CACHE_ELEMENTS, Array, Values, blocks, quiet, scatter
 from lifecap.estimation.importance import Draws, recentred
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
@@ -19,7 +19,6 @@ from lifecap.published.quick_posterior import QuickPosterior
 from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.observations import Observations
-from lifecap.simulation.replication import scatter
 
 MODEL = Model(FAMILY)
 Hyperparameters = Mapping[str, tuple[float, float]]
