@@ -8,7 +8,7 @@ from lifecap.estimation import chains
 from lifecap.estimation.gamma import Gamma
 from lifecap.estimation.shortest import shortest_interval
 from lifecap.estimation.total import TotalHazard
-from lifecap.estimation.weighted import Weighted, normalise
+from lifecap.estimation.weighted import Weighted, normalise, order_rows
 
 
 def test_weighted_summaries_match_the_gamma_distribution():
@@ -17,6 +17,17 @@ def test_weighted_summaries_match_the_gamma_distribution():
     assert drawn.quantile(0.9)[0] == pytest.approx(life.ppf(0.9), abs=2e-3)
     assert drawn.share_from(5)[0] == pytest.approx(life.sf(5), abs=2e-4)
     assert drawn.power_mean(-1)[0] == pytest.approx(3, rel=1e-5)
+
+
+@pytest.mark.parametrize("width", [1, 2, 7, 512, 513, 40_000])
+def test_rows_are_put_in_numpys_order_whatever_they_hold(width):
+    rng = np.random.default_rng(width)
+    values = rng.normal(size=(20, width)) * 10.0 ** rng.integers(-290, 290, (20, 1))
+    odd = rng.random(values.shape) < 0.2
+    values[odd] = rng.choice([0.0, -0.0, 1.0, np.inf, -np.inf, np.nan, -np.nan], odd.sum())
+    order = order_rows(values)
+    assert (np.sort(order) == np.arange(width)).all()
+    np.testing.assert_allclose(np.take_along_axis(values, order, 1), np.sort(values), rtol=2e-11)
 
 
 @pytest.mark.parametrize("smooth", [False, True])

@@ -8,7 +8,7 @@ from lifecap.arrays import Array, Values, quiet, scatter
 from lifecap.choice.assessment import Assessment, Bounds, Quantity
 from lifecap.choice.envelope import Envelope, Member, of_rows
 from lifecap.estimation.evidence import OPTIMISTIC, PESSIMISTIC, Evidence
-from lifecap.estimation.weighted import Weighted, take_rows
+from lifecap.estimation.weighted import Weighted, order_rows, take_rows
 from lifecap.families.distribution import Distribution
 
 
@@ -95,7 +95,7 @@ class Fitted(Assessment):
 
     def _drawn(self, of: Quantity) -> tuple[Weighted, Weighted]:
         values = of(self.evidence.draws.life)
-        order = np.argsort(values, axis=1)
+        order = order_rows(values)
         values = take_rows(values, order)
         worst, best = (self.evidence.weight(extra) for extra in (PESSIMISTIC, OPTIMISTIC))
         return Weighted(values, take_rows(worst, order)), Weighted(values, take_rows(best, order))

@@ -8,7 +8,7 @@ from lifecap.estimation.importance import Draws
 from lifecap.estimation.lattice import pairing
 from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.overlap import log_odds, log_odds_of_draws
-from lifecap.estimation.weighted import Weighted, normalise, take_rows
+from lifecap.estimation.weighted import Weighted, normalise, order_rows, take_rows
 
 
 def estimate_log_odds(strength: Maxima, stress: Maxima) -> Array:
@@ -39,7 +39,7 @@ class PairedDraws:
         )
         self._lost = np.isnan(values)
         values[self._lost] = 0
-        self._order = np.argsort(values, axis=1)
+        self._order = order_rows(values)
         self.log_odds = take_rows(values, self._order)
 
     def weigh(self, strength_log_weight: Array, stress_log_weight: Array) -> Weighted:

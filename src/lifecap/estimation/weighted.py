@@ -7,6 +7,8 @@ import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
 
+_ALL_BUT_SIGN = 2**63 - 1
+
 
 @quiet
 def normalise(log_weight: Array) -> Array:
@@ -34,7 +36,7 @@ class Weighted:
 
     @classmethod
     def sort(cls, values: Array, weight: Array) -> "Weighted":
-        order = np.argsort(values, axis=1)
+        order = order_rows(values)
         return cls(take_rows(values, order), take_rows(weight, order))
 
     @cached_property
@@ -68,6 +70,25 @@ class Weighted:
         if not np.isfinite(powers).all():
             powers = np.where(self.weight > 0, powers, 0)
         return np.vecdot(self.weight, powers) ** (1 / exponent)
+
+
+def order_rows(values: Array) -> Array:
+    """np.argsort(values, axis=1) in half the time, since NumPy sorts values far faster.
+
+    Each value's last bits make way for its column. So values that agree to about eleven digits may
+    stay in the order of their columns.
+    """
+    last_bits = (1 << (values.shape[1] - 1).bit_length()) - 1
+    bits = np.asarray(values, dtype=float).view(np.int64)
+    # Doubles are in the order of their bits, but for the negative ones, which are reversed here.
+    keys = bits >> 63
+    keys &= _ALL_BUT_SIGN
+    keys ^= bits
+    keys[np.isnan(values)] = _ALL_BUT_SIGN
+    keys &= ~last_bits
+    keys |= np.arange(values.shape[1])
+    keys.sort(axis=1)
+    return np.bitwise_and(keys, last_bits, out=keys)
 
 
 def take_rows(values: Array, columns: Array) -> Array:
