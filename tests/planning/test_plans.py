@@ -125,3 +125,10 @@ def test_planning_values_come_from_an_earlier_file(cli):
 def test_an_unreachable_goal_names_the_binding_constraint(function, options, named):
     with pytest.raises(lifecap.PlanError, match=f"within {named}\\."):
         getattr(lifecap, function)(WEIBULL, target_yield=0.9, replications=400, **options)
+
+
+def test_planning_values_can_come_from_scipys_censored_data():
+    data = stats.CensoredData([3, 5, 8, 9, 12], right=[12, 12])
+    shape, _, scale = stats.weibull_min.fit(data, floc=0)
+    values = lifecap.PlanningValues.from_sample(data, "weibull", limit=2)
+    assert values.hazard == pytest.approx((2 / scale) ** shape, rel=1e-3)

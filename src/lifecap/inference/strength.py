@@ -11,6 +11,8 @@ from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.existence import edge_warning
 from lifecap.estimation.maximum import Maxima
+from lifecap.estimation.model import Model
+from lifecap.families.registry import get_family
 from lifecap.inference import cautions, delta, options, wording
 from lifecap.inference.basis import Basis, fitted_basis
 from lifecap.inference.delta import ROLES, Chain, for_both
@@ -187,7 +189,7 @@ def _answer(
         basis = fitted_basis(sample, model, how.draws, how.seed, rng)
         if basis.life is None:
             # δ needs an estimate of the whole curve, and this raises the reason why there is none.
-            converged_maximum(sample, model or options.model_for(sample, "weibull", None))
+            converged_maximum(sample, model or Model(get_family("weibull")))
         return basis
 
     bases = for_both(basis_of)

@@ -15,8 +15,8 @@ from lifecap.families.family import Parameter
 from lifecap.families.registry import FamilyLike, get_family
 from lifecap.families.shaped import rising_roots
 from lifecap.inference.fitting import converged_maximum, parameter_values
-from lifecap.inference.options import Fixed, model_for
-from lifecap.samples.layouts import Sample
+from lifecap.inference.options import Fixed
+from lifecap.samples.layouts import Sample, as_sample
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class PlanningValues:
         fixed: Fixed = None,
     ) -> "PlanningValues":
         """Take the parameters from a fit to an earlier test."""
-        model = model_for(sample, get_family(family), fixed)
+        sample, model = as_sample(sample), Model(get_family(family), fixed)
         fitted = parameter_values(model, converged_maximum(sample, model).distribution)
         return cls(
             family, fitted, limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed
