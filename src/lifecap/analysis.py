@@ -8,6 +8,7 @@ from typing import Any
 from lifecap import __version__
 from lifecap.errors import FitError, LifecapWarning
 from lifecap.files.reader import InputFile, read_input
+from lifecap.inference.basis import Basis
 from lifecap.inference.grounds import Alternative
 from lifecap.inference.options import checked_family
 from lifecap.inference.result import Facts, Listing, Result, plain
@@ -39,14 +40,14 @@ class Analysis(Result):
 
     def facts(self) -> Facts:
         files, tests = [], []
-        for place, (file, ranking) in enumerate(zip(self.files, self._rankings, strict=True), 1):
+        for place, (file, basis) in enumerate(zip(self.files, self._bases_by_file, strict=True), 1):
             number = f" {place}" * (len(self.files) > 1)
             roles = ", ".join(f"{role} from {label}" for role, label in file.columns.items())
             sheet = f", sheet {file.sheet!r}" if file.sheet else ""
             files.append((f"File{number}", f"{file.name}{sheet}: {roles}"))
             files += [(f"Not used{number}", ", ".join(file.unused))] * bool(file.unused)
             files += [(f"Note{number}", note) for note in file.notes]
-            tests += [(f"Fit{number}", ranking.fits[0].fit_text)] if ranking else []
+            tests += [(f"Fit{number}", basis.fit.fit_text)] if basis and basis.fit else []
         return [*files, *self.result.facts(), *tests]
 
     def listings(self) -> list[Listing]:
@@ -56,14 +57,13 @@ class Analysis(Result):
         result: Any = self.result
         # A fit is its own ranking, and rests on no other.
         own = getattr(result, "fits", [result] * hasattr(result, "goodness_of_fit"))
-        bases = result.bases if len(result.bases) == len(self.files) else [None] * len(self.files)
         inputs = [
             {
                 **plain(file),
-                "family": getattr(basis, "family", own[0].family if own else None),
-                "fits": plain(ranking.fits if ranking else own),
+                "family": basis.family if basis else own[0].family if own else None,
+                "fits": plain(basis.fits if basis and basis.fit else own),
             }
-            for file, basis, ranking in zip(self.files, bases, self._rankings, strict=True)
+            for file, basis in zip(self.files, self._bases_by_file, strict=True)
         ]
         return {
             "alternatives": [],
@@ -75,11 +75,11 @@ class Analysis(Result):
         }
 
     @property
-    def _rankings(self) -> list[Any]:
-        """The fits and fit tests behind each file's answer, where it has one sample's."""
+    def _bases_by_file(self) -> list[Basis | None]:
+        """What each file's answer rests on, where it is one sample's."""
         if len(self.result.bases) != len(self.files):
             return [None] * len(self.files)
-        return [getattr(basis, "ranking", None) for basis in self.result.bases]
+        return [basis if isinstance(basis, Basis) else None for basis in self.result.bases]
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ import pytest
 from scipy import stats
 
 import lifecap
+from lifecap.choice.plausible import CANDIDATES
+from lifecap.inference import ranking
 from oracles import LAYOUTS, example, make_sample
 from tiny import tiny_sample
 
@@ -112,3 +114,19 @@ def test_a_family_at_its_edge_has_bounds_but_no_parameters():
     assert index.parameters == delta.strength.parameters == {}
     assert index.lower_bound < index.estimate
     assert delta.estimate == pytest.approx(0.5)
+
+
+def test_only_json_tests_the_fit_of_every_family(cli, monkeypatch):
+    tested, test = [], ranking.goodness_of_fit
+
+    def counted(data, model, *rest):
+        tested.append(model.family.name)
+        return test(data, model, *rest)
+
+    monkeypatch.setattr(ranking, "goodness_of_fit", counted)
+    assert "no sign of a poor fit" in cli("index pumps.csv --limit 500").stdout
+    assert tested == ["weibull"]
+    printed = json.loads(cli("index pumps.csv --limit 500 --json").stdout)
+    assert sorted(tested[1:]) == sorted(CANDIDATES)
+    alone = lifecap.rank_families(lifecap.read_sample("pumps.csv"), CANDIDATES)
+    assert printed["inputs"][0]["fits"] == alone.to_dict()["fits"]

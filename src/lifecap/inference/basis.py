@@ -1,5 +1,6 @@
 """What an answer about one population rests on: its sample, and the models that have a say."""
 
+import contextlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -15,12 +16,13 @@ from lifecap.errors import FitError
 from lifecap.estimation.evidence import PESSIMISTIC
 from lifecap.estimation.existence import edge_warning, explain
 from lifecap.estimation.importance import is_large
+from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
 from lifecap.inference.fitting import parameter_values
 from lifecap.inference.groups.acceleration import Acceleration
-from lifecap.inference.ranking import Ranking, rank_maxima
+from lifecap.inference.ranking import RankedFit, rank, tested_fit
 from lifecap.inference.wording import p_text
 from lifecap.samples.layouts import Sample
 
@@ -55,24 +57,43 @@ class Basis:
         return parameter_values(self.model, self.life)
 
     @cached_property
-    def ranking(self) -> Ranking | None:
-        """The fits with their tests. A bound can exist without any."""
+    def fit(self) -> RankedFit | None:
+        """The fit behind the estimates, with its test. A bound can exist without one."""
+        if self.model and self.parameters and self.sample.summary.failures:
+            with contextlib.suppress(FitError):
+                return self._tested(self.model)
+        return None
+
+    @cached_property
+    def fits(self) -> tuple[RankedFit, ...]:
+        """All that were tried, best first. Their tests are slow, and only JSON shows them."""
+        if (best := self.fit) is None:
+            return ()
+
+        def fit_of(model: Model) -> RankedFit:
+            return best if model.family.name == best.family else self._tested(model)
+
+        return rank(self._tried(), fit_of, self.sample.summary, self.seed).fits
+
+    def _tried(self) -> list[Model]:
+        return [maxima.model for maxima in self._maxima().values()]
+
+    def _tested(self, model: Model) -> RankedFit:
+        return tested_fit(self.sample, self._maxima()[model.family.name], self.seed)
+
+    def _maxima(self) -> dict[str, Maxima]:
         if isinstance(self.assessment, Unnamed):
-            found = list(self.assessment.maxima.values())
-        elif isinstance(self.assessment, Fitted) and self.parameters:
-            found = [self.assessment.evidence.maxima]
-        else:
-            return None
-        has_fit = any(maxima.converged.any() for maxima in found) and self.sample.summary.failures
-        return rank_maxima(self.sample, found, self.seed) if has_fit else None
+            return self.assessment.maxima
+        assert isinstance(self.assessment, Fitted)
+        return {self.assessment.model.family.name: self.assessment.evidence.maxima}
 
     @property
     def rejections(self) -> list[str]:
         """Why the data speak against the family that fits best, or against the named one."""
         causes = self.causes.items() if len(self.causes) > 1 else ()
         reasons = [f"for {cause} {why}" for cause, own in causes for why in own.rejections]
-        if self.ranking and (best := self.ranking.fits[0]).is_rejected:
-            reasons.append(f"its fit is rejected (p = {p_text(best.goodness_of_fit.p_value)})")
+        if self.fit and self.fit.is_rejected:
+            reasons.append(f"its fit is rejected (p = {p_text(self.fit.goodness_of_fit.p_value)})")
         return reasons
 
     def counted(self, log_limit: float) -> Counted | None:

@@ -1,6 +1,7 @@
 """The fit that a sample calls for: of one family, of all, of each cause, or under stresses."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,11 @@ import numpy as np
 from lifecap.estimation.model import Model
 from lifecap.families.registry import all_families, get_family
 from lifecap.inference.groups.accelerated import accelerated_basis
-from lifecap.inference.groups.accelerated_fit import rank_in_use, with_acceleration
+from lifecap.inference.groups.accelerated_fit import fit_in_use, with_acceleration
 from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.modes_fit import fit_modes
 from lifecap.inference.options import DEFAULT_DRAWS, FamilyLike, Fixed, named_model
-from lifecap.inference.ranking import RankedFit, Ranking, rank_families
+from lifecap.inference.ranking import RankedFit, Ranking, rank, rank_families
 from lifecap.inference.result import Result
 from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
@@ -48,7 +49,9 @@ def _fit_in_use(test: Stressed, family: FamilyLike | None, level: float, seed: i
         require_free_scale(named, "an accelerated test")
     test.require_slopes()
     models = [named] if named else [Model(f) for f in all_families().values() if f.has_scale]
-    ranking = rank_in_use(test, models, level, seed)
+    ranking = rank(
+        models, partial(fit_in_use, test, level=level, seed=seed), test.sample.summary, seed
+    )
     best, rng = named or Model(get_family(ranking.best)), np.random.default_rng(seed)
     basis = accelerated_basis(
         test, best, "default", level, DEFAULT_DRAWS, seed, rng, is_chosen=not named

@@ -9,17 +9,11 @@ from lifecap.errors import LifecapError
 from lifecap.estimation.model import Model
 from lifecap.families.family import Family
 from lifecap.families.registry import FamilyLike, get_family
-from lifecap.samples.layouts import Sample, as_sample
 
 Seed = int | np.random.Generator | None
 Fixed = Mapping[str, float] | None
 
 DEFAULT_DRAWS = 2**15
-
-
-def model_for(sample: Sample, family: FamilyLike, fixed: Fixed) -> Model:
-    as_sample(sample)
-    return Model(get_family(family), fixed)
 
 
 def checked_family(family: FamilyLike | None) -> Family | None:

@@ -1,7 +1,7 @@
 """All families on one sample, ranked by AICc, each with a test of its fit."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,15 @@ from lifecap import checks
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.existence import explain
 from lifecap.estimation.maximum import Maxima, maximise
+from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
-from lifecap.families.registry import all_families
+from lifecap.families.registry import all_families, get_family
 from lifecap.inference import cautions
 from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.fitting import FitResult, describe_fit
 from lifecap.inference.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
-from lifecap.inference.options import FamilyLike, Fixed, Seed, model_for, seed_of
-from lifecap.inference.result import Facts, Listing, Result
+from lifecap.inference.options import FamilyLike, Fixed, Seed, seed_of
+from lifecap.inference.result import Facts, Listing, Result, values_of
 from lifecap.inference.wording import p_text, parameter_text
 from lifecap.progress import report_progress
 from lifecap.samples.layouts import Sample, SampleSummary, as_sample
@@ -134,42 +135,42 @@ def rank_families(
     if fixed and len(families) != 1:
         raise LifecapError("Name the family whose parameters are to be fixed.")
     replications = checks.whole("The number of replications", replications, 19, 100_000)
-    sample, found = as_sample(sample), []
-    for family in families:
-        model = model_for(sample, family, fixed)
+    sample, seed, level = as_sample(sample), seed_of(rng), checks.confidence(confidence_level)
+
+    def fit_of(model: Model) -> RankedFit:
         report_progress(f"Fitting the {model.family.label} family")
-        found.append(maximise(sample.observations, model))
-    return rank_maxima(
-        sample, found, seed_of(rng), replications, checks.confidence(confidence_level)
-    )
+        return tested_fit(sample, maximise(sample.observations, model), seed, level, replications)
+
+    models = [Model(get_family(family), fixed) for family in families]
+    return rank(models, fit_of, sample.summary, seed)
 
 
-def rank_maxima(
+def tested_fit(
     sample: Sample,
-    found: Sequence[Maxima],
+    maxima: Maxima,
     seed: int,
-    replications: int = DEFAULT_REPLICATIONS,
     level: float = 0.95,
+    replications: int = DEFAULT_REPLICATIONS,
+) -> RankedFit:
+    data, model = sample.observations, maxima.model
+    if not maxima.converged.any():
+        raise FitError(explain(data, model))
+    report_progress(f"Testing the fit of the {model.family.label} family")
+    test = goodness_of_fit(data, model, replications, np.random.default_rng(seed))
+    fitted = describe_fit(sample, maxima, level, seed)
+    return RankedFit(**values_of(fitted), goodness_of_fit=test).resting_on(*fitted.bases)
+
+
+def rank(
+    models: Iterable[Model], fit_of: Callable[[Model], RankedFit], sample: SampleSummary, seed: int
 ) -> Ranking:
+    """`fit_of` raises FitError for a model without a fit."""
     fits, not_fitted = [], {}
-    for maxima in found:
-        model = maxima.model
-        if not maxima.converged[0]:
-            not_fitted[model.family.name] = explain(sample.observations, model)
-            continue
-        report_progress(f"Testing the fit of the {model.family.label} family")
-        test = goodness_of_fit(
-            sample.observations, model, replications, np.random.default_rng(seed)
-        )
-        fitted = describe_fit(sample, maxima, level, seed)
-        values = {field.name: getattr(fitted, field.name) for field in fields(fitted)}
-        fits.append(RankedFit(**values, goodness_of_fit=test).resting_on(*fitted.bases))
-    return ranking_of(fits, not_fitted, sample.summary, seed)
-
-
-def ranking_of(
-    fits: list[RankedFit], not_fitted: dict[str, str], sample: SampleSummary, seed: int
-) -> Ranking:
+    for model in models:
+        try:
+            fits.append(fit_of(model))
+        except FitError as error:
+            not_fitted[model.family.name] = str(error)
     if not fits:
         reason = not_fitted.get("weibull", next(iter(not_fitted.values())))
         raise FitError(reason if len(not_fitted) == 1 else f"No family can be fitted. {reason}")

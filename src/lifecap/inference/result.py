@@ -102,9 +102,14 @@ class Result(Attachment):
         return "\n".join(parts)
 
 
+def values_of(record: Any) -> dict[str, Any]:
+    """A dataclass's fields by name. Unlike `asdict`, it leaves what they hold as it is."""
+    return {field.name: getattr(record, field.name) for field in fields(record)}
+
+
 def plain(value: Any) -> Any:
     if is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in fields(value)}
+        return plain(values_of(value))
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

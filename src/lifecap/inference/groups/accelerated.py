@@ -1,7 +1,7 @@
 """The basis of an answer at the use condition of an accelerated test."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,11 +16,12 @@ from lifecap.choice.unnamed import Guarded, Unnamed
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.model import Model
 from lifecap.inference.basis import Basis, counted_basis, fitted_basis, named_basis
-from lifecap.inference.groups.accelerated_fit import rank_in_use
+from lifecap.inference.groups.accelerated_fit import fit_in_use
 from lifecap.inference.groups.acceleration import Acceleration, StressEffect, StressLevel
 from lifecap.inference.groups.stress_checks import model_tests, stress_warnings
 from lifecap.inference.groups.stressed import Stressed
-from lifecap.inference.ranking import Ranking
+from lifecap.inference.ranking import RankedFit
+from lifecap.inference.result import values_of
 from lifecap.regression.existence import no_maximum, require_free_scale
 from lifecap.regression.route import Regressed, candidates
 from lifecap.samples.layouts import Sample
@@ -41,13 +42,11 @@ class AcceleratedBasis(Basis):
     slopes: Array
     level: float
 
-    @cached_property
-    def ranking(self) -> Ranking | None:
-        if self.model is None or not self.parameters:
-            return None
-        named = Model(self.model.family, self.model.fixed) if self.is_named else None
-        models = [named] if named else candidates(None)
-        return rank_in_use(self.test, models, self.level, self.seed)
+    def _tried(self) -> list[Model]:
+        return [self.model] if self.model and self.is_named else candidates(None)
+
+    def _tested(self, model: Model) -> RankedFit:
+        return fit_in_use(self.test, Model(model.family, model.fixed), self.level, self.seed)
 
     def counted(self, log_limit: float) -> Counted | None:
         return None if self.route else super().counted(log_limit)
@@ -115,8 +114,7 @@ def accelerated_basis(
         _effects(test, route, slopes, level), _levels(test, route, slopes, level), *tests, level, ()
     )
     found = replace(found, warnings=tuple(stress_warnings(test, found, -test.terms @ slopes)))
-    values = {field.name: getattr(basis, field.name) for field in fields(basis)}
-    values |= {"acceleration": found, "warnings": (*found.warnings, *basis.warnings)}
+    values = values_of(replace(basis, acceleration=found, warnings=found.warnings + basis.warnings))
     accelerated = AcceleratedBasis(**values, test=test, route=route, slopes=slopes, level=level)
     found.resting_on(accelerated)
     return accelerated

@@ -1,6 +1,6 @@
 """Fits at the use condition of an accelerated test: of one family, or of all with a scale."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,8 +16,8 @@ from lifecap.inference import options
 from lifecap.inference.fitting import FitBasis, aicc
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.groups.stressed import Stressed
-from lifecap.inference.ranking import RankedFit, Ranking, rank_maxima, ranking_of
-from lifecap.inference.result import Facts, Listing
+from lifecap.inference.ranking import RankedFit, Ranking, tested_fit
+from lifecap.inference.result import Facts, Listing, values_of
 from lifecap.inference.wording import parameter_text
 from lifecap.regression.existence import no_maximum
 from lifecap.regression.maximum import regress
@@ -96,23 +96,13 @@ class _BasisInUse(FitBasis):
         return in_use
 
 
-def rank_in_use(test: Stressed, models: list[Model], level: float, seed: int) -> Ranking:
-    """Each family's fit is tested on the times that its own slopes give in use."""
-    fits, not_fitted = [], {}
-    for model in models:
-        try:
-            fits.append(_fit_in_use(test, model, level, seed))
-        except FitError as error:
-            not_fitted[model.family.name] = str(error)
-    return ranking_of(fits, not_fitted, test.sample.summary, seed)
-
-
-def _fit_in_use(test: Stressed, model: Model, level: float, seed: int) -> RankedFit:
+def fit_in_use(test: Stressed, model: Model, level: float, seed: int) -> RankedFit:
+    """The fit is tested on the times that its own slopes give in use."""
     maxima, slopes = _maxima_in_use(test, model)
     moved, free = test.in_use(slopes), test.covariates.shape[1]
-    plain = rank_maxima(moved, [maxima], seed, level=level).fits[0]
+    plain = tested_fit(moved, maxima, seed, level)
     loglik = plain.loglik + test.loglik_offset
-    values = {field.name: getattr(plain, field.name) for field in fields(plain)}
+    values = values_of(plain)
     values |= {"loglik": loglik, "aicc": aicc(loglik, model.size + free, plain.sample.units)}
     fit = AcceleratedFit(**values, slopes=dict(zip(test.names, slopes.tolist(), strict=True)))
     return fit.resting_on(_BasisInUse(moved, maxima, seed, test) if free else plain.bases[0])
@@ -138,6 +128,5 @@ def with_acceleration(ranking: Ranking, basis: Any, *, is_named: bool) -> Ranked
     best = replace(best, **changes).resting_on(*best.bases)
     if is_named:
         return best
-    values = {field.name: getattr(ranking, field.name) for field in fields(ranking)}
-    values |= changes | {"fits": (best, *ranking.fits[1:])}
+    values = values_of(replace(ranking, fits=(best, *ranking.fits[1:]))) | changes
     return AcceleratedRanking(**values).resting_on(*best.bases)
