@@ -11,7 +11,7 @@ from lifecap.estimation.maximum import maximise
 from lifecap.estimation.overlap import log_odds_of_draws
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.inverse_weibull import FAMILY
-from lifecap.inference.fitting import converged_maximum
+from lifecap.inference.fit_result import converged_maximum
 from lifecap.inference.strength import stress_strength
 from lifecap.published import gibbs
 from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior

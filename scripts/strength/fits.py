@@ -7,7 +7,8 @@ from scipy import stats
 
 from lifecap.arrays import Array
 from lifecap.families.inverse_weibull import FAMILY
-from lifecap.inference.fitting import FitResult, fit
+from lifecap.inference.fit_result import FitResult
+from lifecap.inference.fitting import fit
 from lifecap.inference.ranking import rank_families
 from lifecap.samples.layouts import CompleteSample, ProgressiveSample
 from scripts.examples import Example

@@ -17,7 +17,8 @@ _MODULES = {
     "inference.groups.accelerated_fit": ["AcceleratedFit"],
     "inference.groups.acceleration": ["Acceleration"],
     "inference.components": ["OverallResult", "overall_index"],
-    "inference.fitting": ["FitResult", "fit"],
+    "inference.fit_result": ["FitResult"],
+    "inference.fitting": ["fit"],
     "inference.index": ["IndexResult", "performance_index"],
     "inference.life": ["LifeResult", "life_percentile", "mean_life"],
     "inference.groups.lots": ["compare_lots"],
@@ -59,7 +60,7 @@ if TYPE_CHECKING:
     from lifecap.files.reader import read_sample as read_sample
     from lifecap.inference.components import OverallResult as OverallResult
     from lifecap.inference.components import overall_index as overall_index
-    from lifecap.inference.fitting import FitResult as FitResult
+    from lifecap.inference.fit_result import FitResult as FitResult
     from lifecap.inference.fitting import fit as fit
     from lifecap.inference.groups.accelerated_fit import AcceleratedFit as AcceleratedFit
     from lifecap.inference.groups.acceleration import Acceleration as Acceleration

@@ -20,7 +20,7 @@ from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
-from lifecap.inference.fitting import parameter_values
+from lifecap.inference.fit_result import parameter_values
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.ranking import RankedFit, rank, tested_fit
 from lifecap.inference.wording import p_text

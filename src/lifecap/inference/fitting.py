@@ -1,134 +1,44 @@
-"""The maximum likelihood fit of one family to one sample."""
+"""The fit that a sample calls for: of one family, of all, of each cause, or under stresses."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.fitted import Fitted
-from lifecap.errors import FitError
-from lifecap.estimation.evidence import Evidence
-from lifecap.estimation.existence import explain
-from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
-from lifecap.families.distribution import Distribution
-from lifecap.inference import cautions, options
-from lifecap.inference.callable_life import CallableLife
-from lifecap.inference.result import Facts, Result, plain
-from lifecap.inference.wording import number, parameter_text, stated
+from lifecap.families.registry import all_families, get_family
+from lifecap.inference import cautions
+from lifecap.inference.fit_result import FitResult, converged_maximum, describe_fit
+from lifecap.inference.groups.accelerated import accelerated_basis
+from lifecap.inference.groups.accelerated_fit import fit_in_use, with_acceleration
+from lifecap.inference.groups.stressed import Stressed
+from lifecap.inference.modes_fit import ModesFit, fit_modes
+from lifecap.inference.options import (
+    DEFAULT_DRAWS,
+    FamilyLike,
+    Fixed,
+    Seed,
+    checked_family,
+    named_model,
+    seed_of,
+)
+from lifecap.inference.ranking import RankedFit, Ranking, rank, rank_families
+from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
-from lifecap.samples.layouts import Sample, SampleSummary, as_sample
-
-
-@dataclass(frozen=True)
-class FitBasis:
-    """A sample and its fit. The draws behind intervals and bands are made when first needed."""
-
-    sample: Sample
-    maxima: Maxima
-    seed: int
-
-    @property
-    def model(self) -> Model:
-        return self.maxima.model
-
-    @property
-    def life(self) -> Distribution:
-        return self.maxima.distribution
-
-    @cached_property
-    def assessment(self) -> Fitted:
-        data, rng = self.sample.observations, np.random.default_rng(self.seed)
-        return Fitted(Evidence.gather(data, self.model, options.DEFAULT_DRAWS, rng))
-
-
-@dataclass(frozen=True)
-class FitResult(Result, CallableLife):
-    """A converged fit. Fixed parameters have a standard error of 0.
-
-    `loglik` leaves out the censoring scheme's constant. `aicc` counts units, and is None when
-    there are too few for it to exist.
-    """
-
-    family: str
-    parameters: dict[str, float]
-    standard_errors: dict[str, float]
-    fixed: tuple[str, ...]
-    loglik: float
-    aicc: float | None
-    sample: SampleSummary
-    warnings: tuple[str, ...]
-    confidence_level: float = field(default=0.95, kw_only=True)
-
-    title = "Lifetime distribution"
-
-    @property
-    def life(self) -> Distribution:
-        return self.bases[0].life[0]
-
-    @property
-    def intervals(self) -> dict[str, tuple[float, float]]:
-        """An equal-tailed interval for each parameter, from the confidence distribution."""
-        return {name: (low, high) for name, (low, high, _) in self._ends.items()}
-
-    @cached_property
-    def _ends(self) -> dict[str, tuple[float, float, float]]:
-        ends = {name: (value, value, 0.0) for name, value in self.parameters.items()}
-        for name in set(self.parameters) - set(self.fixed):
-            bounds = self.bases[0].assessment.parameter(name, (1 + self.confidence_level) / 2)
-            error = np.nan_to_num(np.fmax(bounds.lower_error, bounds.upper_error), posinf=0)
-            ends[name] = float(bounds.lower[0]), float(bounds.upper[0]), float(error[0])
-        return ends
-
-    def headline(self, unit: str = "") -> str:
-        return f"The {self.family} fit has {parameter_text(self.parameters)}."
-
-    def interval_text(self, name: str) -> str:
-        value, (low, high) = number(self.parameters[name]), map(number, self.intervals[name])
-        if name in self.fixed:
-            return f"{value} (fixed)"
-        error, level = number(self.standard_errors[name]), stated(self.confidence_level)
-        return f"{value} (standard error {error}), {level} interval {low} to {high}"
-
-    def facts(self) -> Facts:
-        return [
-            ("Data", str(self.sample)),
-            *((name, self.interval_text(name)) for name in self.parameters),
-            ("Log-likelihood", f"{self.loglik:.4f}"),
-            ("AICc", "too few units" if self.aicc is None else f"{self.aicc:.2f}"),
-        ]
-
-    def records(self) -> list[dict[str, Any]]:
-        names = ("parameter", "estimate", "standard_error", "lower", "upper", "mc_se")
-        return [
-            dict(
-                zip(
-                    names, (name, value, self.standard_errors[name], *self._ends[name]), strict=True
-                )
-            )
-            for name, value in self.parameters.items()
-        ]
-
-    def interval_fields(self) -> dict[str, Any]:
-        """For JSON. `mc_se` is the largest Monte Carlo error of an interval's end."""
-        error = max((error for _, _, error in self._ends.values()), default=0.0)
-        return {"intervals": plain(self.intervals), "mc_se": error}
-
-    def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | self.interval_fields()
+from lifecap.samples.layouts import Sample, as_sample
 
 
 @cautions.announced
 def fit(
     sample: Any,
-    family: options.FamilyLike | None = None,
+    family: FamilyLike | None = None,
     *,
-    fixed: options.Fixed = None,
+    fixed: Fixed = None,
     confidence_level: float = 0.95,
     accelerate: Any = None,
-    rng: options.Seed = 0,
+    rng: Seed = 0,
 ) -> Any:
     """Fit a family by maximum likelihood, holding the parameters in `fixed` at their values.
 
@@ -136,48 +46,52 @@ def fit(
     `accelerate` is "COLUMN:LAW:USE", or a list of them. Raises FitError, with the reason, when the
     data have no finite estimate.
     """
-    sample, family = as_sample(sample), options.checked_family(family)
-    level, seed = checks.confidence(confidence_level), options.seed_of(rng)
+    sample, family = as_sample(sample), checked_family(family)
+    level, seed = checks.confidence(confidence_level), seed_of(rng)
     # With stresses, `fixed` may hold slopes, which need no family.
-    model = None if accelerate else options.named_model(family, fixed)
+    model = None if accelerate else named_model(family, fixed)
     if model and not isinstance(sample, FailureModeSample):
         return describe_fit(sample, converged_maximum(sample, model), level, seed)
-    # That module builds on this one.
-    from lifecap.inference.fits import fit_and_test
-
     return fit_and_test(sample, family, fixed, level, accelerate, seed)
 
 
-def converged_maximum(sample: Sample, model: Model) -> Maxima:
-    maxima = maximise(sample.observations, model)
-    if not maxima.converged[0]:
-        raise FitError(explain(sample.observations, model))
-    return maxima
+def fit_and_test(
+    sample: Sample,
+    family: FamilyLike | None,
+    fixed: Fixed,
+    level: float,
+    accelerate: Any,
+    seed: int,
+) -> FitResult | Ranking | ModesFit:
+    """What the command shows: a named family's fit is tested too."""
+    if accelerate:
+        return _fit_in_use(Stressed(sample, accelerate, fixed), family, level, seed)
+
+    def ranked(own: Sample) -> Ranking:
+        families = None if family is None else [family]
+        return rank_families(own, families, fixed=fixed, confidence_level=level, rng=seed)
+
+    def best(own: Sample) -> RankedFit:
+        ranking = ranked(own)
+        return replace(ranking.fits[0], warnings=ranking.warnings).resting_on(*ranking.bases)
+
+    if isinstance(sample, FailureModeSample) and sample.modes:
+        return fit_modes(sample, best)
+    return ranked(sample) if family is None else best(sample)
 
 
-def describe_fit(sample: Sample, maxima: Maxima, level: float = 0.95, seed: int = 0) -> FitResult:
-    model, summary, loglik = maxima.model, sample.summary, float(maxima.loglik[0])
-    parameters = parameter_values(model, maxima.distribution)
-    errors = maxima.standard_errors()
-    return FitResult(
-        family=model.family.name,
-        parameters=parameters,
-        standard_errors={n: float(errors[n][0]) if n in errors else 0.0 for n in parameters},
-        fixed=tuple(model.fixed),
-        loglik=loglik,
-        aicc=aicc(loglik, model.size, summary.units),
-        sample=summary,
-        warnings=tuple(cautions.about_model(sample, model, parameters)),
-        confidence_level=level,
-    ).resting_on(FitBasis(sample, maxima, seed))
-
-
-def aicc(loglik: float, size: int, units: int) -> float | None:
-    spare = units - size - 1
-    return 2 * size * units / spare - 2 * loglik if spare > 0 else None
-
-
-def parameter_values(model: Model, life: Distribution) -> dict[str, float]:
-    """The parameters of a batch of one, with the fixed ones exactly as given."""
-    values = model.family.values(life[0])
-    return {name: model.fixed.get(name, float(value)) for name, value in values.items()}
+def _fit_in_use(
+    test: Stressed, family: FamilyLike | None, level: float, seed: int
+) -> RankedFit | Ranking:
+    if named := named_model(family, test.fixed):
+        require_free_scale(named, "an accelerated test")
+    test.require_slopes()
+    models = [named] if named else [Model(f) for f in all_families().values() if f.has_scale]
+    ranking = rank(
+        models, partial(fit_in_use, test, level=level, seed=seed), test.sample.summary, seed
+    )
+    best, rng = named or Model(get_family(ranking.best)), np.random.default_rng(seed)
+    basis = accelerated_basis(
+        test, best, "default", level, DEFAULT_DRAWS, seed, rng, is_chosen=not named
+    )
+    return with_acceleration(ranking, basis, is_named=named is not None)

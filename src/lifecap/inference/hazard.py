@@ -24,7 +24,7 @@ from lifecap.families.distribution import Distribution
 from lifecap.families.registry import get_family
 from lifecap.inference import cautions
 from lifecap.inference.basis import Basis
-from lifecap.inference.fitting import parameter_values
+from lifecap.inference.fit_result import parameter_values
 from lifecap.inference.options import FamilyLike, Fixed, named_model
 from lifecap.inference.population import basis_for
 from lifecap.published.plug_in import NormalHazard, PlugIn

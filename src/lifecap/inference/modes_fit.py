@@ -10,7 +10,7 @@ from lifecap.arrays import Array, quiet
 from lifecap.errors import FitError
 from lifecap.families.distribution import Distribution
 from lifecap.inference.callable_life import CallableLife
-from lifecap.inference.fitting import FitResult
+from lifecap.inference.fit_result import FitResult
 from lifecap.inference.result import Facts, Listing, Result
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import Sample, SampleSummary

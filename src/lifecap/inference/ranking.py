@@ -15,7 +15,7 @@ from lifecap.families.distribution import Distribution
 from lifecap.families.registry import all_families, get_family
 from lifecap.inference import cautions
 from lifecap.inference.callable_life import CallableLife
-from lifecap.inference.fitting import FitResult, describe_fit
+from lifecap.inference.fit_result import FitResult, describe_fit
 from lifecap.inference.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
 from lifecap.inference.options import FamilyLike, Fixed, Seed, seed_of
 from lifecap.inference.result import Facts, Listing, Result, values_of

@@ -16,7 +16,7 @@ from lifecap.families.registry import get_family
 from lifecap.inference import cautions, delta, options, wording
 from lifecap.inference.basis import Basis, fitted_basis
 from lifecap.inference.delta import ROLES, Chain, for_both
-from lifecap.inference.fitting import FitResult, converged_maximum, describe_fit
+from lifecap.inference.fit_result import FitResult, converged_maximum, describe_fit
 from lifecap.inference.grounds import Grounded, about_fit, doubts_about
 from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number

@@ -14,7 +14,7 @@ from lifecap.families.distribution import Distribution
 from lifecap.families.family import Parameter
 from lifecap.families.registry import FamilyLike, get_family
 from lifecap.families.shaped import rising_roots
-from lifecap.inference.fitting import converged_maximum, parameter_values
+from lifecap.inference.fit_result import converged_maximum, parameter_values
 from lifecap.inference.options import Fixed
 from lifecap.samples.layouts import Sample, as_sample
 

@@ -9,7 +9,7 @@ from lifecap.questions.declaration import Given, Question
 def answer(
     given: Given, *, rng: int, confidence_level: float = 0.95, accelerate: Any = None
 ) -> Any:
-    from lifecap.inference.fits import fit_and_test
+    from lifecap.inference.fitting import fit_and_test
 
     return fit_and_test(given.sample, given.family, given.fixed, confidence_level, accelerate, rng)
 

@@ -13,7 +13,7 @@ from lifecap.estimation.existence import explain
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
 from lifecap.inference import options
-from lifecap.inference.fitting import FitBasis, aicc
+from lifecap.inference.fit_result import FitBasis, aicc
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.ranking import RankedFit, Ranking, tested_fit
