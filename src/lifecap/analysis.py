@@ -60,7 +60,7 @@ class Analysis(Result):
         inputs = [
             {
                 **plain(file),
-                "family": basis.family if basis else own[0].family if own else None,
+                "family": getattr(basis or (own[0] if own else result), "family", None),
                 "fits": plain(basis.fits if basis and basis.fit else own),
             }
             for file, basis in zip(self.files, self._bases_by_file, strict=True)

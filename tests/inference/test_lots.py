@@ -93,3 +93,8 @@ def test_the_command_gives_pythons_answer_and_keeps_names_as_text(cli, tmp_path)
     printed = json.loads(cli(f"{command} --json --report lots.html").stdout)
     assert printed | compare(lifecap.read_sample("lots.csv", by="supplier")).to_dict() == printed
     assert "&lt;b&gt;$\\x{$" in (tmp_path / "lots.html").read_text()
+
+
+def test_json_names_the_family_of_the_file(cli):
+    printed = json.loads(cli("compare seals.csv --by supplier --draws 2048 --json").stdout)
+    assert printed["inputs"][0]["family"] == printed["family"] == "weibull"
