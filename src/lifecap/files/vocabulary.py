@@ -29,7 +29,7 @@ _LIFE_UNITS = {
 }
 _LIFE_UNIT = "|".join(_LIFE_UNITS.values())
 _FORCE_UNIT = "[mgk]?pa|kn|n|psi|ksi|lbf|kgf|bar|nm|kv|v"
-_IN_UNIT = f"( (in )?({_LIFE_UNIT}|mpa|gpa|kn))?"
+_IN_UNIT = re.compile(f" (in )?({_LIFE_UNIT}|mpa|gpa|kn)")
 _HOW_MANY = "(number|num|no|nr|n|qty|quantity|count|units)( of)?|of"
 _FAILED = "failures?|failed|fails?|dead|deaths|broken|ausfalle"
 _ALIVE = (
@@ -107,7 +107,6 @@ _ROLES = {
     "entry": f"(late |delayed )?(entry|entered)( (at|{_AT}))?|{_AT} (at|of|on) (entry|enrol\\w*"
     r"|first \w+)|(left )?trunc(ation|ated)?( (at|time|age))?",
 }
-_PATTERNS = {role: re.compile(f"({names}){_IN_UNIT}") for role, names in _ROLES.items()}
 
 IDENTIFIER = re.compile(
     r"\b(id|serial|sn|s n|specimen|sample|unit|item|asset|part|device|coupon|tag|no|nr|index|row"
@@ -182,7 +181,7 @@ def is_cumulative(heading: str) -> bool:
 @lru_cache(4096)
 def suggested_roles(heading: str) -> frozenset[str]:
     words = normalise(heading)
-    roles = {role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)}
+    roles = {role for role, names in _ROLES.items() if _is_one_of(names, words)}
     grade = time_grade(heading)
     if grade and re.fullmatch(f"(still )?({_ALIVE})", aside(heading)):
         roles.add("survivors")
@@ -198,17 +197,23 @@ def suggested_roles(heading: str) -> frozenset[str]:
 @lru_cache(4096)
 def time_grade(heading: str) -> Grade:
     words = normalise(heading)
-    if re.fullmatch(f"({_USUAL_TIMES}){_IN_UNIT}", words):
+    if _is_one_of(_USUAL_TIMES, words):
         # T is also a temperature.
         return Grade.NONE if re.fullmatch(r"(°|º|deg ?)[cf]|k", aside(heading)) else Grade.USUAL
     if _MEASURES.fullmatch(words) or re.search(r"\bstrength\b", words):
         return Grade.MEASURE
     if _OTHER_TIMES.search(words) or (len(words) < 3 and words not in ("nf", "h", "")):
         return Grade.LOOSE if len(words) < 3 and life_unit(aside(heading)) else Grade.NONE
-    if re.fullmatch(_PLAIN_TIMES + _IN_UNIT, words) and not is_calendar(words):
+    if _is_one_of(_PLAIN_TIMES, words) and not is_calendar(words):
         return Grade.PLAIN
     is_loose = _LOOSE_TIMES.search(words) or any(map(life_unit, aside(heading).split()))
     return Grade.LOOSE if is_loose else Grade.NONE
+
+
+def _is_one_of(names: str, words: str) -> bool:
+    """With a unit after it, or without. That is matched apart, as long patterns compile slowly."""
+    ends = [end for end in range(len(words)) if _IN_UNIT.fullmatch(words, end)]
+    return any(re.fullmatch(names, words[:end]) for end in [*ends, len(words)])
 
 
 def is_calendar(words: str) -> bool:
