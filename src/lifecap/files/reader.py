@@ -21,7 +21,6 @@ from lifecap.files.roles.unused import warn_of_unused
 from lifecap.files.rows import account_for_rows
 from lifecap.files.source import FileError, Reading, Rows
 from lifecap.files.workbooks.appearance import account_for_appearance, account_for_sheets
-from lifecap.files.workbooks.sheets import is_workbook, sheet_readings
 from lifecap.progress import report_progress
 from lifecap.samples.layouts import Sample
 
@@ -146,7 +145,10 @@ def _open(data: Any, options: Options) -> tuple[list[Reading], str]:
         return [reading], frames.digest(reading)
     content = source.read_content(Path(data) if isinstance(data, str | os.PathLike) else data)
     raw = content.encode(errors="replace") if isinstance(content, str) else content
-    if is_workbook(raw):
+    if raw.startswith((source.ZIP_MARK, source.XLS_MARK)):
+        # Imported here, so that text files are read sooner.
+        from lifecap.files.workbooks.sheets import sheet_readings
+
         readings = sheet_readings(raw, options.sheet)
     else:
         readings = source.text_readings(content, options.encoding)

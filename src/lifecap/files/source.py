@@ -17,6 +17,8 @@ MAX_BYTES = 200_000_000
 MAX_UNPACKED_BYTES = 500_000_000
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1000
+# How workbooks begin: xlsx and ods, and xls.
+ZIP_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 # A cell is text, or a number from a workbook.
 Cell = str | float

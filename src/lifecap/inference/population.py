@@ -7,8 +7,6 @@ import numpy as np
 from lifecap.choice.counting import MODEL_FREE
 from lifecap.estimation.model import Model
 from lifecap.inference.basis import Basis, counted_basis, fitted_basis
-from lifecap.inference.groups.accelerated import accelerated_basis
-from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.modes import modes_basis
 from lifecap.inference.options import FamilyLike, Fixed, named_model
 from lifecap.samples.groups import FailureModeSample
@@ -30,6 +28,10 @@ def basis_for(
     """`method` is default or model-free. Several samples of one answer share `rng`."""
     rng = rng or np.random.default_rng(seed)
     if accelerate:
+        # Imported here, so that other answers start sooner.
+        from lifecap.inference.groups.accelerated import accelerated_basis
+        from lifecap.inference.groups.stressed import Stressed
+
         test = Stressed(sample, accelerate, fixed)
         return accelerated_basis(
             test, named_model(family, test.fixed), method, level, draws, seed, rng

@@ -17,12 +17,6 @@ from lifecap.files.workbooks import ods, xlsx
 from lifecap.files.workbooks.survey import Survey, check_cells, shown_with
 from lifecap.files.workbooks.xls import OldWorkbook
 
-_ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLD))
-
 
 @contextmanager
 def _blamed_on_file(cause: str) -> Iterator[None]:
@@ -36,7 +30,7 @@ def _blamed_on_file(cause: str) -> Iterator[None]:
 
 
 def sheet_readings(content: bytes, wanted: str | None) -> list[Reading]:
-    is_old = content.startswith(_OLD)
+    is_old = content.startswith(source.XLS_MARK)
     cause = (
         "this Excel file is damaged or has a password ({}); save it as xlsx or CSV"
         if is_old

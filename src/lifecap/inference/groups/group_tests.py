@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from lifecap.inference.wording import p_text
-from lifecap.regression.deviance import Tested
+
+if TYPE_CHECKING:
+    from lifecap.regression.deviance import Tested
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class GroupTest:
     note: str = ""
 
     @classmethod
-    def of(cls, tested: Tested, families: list[str], why_not: str, note: str = "") -> "GroupTest":
+    def of(cls, tested: "Tested", families: list[str], why_not: str, note: str = "") -> "GroupTest":
         if math.isnan(p_value := float(tested.p_value[0])):
             return cls(None, note=why_not)
         own = tested.each[place := tested.setter()]
