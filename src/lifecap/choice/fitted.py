@@ -8,7 +8,7 @@ from lifecap.arrays import Array, Values, quiet, scatter
 from lifecap.choice.assessment import Assessment, Bounds, Quantity
 from lifecap.choice.envelope import Envelope, Member, of_rows
 from lifecap.estimation.evidence import OPTIMISTIC, PESSIMISTIC, Evidence
-from lifecap.estimation.weighted import Weighted, order_rows, take_rows
+from lifecap.estimation.weighted import Ordered, Weighted
 from lifecap.families.distribution import Distribution
 
 
@@ -94,11 +94,10 @@ class Fitted(Assessment):
         return self._bounds(of, np.minimum(*ends), np.maximum(*ends), none, none)
 
     def _drawn(self, of: Quantity) -> tuple[Weighted, Weighted]:
-        values = of(self.evidence.draws.life)
-        order = order_rows(values)
-        values = take_rows(values, order)
+        values = Ordered(of(self.evidence.draws.life))
         worst, best = (self.evidence.weight(extra) for extra in (PESSIMISTIC, OPTIMISTIC))
-        return Weighted(values, take_rows(worst, order)), Weighted(values, take_rows(best, order))
+        weighed = values.weighed(worst)
+        return weighed, weighed if best is worst else values.weighed(best)
 
     def _bounds(self, of: Quantity, *bounds_and_errors: Array) -> Bounds:
         estimate = of(self.evidence.maxima.distribution)

@@ -4,7 +4,7 @@ Every default bound, test and interval is a quantile or tail area of these. docs
 the reasoning, and the calibration study measures the result.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,7 @@ from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
 from lifecap.estimation.priors import MatchingPrior, log_weight_of_failures
 from lifecap.estimation.spacings import baseline, exposure
-from lifecap.estimation.weighted import Weighted, normalise
+from lifecap.estimation.weighted import Ordered, Weighted, normalise
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
@@ -28,6 +28,9 @@ MAX_CUMHAZ = 1e300
 # allows for one more failure on its cautious side, as the binomial bound of Clopper and Pearson
 # does. Two-sided intervals take half a failure.
 PESSIMISTIC, CENTRAL, OPTIMISTIC = 1.0, 0.5, 0.0
+
+# Bounds, tests and alternatives ask at the same few limits, and sorting the draws is slow.
+_LIMITS_KEPT = 4
 
 HazardDistribution = Gamma | Weighted
 
@@ -42,6 +45,7 @@ class Evidence:
     size: int
     rng: np.random.Generator
     _weights: dict[float, Array] = field(default_factory=dict, init=False, repr=False)
+    _ordered: dict[bytes, Ordered] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     @quiet
@@ -94,13 +98,25 @@ class Evidence:
             scale = known.cumhaz_at_log(log_limit) / exposure(data, known[:, None])
             extra = 0 if data.failure_censored else extra_failures
             return Gamma(data.failures + extra, np.minimum(scale, MAX_CUMHAZ))
-        cumhaz = np.fmin(self.draws.life.cumhaz_at_log(np.reshape(log_limit, (-1, 1))), MAX_CUMHAZ)
-        if extra_failures == OPTIMISTIC and model.size:
-            cumhaz[data.failures == 0] = 0
-        return Weighted.sort(cumhaz, self.weight(extra_failures))
+        cumhaz = self._ordered_at(log_limit).weighed(self.weight(extra_failures))
+        if extra_failures == OPTIMISTIC and model.size and not data.failures.all():
+            return replace(cumhaz, values=cumhaz.values * (data.failures[:, None] > 0))
+        return cumhaz
+
+    def _ordered_at(self, log_limit: Values) -> Ordered:
+        limits = np.reshape(log_limit, (-1, 1)).astype(float)
+        if (key := limits.tobytes()) not in self._ordered:
+            if len(self._ordered) == _LIMITS_KEPT:
+                del self._ordered[next(iter(self._ordered))]
+            cumhaz = np.fmin(self.draws.life.cumhaz_at_log(limits), MAX_CUMHAZ)
+            self._ordered[key] = Ordered(cumhaz)
+        return self._ordered[key]
 
     def weight(self, extra_failures: float) -> Array:
         """The weights of `draws` that allow for so many more failures, for any quantity."""
+        if self.data.failure_censored:
+            # The design fixed the number of failures, so all allowances are alike.
+            extra_failures = CENTRAL
         if extra_failures not in self._weights:
             life, centre = self.draws.life, self.draws.centre
             tilt = log_weight_of_failures(self.data, life, centre, extra_failures - CENTRAL)

@@ -8,7 +8,7 @@ from lifecap.estimation.importance import Draws
 from lifecap.estimation.lattice import pairing
 from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.overlap import log_odds, log_odds_of_draws
-from lifecap.estimation.weighted import Weighted, normalise, order_rows, take_rows
+from lifecap.estimation.weighted import Ordered, Weighted, normalise
 
 
 def estimate_log_odds(strength: Maxima, stress: Maxima) -> Array:
@@ -39,14 +39,13 @@ class PairedDraws:
         )
         self._lost = np.isnan(values)
         values[self._lost] = 0
-        self._order = order_rows(values)
-        self.log_odds = take_rows(values, self._order)
+        self._log_odds = Ordered(values)
 
     def weigh(self, strength_log_weight: Array, stress_log_weight: Array) -> Weighted:
         log_weight = strength_log_weight + stress_log_weight[:, self._partner]
         # Only draws that overflowed have no δ, and those have no likelihood either.
         log_weight[self._lost] = -np.inf
-        return Weighted(self.log_odds, take_rows(normalise(log_weight), self._order))
+        return self._log_odds.weighed(normalise(log_weight))
 
 
 def log_odds_distribution(strength: Draws, stress: Draws, needed: int = 1, of: int = 1) -> Weighted:

@@ -36,8 +36,7 @@ class Weighted:
 
     @classmethod
     def sort(cls, values: Array, weight: Array) -> "Weighted":
-        order = order_rows(values)
-        return cls(take_rows(values, order), take_rows(weight, order))
+        return Ordered(values).weighed(weight)
 
     @cached_property
     def cumulative(self) -> Array:
@@ -70,6 +69,18 @@ class Weighted:
         if not np.isfinite(powers).all():
             powers = np.where(self.weight > 0, powers, 0)
         return np.vecdot(self.weight, powers) ** (1 / exponent)
+
+
+class Ordered:
+    """Draws of one quantity, sorted once for any number of weightings."""
+
+    def __init__(self, values: Array) -> None:
+        self._places = order_rows(values)
+        self._places += values.shape[1] * np.arange(len(values))[:, None]
+        self.values = np.take(values, self._places)
+
+    def weighed(self, weight: Array) -> Weighted:
+        return Weighted(self.values, np.take(weight, self._places))
 
 
 def order_rows(values: Array) -> Array:
