@@ -11,6 +11,7 @@ import importlib.util
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +44,8 @@ class Fingerprints:
     def __init__(self, roots: Sequence[Path]) -> None:
         self.roots = roots
         self._modules: dict[Path, _Module] = {}
+        # Hundreds of imports name the same few files.
+        self._is_in, self._files_at = cache(_is_in), cache(_files_at)
 
     def of_file(self, path: Path) -> str:
         return self._module(path).digest
@@ -73,34 +76,39 @@ class Fingerprints:
         """The module with this dotted name, and the packages above it."""
         parts = name.split(".")
         for root in self.roots:
-            if not (root / parts[0]).is_dir() and not (root / f"{parts[0]}.py").is_file():
+            if not self._is_in(root, parts[0]):
                 continue
             for depth in range(1, len(parts) + 1):
-                stem = root.joinpath(*parts[:depth])
-                found = [f for f in (stem / "__init__.py", stem.with_suffix(".py")) if f.is_file()]
-                yield from found
+                yield from (found := self._files_at(root, *parts[:depth]))
             # The top package, or a name that it loads lazily, could lead anywhere in it.
             is_lazy_name = len(parts) == 2 and not found and not parts[1].startswith("__")
-            if (root / parts[0]).is_dir() and (
-                len(parts) == 1 or (is_lazy_name and not stem.is_dir())
-            ):
+            if len(parts) == 1 or (is_lazy_name and not root.joinpath(*parts).is_dir()):
                 yield from (root / parts[0]).rglob("*.py")
+
+
+def _is_in(root: Path, name: str) -> bool:
+    return (root / name).is_dir() or (root / f"{name}.py").is_file()
+
+
+def _files_at(root: Path, *parts: str) -> list[Path]:
+    stem = root.joinpath(*parts)
+    return [file for file in (stem / "__init__.py", stem.with_suffix(".py")) if file.is_file()]
 
 
 def _digest_and_imports(path: Path) -> tuple[str, list[str]]:
     """Every job asks this of all its code, so the answer is kept beside Python's own bytecode."""
     source = path.read_bytes()
     key = sha256(_THIS_FILE + source)
-    cache = Path(importlib.util.cache_from_source(str(path))).with_suffix(".fingerprint")
+    kept = Path(importlib.util.cache_from_source(str(path))).with_suffix(".fingerprint")
     with contextlib.suppress(OSError, ValueError, KeyError):
-        digest, names = json.loads(cache.read_bytes())[key]
+        digest, names = json.loads(kept.read_bytes())[key]
         return digest, names
     tree = ast.parse(source, str(path))
     names = sorted(set(_tidy_and_list_imports(tree)))
     digest = sha256(_dump(tree).encode())[:16]
     with contextlib.suppress(OSError):
-        cache.parent.mkdir(exist_ok=True)
-        cache.write_text(json.dumps({key: [digest, names]}))
+        kept.parent.mkdir(exist_ok=True)
+        kept.write_text(json.dumps({key: [digest, names]}))
     return digest, names
 
 
