@@ -18,6 +18,7 @@ from typing import Any
 from lifecap.errors import LifecapError, LifecapWarning
 from lifecap.files.atomic import write_atomically
 from lifecap.files.tables import to_csv
+from lifecap.process import tune_process
 from lifecap.tracking.packages import describe_platform
 from lifecap.tracking.plotted import watching
 from lifecap.tracking.records import Present, Record, hashes_of, read_record, settings_hash
@@ -118,4 +119,5 @@ def _run() -> int:
 
 
 if __name__ == "__main__":
+    tune_process()
     sys.exit(_run())

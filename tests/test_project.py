@@ -24,6 +24,7 @@ LAYERS = [
     "checks",
     "arrays",
     "progress",
+    "process",
     "families",
     "samples",
     "estimation",

@@ -2,7 +2,6 @@
 
 import io
 import json
-import os
 import sys
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from lifecap import __version__
 from lifecap.cli.console import BadInput, check_report, working, writing
 from lifecap.cli.plan import plan
 from lifecap.cli.questions import command_for
+from lifecap.process import tune_process
 from lifecap.questions.declaration import all_questions
 
 
@@ -93,8 +93,7 @@ lifecap.add_command(plan)
 
 
 def main() -> None:
-    # The matrices here are tiny, so more threads only spin. This must precede NumPy's import.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
