@@ -95,15 +95,17 @@ def test_imports_point_one_way(layer):
 
 
 # Stands in for Python: it makes an empty environment whose pip notes each call.
-_FAKE_PYTHON = """#!/bin/sh
+_FAKE_PYTHON = f"""#!/bin/sh
 case "$2" in
 venv) rm -rf "$4"; mkdir -p "$4/bin"; cp "$0" "$4/bin/python" ;;
 pip) echo call >>calls; [ ! -e interrupted ] ;;
+compileall) "{sys.executable}" "$@" ;;
 esac
 """
 
 
-def test_run_installs_once_recovers_from_an_interruption_and_follows_the_lock(tmp_path):
+@pytest.fixture
+def run(tmp_path):
     files = {"run": (ROOT / "run").read_text(), "python": _FAKE_PYTHON}
     for name, text in (files | {"requirements.lock": "a", "pyproject.toml": ""}).items():
         (tmp_path / name).write_text(text)
@@ -116,6 +118,22 @@ def test_run_installs_once_recovers_from_an_interruption_and_follows_the_lock(tm
         done = subprocess.run(["./run", "true"], cwd=tmp_path, env=environment, check=False)
         return done.returncode == 0, bool((tmp_path / "calls").read_text())
 
+    return run
+
+
+def test_bytecode_does_not_hide_an_edit_that_keeps_the_size_and_the_date(run, tmp_path):
+    (module := tmp_path / "src/module.py").parent.mkdir()
+    module.write_text("print(1)")
+    run()
+    assert list(module.parent.glob("__pycache__/module.*.pyc"))
+    date = module.stat().st_mtime_ns
+    module.write_text("print(2)")
+    os.utime(module, ns=(date, date))
+    command = [sys.executable, "-c", "import module"]
+    assert subprocess.check_output(command, cwd=module.parent) == b"2\n"
+
+
+def test_run_installs_once_recovers_from_an_interruption_and_follows_the_lock(run, tmp_path):
     assert [run(), run()] == [(True, True), (True, False)]
     (tmp_path / "requirements.lock").write_text("b")
     (tmp_path / "interrupted").touch()
