@@ -4,6 +4,7 @@ Weights of draws need a few digits, not sixteen. A look-up gives those several t
 exponentials and logarithms behind it. Fits never use this.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -15,29 +16,45 @@ from lifecap.families.kernels import Kernel
 from lifecap.samples.observations import Observations
 
 _REACH, _CELLS_PER_UNIT = 16, 4096
+_TO_FIRST_CELL = np.array([[0], [_REACH]])
 # A table's error grows with the number of failures, and with a large power.
 _MOST_FAILURES, _MAX_LOG_POWER = 200, 8.0
 
 
-@cache
 @quiet
-def _table(kernel: type[Kernel]) -> Array:
-    """G + i·ln G′, so that one look-up fetches both."""
+def tabulate(function: Callable[[Array], Array]) -> Array:
     middles = np.arange(2 * _REACH * _CELLS_PER_UNIT) + 0.5
-    cumhaz, log_hazard = kernel().cumhaz_and_log_hazard(middles / _CELLS_PER_UNIT - _REACH)
-    return cumhaz + 1j * log_hazard
+    return function(middles / _CELLS_PER_UNIT - _REACH)
+
+
+def look_up(table: Array, times: Array, lines: Array) -> Array:
+    """A table's function at z = times @ lines, where `times` ends in a column of ones.
+
+    Beyond the table's reach, that is its value at the end.
+    """
+    places = times @ ((lines + _TO_FIRST_CELL) * _CELLS_PER_UNIT)
+    return table.take(places.astype(np.intp), mode="clip")
+
+
+@cache
+def _kernel_table(kernel: type[Kernel]) -> Array:
+    """G + i·ln G′, so that one look-up fetches both."""
+
+    def both(z: Array) -> Array:
+        cumhaz, log_hazard = kernel().cumhaz_and_log_hazard(z)
+        return cumhaz + 1j * log_hazard
+
+    return tabulate(both)
 
 
 class _LookedUp(LogLikelihood):
     def __init__(self, data: Observations) -> None:
         super().__init__(data)
-        self._places = self._times * _CELLS_PER_UNIT
         self._weights = np.concatenate([self._leaving, self._failed], axis=1)
 
     def _block(self, kernel: Kernel, rows: slice, lines: Array, power: Array) -> Array:
-        lines[:, 1] += _REACH
-        places = (self._places[rows] @ lines).astype(np.intp)
-        sums = self._weights[rows] @ _table(type(kernel)).take(places, mode="clip").view(float)
+        both = look_up(_kernel_table(type(kernel)), self._times[rows], lines)
+        sums = self._weights[rows] @ both.view(float)
         return sums[:, 1, 1::2] - power[:, 0] * sums[:, 0, ::2]
 
 

@@ -1,15 +1,20 @@
 """The inverse Weibull posterior under Prior0, for the 144,000 samples of the paper's study.
 
 The likelihood is made of two sums of smooth functions of the log-times. Gauss's rule for each
-sample's own points gives them from a few nodes, whatever the number of failures.
+sample's own points gives them from a few nodes, whatever the number of failures, and
+tables give the functions.
 """
+
+from functools import cache
 
 import numpy as np
 
-from lifecap.arrays import Array, Rows, quiet
+from lifecap.arrays import Array, Rows, blocks, quiet
 from lifecap.estimation.importance import Draws
+from lifecap.estimation.lookup import look_up, tabulate
 from lifecap.estimation.maximum import Maxima
 from lifecap.estimation.sampler import importance_sample
+from lifecap.families.inverse_weibull import FAMILY
 from lifecap.samples.observations import Observations
 
 # With these the log-likelihood is good to about 0.001, as from the general sampler's table.
@@ -36,34 +41,35 @@ def gauss_rule(points: Array, weights: Array, size: int) -> tuple[Array, Array]:
     return nodes, total * vectors[:, 0] ** 2
 
 
+@cache
+def _tables() -> tuple[Array, Array]:
+    """What a failure and a survivor at z take off the log-likelihood, but for terms linear in z."""
+    return tabulate(lambda z: np.exp(-z)), tabulate(FAMILY.kernel.cumhaz)
+
+
 class QuickPosterior:
     """For exact failures and survivors. `start` holds the estimates and the coordinates' centre."""
 
     def __init__(self, data: Observations, start: Maxima) -> None:
         self._start, self._failures = start, data.failures[:, None]
         centred = data.log_time - start.centre[:, None]
-        self._sum = np.vecdot(data.failed, centred)[:, None]
-        (failed_at, failed), (survived_at, survived) = (
-            gauss_rule(centred, weights, _NODES) for weights in (data.failed, data.survived)
-        )
-        # With a column of ones, −z at all nodes and draws is one product.
-        nodes = np.hstack([failed_at, survived_at])
-        self._nodes, self._split = -np.stack([nodes, np.ones(nodes.shape)], 2), failed.shape[1]
-        self._weights = np.hstack([-failed, survived])
+        self._log_times = np.vecdot(data.failed, centred)[:, None]
+        self._sums = []
+        for table, units in zip(_tables(), (data.failed, data.survived), strict=True):
+            nodes, weights = gauss_rule(centred, units, _NODES)
+            self._sums.append((table, np.stack([nodes, np.ones(nodes.shape)], 2), weights[:, None]))
 
     @quiet
     def log_density(self, samples: Array, points: Array) -> Array:
         """Up to a constant, at (ln shape, z at the centre), in which Prior0 is flat."""
         lines = np.stack([np.exp(points[0]), points[1]], axis=1)
         result = self._failures[samples] * (points[0] - points[1])
-        result -= self._sum[samples] * lines[:, 0]
-        for place, sample in enumerate(samples):
-            terms = self._nodes[sample] @ lines[place]
-            alive = np.exp(terms, out=terms)[self._split :]
-            # Digits are lost only where the likelihood is negligible.
-            np.exp(np.negative(alive, out=alive), out=alive)
-            np.log(np.subtract(1, alive, out=alive), out=alive)
-            result[place] += self._weights[sample] @ terms
+        result -= self._log_times[samples] * lines[:, 0]
+        for block in blocks(len(samples), _NODES * lines.shape[2]):
+            own = samples[block]
+            # Draws beyond the tables have no likelihood to speak of, with or without these sums.
+            for table, nodes, weights in self._sums:
+                result[block] -= (weights[own] @ look_up(table, nodes[own], lines[block]))[:, 0]
         return np.fmax(result, -np.inf)
 
     def draw(self, rows: slice, draws: int, rng: np.random.Generator) -> Draws:
