@@ -75,7 +75,7 @@ def test_simulations_through_the_lifetimes_match_the_closed_forms():
         assert tallies[name].mean == pytest.approx(value, abs=4 * tallies[name].mc_se), name
 
 
-@pytest.mark.parametrize("beta", [0.01, 0.4, 50])
+@pytest.mark.parametrize("beta", [0.01, 0.4, 50, 3000, 1e12])
 def test_the_studys_totals_are_those_of_the_general_family_and_design(beta):
     family, design = lifecap.get_family("gied"), ProgressiveDesign((3, 0, 1, 0, 2), 3)
     life, baseline = (family.distribution({"shape": b, "lambda": 4.9}) for b in (beta, 1))

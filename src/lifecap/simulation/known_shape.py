@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from lifecap.arrays import Array
+from lifecap.arrays import Array, quiet
 from lifecap.published import progressive
 from lifecap.samples.designs import ProgressiveDesign
 
-# Lifetimes further out lose their digits in those formulas, so their transforms are used as drawn.
-_LEAST_LOG_SURVIVAL = -20.0
+# If the last log-survival lies outside this range, the paper's formulas lose their digits. Then the
+# transforms are used as drawn.
+_LOG_SURVIVAL_RANGE = (-20.0, -1e-4)
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,11 @@ class KnownShapeStudy:
     transformed_limit: float
     beta: float
 
+    @quiet
     def totals(self, size: int, rng: np.random.Generator) -> Array:
         """T of each test. The paper's own formulas take half the time of the general family's."""
         work = rng.standard_exponential((size, self.design.failures)) @ self._to_log_survival
-        if work.min() < _LEAST_LOG_SURVIVAL:
+        if not _LOG_SURVIVAL_RANGE[0] < work.min() < _LOG_SURVIVAL_RANGE[1]:
             return -work @ self.design.leaving
         times = -self.scale / _log_complement(work)
         return -_log_complement(-self.scale / times) @ self.design.leaving
@@ -96,8 +98,8 @@ class KnownShapeStudy:
 
 
 def _log_complement(log_share: Array) -> Array:
-    """ln(1 − exp(x)), in place."""
-    np.negative(np.expm1(log_share, out=log_share), out=log_share)
+    """ln(1 − exp(x)), in place. expm1 is slower, and its extra digits are lost on the way back."""
+    np.subtract(1, np.exp(log_share, out=log_share), out=log_share)
     return np.log(log_share, out=log_share)
 
 
