@@ -112,5 +112,6 @@ def search_rows(cumulative: Array, probabilities: Array) -> Array:
     rows, width = cumulative.shape
     row = np.arange(rows)[:, None]
     # Rows are lifted apart, so that one search serves them all.
-    found = np.searchsorted((cumulative + 2 * row).ravel(), np.clip(probabilities, 0, 1) + 2 * row)
+    lifted = cumulative + 2 * row if rows > 1 else cumulative
+    found = np.searchsorted(lifted.ravel(), np.clip(probabilities, 0, 1) + 2 * row)
     return np.minimum(found - width * row, width - 1)
