@@ -142,7 +142,7 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
 
 def _derivatives(data: Observations, model: Model, centre: Array) -> Derivatives:
     if is_straight(data, model):
-        return straight_derivatives(data, model, centre)
+        return straight_derivatives(data.net_of_entry, model, centre[:, None])
     if model.is_analytic:
         return lambda rows, point: _evaluate(data[rows], model, point, centre[rows])
     return by_differences(

@@ -1,7 +1,8 @@
 """The likelihood's derivatives in the commonest case, in a quarter of the steps of `expand`.
 
 That is a log-location-scale family with both parameters free, and no intervals. Then z is a
-straight line in the log-time, and the coordinates are its ln(slope) and its value at the centre.
+straight line in the log-time, and the coordinates are its ln(slope), its value at the centre, and
+its rise along any covariates.
 """
 
 import numpy as np
@@ -17,15 +18,24 @@ def is_straight(data: Observations, model: Model) -> bool:
     return is_plain and model.free_slope and model.free_location
 
 
-def straight_derivatives(data: Observations, model: Model, centre: Array) -> Derivatives:
-    data, kernel = data.net_of_entry, model.kernel
-    from_centre = data.log_time - centre[:, None]
+def straight_derivatives(
+    data: Observations, model: Model, centres: Array, covariates: Array | None = None
+) -> Derivatives:
+    """For data net of entry. `centres` broadcasts to their times.
+
+    `covariates` has the shape (samples, covariates, times).
+    """
+    kernel, from_centre = model.kernel, data.log_time - centres
     constant = np.vecdot(data.failed, data.log_time)
+    # A product with these is quicker than a sum.
+    ones = np.ones(from_centre.shape[1])
 
     def derivatives(rows: Rows, point: Array) -> Slopes:
         failed, leaving, failures = data.failed[rows], data.leaving[rows], data.exact_failures[rows]
         rise = np.exp(point[0, :, None]) * from_centre[rows]
         z = rise + point[1, :, None]
+        if covariates is not None:
+            z += (point[2:].T[:, None] @ (own := covariates[rows]))[:, 0]
         cumhaz, log_hazard = kernel.cumhaz_and_log_hazard(z)
         hazard = np.exp(log_hazard)
         first, second = kernel.log_hazard_slopes(z, hazard)
@@ -34,11 +44,19 @@ def straight_derivatives(data: Observations, model: Model, centre: Array) -> Der
 
         rate = leaving * hazard
         score, curvature = failed * first - rate, rate * first - failed * second
-        gradient, information = np.empty((len(z), 2)), np.empty((len(z), 2, 2))
-        gradient[:, 0], gradient[:, 1] = failures + np.vecdot(score, rise), score.sum(axis=1)
-        information[:, 1, 1] = curvature.sum(axis=1)
+        gradient, information = (
+            np.empty(point.shape[::-1]),
+            np.empty((len(z), len(point), len(point))),
+        )
+        gradient[:, 0], gradient[:, 1] = failures + np.vecdot(score, rise), np.vecdot(score, ones)
+        information[:, 1, 1] = np.vecdot(curvature, ones)
         information[:, 0, 1] = information[:, 1, 0] = np.vecdot(curvature, rise)
         information[:, 0, 0] = failures + np.vecdot(curvature * rise, rise)
+        if covariates is not None:
+            gradient[:, 2:], curved = np.vecdot(own, score[:, None]), own * curvature[:, None]
+            information[:, 0, 2:] = information[:, 2:, 0] = np.vecdot(curved, rise[:, None])
+            information[:, 1, 2:] = information[:, 2:, 1] = np.vecdot(curved, ones)
+            information[:, 2:, 2:] = curved @ own.mT
         return np.fmax(value, -np.inf), gradient, information
 
     return derivatives

@@ -7,13 +7,15 @@ sample, they are nearly uncorrelated and depend on no unit.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
 from lifecap.estimation.likelihood import expand, log_likelihood
 from lifecap.estimation.model import Model
-from lifecap.estimation.newton import Slopes
+from lifecap.estimation.newton import Derivatives, Slopes
+from lifecap.estimation.straight import is_straight, straight_derivatives
 from lifecap.families.distribution import Distribution
 from lifecap.regression.levels import Levels
 from lifecap.samples.observations import Observations
@@ -101,6 +103,29 @@ class Surface:
         return result
 
     def derivatives(self, rows: Rows, point: Array) -> Slopes:
+        value, gradient, information = (self._straight or self._by_pieces)(rows, point)
+        if self._held is not None:
+            own = self.model.size
+            held, tilt, diagonal = self._held[rows], point[own:].T, np.arange(own, self.size)
+            value -= np.vecdot(held, tilt**2) / 2
+            gradient[:, own:] -= held * tilt
+            information[:, diagonal, diagonal] += held
+        return value, gradient, information
+
+    @cached_property
+    def _straight(self) -> Derivatives | None:
+        """Each test as one sample, with a centre and covariates for each of its times."""
+        if not is_straight(self.levels.pieces, self.model):
+            return None
+        pieces = self.levels.pieces.net_of_entry
+        samples, width = len(self.levels), pieces.log_time.shape[1]
+        shape = samples, width * len(self.levels.level)
+        parts = pieces.log_time, pieces.failed, pieces.survived
+        data = Observations(*(p.reshape(shape) for p in parts), *np.empty((3, samples, 0)))
+        centres = (self.plane.centre[:, None] + self._offsets).repeat(width, axis=1)
+        return straight_derivatives(data, self.model, centres, -self._places.mT.repeat(width, 2))
+
+    def _by_pieces(self, rows: Rows, point: Array) -> Slopes:
         """The chain rule, from each piece's expansion in (slope, z at its centre, log_power)."""
         own, centre = self.model.size, self.plane.centre[rows]
         places, offsets, tilt = self._places[rows], self._offsets[rows], point[own:].T
@@ -117,10 +142,4 @@ class Surface:
         jacobian = jacobian.reshape(samples, -1, size)
         value = each.value.reshape(samples, pieces).sum(axis=1)
         gradient = (each.gradient.reshape(samples, 1, -1) @ jacobian)[:, 0]
-        information = -(jacobian.mT @ curved.reshape(jacobian.shape))
-        if self._held is not None:
-            held, diagonal = self._held[rows], np.arange(own, size)
-            value -= np.vecdot(held, tilt**2) / 2
-            gradient[:, own:] -= held * tilt
-            information[:, diagonal, diagonal] += held
-        return value, gradient, information
+        return value, gradient, -(jacobian.mT @ curved.reshape(jacobian.shape))
