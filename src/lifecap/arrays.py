@@ -33,6 +33,11 @@ def blocks(length: int, elements_each: int, budget: int = CACHE_ELEMENTS) -> Ite
         yield slice(start, min(start + step, length))
 
 
+def is_all(marks: Array) -> bool:
+    """marks.all(), which takes four times as long on the few entries of a single fit."""
+    return np.count_nonzero(marks) == marks.size
+
+
 def scatter(values: Array, rows: Array) -> Array:
     """Values for the marked rows, laid out over the whole batch with NaN for the rest."""
     laid_out = np.full((len(rows), *np.shape(values)[1:]), np.nan)

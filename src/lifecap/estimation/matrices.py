@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifecap.arrays import Array, quiet
+from lifecap.arrays import Array, is_all, quiet
 
 _COFACTOR_SIGNS = np.array([[1.0, -1.0], [-1.0, 1.0]])
 _LEAST_CURVATURE = 1e-10
@@ -21,7 +21,7 @@ def invert(information: Array) -> tuple[Array, Array]:
     a, b, d = information[:, 0, 0], information[:, 0, 1], information[:, 1, 1]
     determinant = a * d - b * b
     definite = np.minimum(a, determinant) > 0
-    if np.count_nonzero(definite) < len(definite):
+    if not is_all(definite):
         lowest = (a + d) / 2 - np.hypot((a - d) / 2, b)
         shift = np.where(definite, 0, _LEAST_CURVATURE - 2 * lowest)
         information = information + shift[:, None, None] * np.eye(2)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifecap.arrays import EVERY_ROW, Array, blocks, quiet
+from lifecap.arrays import EVERY_ROW, Array, blocks, is_all, quiet
 from lifecap.estimation.existence import lacks_maximum
 from lifecap.estimation.likelihood import expand, log_likelihood
 from lifecap.estimation.matrices import invert
@@ -131,9 +131,9 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
     derivatives = _derivatives(data, model, centre)
     slopes = derivatives(EVERY_ROW, start)
     for _ in range(8 if model.free_slope else 0):
-        if not (impossible := slopes[0] == -np.inf).any():
+        if is_all(possible := slopes[0] != -np.inf):
             break
-        start[0, impossible] -= 1
+        start[0, ~possible] -= 1
         slopes = derivatives(EVERY_ROW, start)
     precision = EXACT if model.is_analytic else NUMERICAL
     peaks = climb(derivatives, start, hopeful, precision, slopes)

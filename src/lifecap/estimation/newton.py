@@ -11,7 +11,7 @@ from itertools import combinations
 
 import numpy as np
 
-from lifecap.arrays import EVERY_ROW, Array, Rows, quiet
+from lifecap.arrays import EVERY_ROW, Array, Rows, is_all, quiet
 from lifecap.estimation.matrices import invert
 
 # For some rows of the batch, and points of shape (size, rows, any): values of shape (rows, any).
@@ -78,7 +78,7 @@ def climb(
         step = np.vecdot(covariance, gradient[:, None]).T
         length = np.abs(step).max(axis=0, initial=0)
         going = active & (length >= precision.step) & (reach > 1e-5 * precision.step)
-        if np.count_nonzero(going) < len(going):
+        if not is_all(going):
             done = active & (length < precision.step)
             peaked = definite & (covariance.trace(axis1=1, axis2=2) < precision.variance)
             ended = rows[done]
@@ -99,7 +99,7 @@ def climb(
         # Near the peak the gain is below the noise, so a tiny loss is not held against a step.
         better = slopes[0] >= value - 1e-4 * precision.step * (1 + np.abs(value))
         better &= np.isfinite(slopes[2].sum(axis=(1, 2)))
-        if np.count_nonzero(better) == len(better):
+        if is_all(better):
             point, reach = trial, np.maximum(reach, 2 * taken)
             value, gradient, information = slopes
         else:

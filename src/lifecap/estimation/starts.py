@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifecap.arrays import Array, Values, quiet
+from lifecap.arrays import Array, Values, is_all, quiet
 from lifecap.estimation.likelihood import log_likelihood
 from lifecap.estimation.model import Model
 from lifecap.samples.observations import Observations
@@ -17,7 +17,7 @@ _MAX_SWEEPS = 5
 def first_guess(data: Observations, model: Model) -> tuple[Array, Array]:
     """A centre for each sample, and coordinates at which its likelihood is not far off."""
     log_time, failed, leaving = data.as_points
-    if np.count_nonzero(data.failures) == len(data):
+    if is_all(data.failures):
         centre = np.vecdot(failed, log_time) / data.failures
     else:
         weight = np.where(data.failures[:, None], failed, leaving)

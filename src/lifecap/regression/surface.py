@@ -120,8 +120,10 @@ class Surface:
         pieces = self.levels.pieces.net_of_entry
         samples, width = len(self.levels), pieces.log_time.shape[1]
         shape = samples, width * len(self.levels.level)
-        parts = pieces.log_time, pieces.failed, pieces.survived
-        data = Observations(*(p.reshape(shape) for p in parts), *np.empty((3, samples, 0)))
+        log_time, failed, survived = (
+            part.reshape(shape) for part in (pieces.log_time, pieces.failed, pieces.survived)
+        )
+        data = Observations.build((log_time, failed, survived))
         centres = (self.plane.centre[:, None] + self._offsets).repeat(width, axis=1)
         return straight_derivatives(data, self.model, centres, -self._places.mT.repeat(width, 2))
 

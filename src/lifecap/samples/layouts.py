@@ -157,7 +157,7 @@ class ProgressiveSample(Sample):
         self.group_size = checks.whole("The group size", group_size)
         self.end, self.removed_at_end = end, removed_at_end
         valid.require(
-            np.diff(self.times, prepend=0) >= 0,
+            valid.steps(self.times) >= 0,
             "the failure times of a progressive test must not decrease",
             self.times,
         )
@@ -165,13 +165,13 @@ class ProgressiveSample(Sample):
         groups = self.removed + 1
         if end is not None:
             self._times = valid.times("end", np.r_[self.times, checks.finite("The end", end)])
-            ordered = np.diff(self._times, prepend=0) >= 0
+            ordered = valid.steps(self._times) >= 0
             valid.require(ordered, "the test must not end before its last failure", self._times)
             last = checks.whole("removed_at_end", removed_at_end, most=int(valid.MAX_COUNT))
             self._failed, groups = np.r_[self._failed, 0], np.r_[groups, last]
         self._survived = self.group_size * groups - self._failed
         self.observations = Observations.build(
-            (np.log(self._times), 1.0 if end is None else self._failed, self._survived),
+            (np.log(self._times), self._failed, self._survived),
             failure_censored=end is None,
         )
 
@@ -197,9 +197,7 @@ class InspectionSample(Sample):
         self.times = valid.times("inspection time", times)
         self.failures = valid.counts("failures", failures, len(self.times))
         self.removed = valid.counts("removed", removed, len(self.times))
-        valid.require(
-            np.diff(self.times, prepend=0) > 0, "inspection times must increase", self.times
-        )
+        valid.require(valid.steps(self.times) > 0, "inspection times must increase", self.times)
         if not (self.failures + self.removed).any():
             raise DataError("the sample holds no units: every count is 0")
         self.observations = inspection_observations(self.times, self.failures, self.removed)

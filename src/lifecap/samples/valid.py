@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifecap.arrays import Array
+from lifecap.arrays import Array, is_all
 from lifecap.errors import DataError
 
 # Millions of such counts still add up within a 64-bit integer.
@@ -28,11 +28,17 @@ def vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
 
 def times(name: str, values: ArrayLike) -> Array:
     array = vector(name, values)
-    require(np.isfinite(array), f"{name} must be a finite number", array)
-    require(array > 0, f"{name} must be above 0", array)
     low, high = TIME_RANGE
-    require((array >= low) & (array <= high), f"{name} must be from {low:g} to {high:g}", array)
+    if not is_all(within := (array >= low) & (array <= high)):
+        require(np.isfinite(array), f"{name} must be a finite number", array)
+        require(array > 0, f"{name} must be above 0", array)
+        require(within, f"{name} must be from {low:g} to {high:g}", array)
     return array
+
+
+def steps(times: Array) -> Array:
+    """From each time to the next, beginning at 0. np.diff takes far longer over that start."""
+    return times - np.concatenate([[0], times[:-1]])
 
 
 def counts(name: str, values: ArrayLike, length: int) -> Array:
@@ -50,7 +56,7 @@ def unit_counts(values: ArrayLike | None, length: int) -> Array:
 
 
 def require(valid: Array, rule: str, values: Array | None = None) -> None:
-    if not valid.all():
+    if not is_all(valid):
         row = int(np.argmin(valid))
         raise DataError(rule if values is None else f"{rule}; found {values[row]:g}", row)
 
