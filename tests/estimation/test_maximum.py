@@ -28,6 +28,21 @@ def test_a_batch_equals_its_samples_one_by_one(family):
         assert lifecap.fit(sample, family).parameters == pytest.approx(expected, rel=1e-8)
 
 
+@pytest.mark.parametrize("family", ["weibull", "loglogistic", "inverse_weibull", "gied", "gamma"])
+@pytest.mark.parametrize("scheme", ["0,18", "0*11,18"])
+def test_one_sample_takes_the_steps_of_a_batch_even_where_they_are_hard(family, scheme):
+    design, model = ProgressiveDesign(parse_scheme(scheme), 5), Model(lifecap.get_family(family))
+    data = design.simulate(typical_life(family), 60, np.random.default_rng(0))
+    batch, alone = maximise(data, model), [maximise(data[[row]], model) for row in range(60)]
+    assert [fit.converged[0] for fit in alone] == batch.converged.tolist()
+    # Derivatives by differences magnify rounding.
+    tolerance = 1e-8 if model.is_analytic else 1e-3
+    for row in np.flatnonzero(batch.converged):
+        for name in ("coordinates", "covariance", "loglik"):
+            expected = getattr(batch[row : row + 1], name)
+            assert getattr(alone[row], name) == pytest.approx(expected, rel=tolerance, abs=1e-8)
+
+
 def test_the_design_on_which_plain_newton_diverges_always_converges():
     family = lifecap.get_family("inverse_weibull")
     life = family.distribution({"shape": 3, "lambda": 1})

@@ -4,10 +4,12 @@ It knows nothing of lifetimes. Coordinates should be scaled so that a step of 1 
 absurd: logarithms of positive parameters, and coefficients of standardised covariates.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +35,10 @@ class Precision:
     variance: float
     # Samples without a peak use them all, so they set the cost of a batch.
     evaluations: int
+
+    def least_after(self, value: Any) -> Any:
+        """Near the peak the gain is below the noise, so a tiny loss is not held against a step."""
+        return value - 1e-4 * self.step * (1 + abs(value))
 
 
 # Newton's method converges quadratically, so the step after the last is below the noise.
@@ -62,6 +68,10 @@ def climb(
     Each sample drops out of the work once it has converged.
     """
     size, samples = start.shape
+    at_start = at_start or derivatives(EVERY_ROW, start)
+    is_one_pair = start.shape == (2, 1) and is_all(np.asarray(hopeful))
+    if is_one_pair and (peak := _climb_unguarded(derivatives, start, at_start, precision)):
+        return peak
     found = Peaks(
         start.copy(),
         np.full((samples, size, size), np.nan),
@@ -69,7 +79,7 @@ def climb(
         np.zeros(samples, dtype=bool),
     )
     point = start
-    value, gradient, information = at_start or derivatives(EVERY_ROW, start)
+    value, gradient, information = at_start
     rows: Array = np.arange(samples)
     reach: Array = np.ones(samples)
     active = np.isfinite(value) & hopeful
@@ -96,8 +106,7 @@ def climb(
         taken = np.minimum(length, reach)
         trial = point + step * (taken / length)
         slopes = derivatives(rows if len(rows) < samples else EVERY_ROW, trial)
-        # Near the peak the gain is below the noise, so a tiny loss is not held against a step.
-        better = slopes[0] >= value - 1e-4 * precision.step * (1 + np.abs(value))
+        better = slopes[0] >= precision.least_after(value)
         better &= np.isfinite(slopes[2].sum(axis=(1, 2)))
         if is_all(better):
             point, reach = trial, np.maximum(reach, 2 * taken)
@@ -108,6 +117,32 @@ def climb(
             for kept, new in zip((value, gradient, information), slopes, strict=True):
                 kept[better] = new[better]
     return found
+
+
+def _climb_unguarded(
+    derivatives: Derivatives, point: Array, slopes: Slopes, precision: Precision
+) -> Peaks | None:
+    """The same steps for one sample in two parameters, or None once they need a safeguard.
+
+    On so few numbers, NumPy's overhead would be half of the time.
+    """
+    least, reach = -math.inf, 1.0
+    for _ in range(precision.evaluations):
+        value, (g, h), ((a, b), (_, d)) = (part[0].tolist() for part in slopes)
+        determinant = a * d - b * b
+        is_finite = math.isfinite(value + g + h + determinant)
+        if not (is_finite and value >= least and min(a, determinant) > 0):
+            break
+        step = (d * g - b * h) / determinant, (a * h - b * g) / determinant
+        length = max(map(abs, step))
+        point = point + np.array([step]).T * (reach / max(length, reach))
+        if length < precision.step:
+            covariance = np.array([[[d, -b], [-b, a]]]) / determinant
+            peaked = np.array([(a + d) / determinant < precision.variance])
+            return Peaks(point, covariance, slopes[0], peaked)
+        least, reach = precision.least_after(value), max(reach, 2 * min(length, reach))
+        slopes = derivatives(EVERY_ROW, point)
+    return None
 
 
 def climb_numerically(
