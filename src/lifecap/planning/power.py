@@ -9,6 +9,9 @@ from scipy import special
 
 from lifecap import checks
 from lifecap.arrays import Array, quiet
+from lifecap.choice.assessment import Assessment
+from lifecap.choice.route import assess
+from lifecap.choice.series import total_worst
 from lifecap.errors import LifecapError, PlanError
 from lifecap.estimation.maximum import Maxima, expand_at
 from lifecap.estimation.model import Model
@@ -19,7 +22,7 @@ from lifecap.published.progressive import exact_power
 from lifecap.samples.designs import Design, ProgressiveDesign
 from lifecap.samples.observations import Observations
 from lifecap.simulation.replication import Tally, in_batches
-from lifecap.simulation.trials import BATCH, LifeTest, joint_evidence, total_hazard
+from lifecap.simulation.trials import BATCH
 
 HAZARD_FACTORS, SHAPE_FACTORS = (0.8, 1.25, 1.5), (0.8, 1.25)
 
@@ -51,6 +54,21 @@ class Variation:
 def draws_for(design: Design) -> int:
     """Draws for each simulated test. Many failures make the posterior easy to integrate."""
     return 256 if isinstance(design, ProgressiveDesign) and design.failures > 60 else 512
+
+
+def assess_all(
+    samples: Sequence[Observations],
+    values: Sequence[PlanningValues],
+    draws: int,
+    rng: np.random.Generator,
+) -> tuple[Sequence[Assessment], Array]:
+    """The replications in which every sample has a bound, by users' route, and which they are."""
+    each = [assess(data, own.model, draws, rng) for data, own in zip(samples, values, strict=True)]
+    answered = np.all([own.answered for own in each], axis=0)
+    if answered.any() and not answered.all():
+        # Draws are made when first needed, so none is spent on the others.
+        return assess_all([data[answered] for data in samples], values, draws, rng)[0], answered
+    return each, answered
 
 
 @quiet
@@ -150,22 +168,16 @@ class PowerGoal:
         self, design: Design, lives: list[Distribution], replications: int, rng: np.random.Generator
     ) -> Simulated:
         """Run the real test. One that ends without a fit has not shown the target."""
-        tests = [
-            LifeTest(design, life, v.model) for life, v in zip(lives, self.components, strict=True)
-        ]
-        draws = draws_for(design)
+        draws, log_limits = draws_for(design), [values.log_limit for values in self.components]
 
         def trial(size: int, rng: np.random.Generator) -> dict[str, Array]:
-            samples = [test.simulate(size, rng) for test in tests]
-            evidence, answered = joint_evidence(tests, samples, draws, rng)
-            passed = np.zeros(size)
+            samples = [design.simulate(life, size, rng) for life in lives]
+            parts, answered = assess_all(samples, self.components, draws, rng)
+            p_values = np.ones(size)
             if answered.any():
-                parts = [
-                    e.hazard(v.log_limit) for e, v in zip(evidence, self.components, strict=True)
-                ]
-                p_values = total_hazard(parts, draws, rng).share_from(1 - self.target)
-                passed[answered] = p_values < 1 - self.level
-            return {"passed": passed, "failed": ~answered}
+                worst = total_worst(parts, log_limits, 2 * draws, rng)
+                p_values[answered] = worst.share_from(1 - self.target)
+            return {"passed": p_values < 1 - self.level, "failed": ~answered}
 
         outcome = in_batches(trial, BATCH)(replications, rng)
         tally = Tally().add(outcome["passed"])

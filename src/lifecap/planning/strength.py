@@ -9,6 +9,7 @@ from scipy import special
 
 from lifecap import checks
 from lifecap.arrays import Array, scatter
+from lifecap.choice.strength import reliability
 from lifecap.estimation.overlap import log_odds
 from lifecap.estimation.reliability import delta_variances
 from lifecap.families.distribution import Distribution
@@ -16,7 +17,14 @@ from lifecap.inference import wording
 from lifecap.inference.options import Seed, seed_of
 from lifecap.inference.result import Facts
 from lifecap.planning.failures import MAX_SIMULATED_FAILURES
-from lifecap.planning.power import SHAPE_FACTORS, Simulated, Variation, draws_for, expected_fit
+from lifecap.planning.power import (
+    SHAPE_FACTORS,
+    Simulated,
+    Variation,
+    assess_all,
+    draws_for,
+    expected_fit,
+)
 from lifecap.planning.results import PlanResult, outcome_fields, unmeasured
 from lifecap.planning.schemes import expected_sample
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, find_plan
@@ -24,7 +32,7 @@ from lifecap.planning.values import PlanningValues
 from lifecap.progress import report_progress
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.simulation.replication import Tally, in_batches
-from lifecap.simulation.trials import BATCH, LifeTest, joint_evidence, reliability_interval
+from lifecap.simulation.trials import BATCH
 
 Sizes = tuple[int, int]
 _FEWEST_FAILURES = 5
@@ -100,18 +108,16 @@ class WidthGoal:
         rng: np.random.Generator,
         lives: list[Distribution] | None = None,
     ) -> Simulated:
-        tests = [
-            LifeTest(self.design(units), life, part.model)
-            for units, life, part in zip(sizes, lives or self.lives, self.values, strict=True)
-        ]
-        draws = max(draws_for(test.design) for test in tests)
+        tests = list(zip(map(self.design, sizes), lives or self.lives, strict=True))
+        draws = max(draws_for(design) for design, _ in tests)
 
         def trial(size: int, rng: np.random.Generator) -> dict[str, Array]:
-            samples = [test.simulate(size, rng) for test in tests]
-            (strength, stress), answered = joint_evidence(tests, samples, draws, rng)
+            samples = [design.simulate(life, size, rng) for design, life in tests]
+            (strength, stress), answered = assess_all(samples, self.values, draws, rng)
             if not answered.any():
                 return {"width": np.full(size, np.nan)}
-            lower, upper = reliability_interval(strength, stress, self.level)
+            odds, tail = reliability(strength, stress), (1 - self.level) / 2
+            lower, upper = special.expit([odds.low.quantile(tail), odds.high.quantile(1 - tail)])
             return {"width": scatter(upper - lower, answered)}
 
         tally = Tally().add(in_batches(trial, BATCH)(replications, rng)["width"])
