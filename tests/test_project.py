@@ -25,6 +25,7 @@ LAYERS = [
     "arrays",
     "progress",
     "process",
+    "plugins",
     "families",
     "samples",
     "estimation",

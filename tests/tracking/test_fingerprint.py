@@ -1,6 +1,7 @@
 import pytest
 
 from lifecap.tracking.fingerprint import Fingerprints
+from oracles import ROOT
 
 FILES = {
     "job.py": "def main():\n    from kit.first import f\n",
@@ -28,6 +29,16 @@ def test_only_code_that_a_script_can_reach_counts(tmp_path, name, content, chang
             (tmp_path / path).write_text(text)
         prints.add(Fingerprints([tmp_path]).of_script(tmp_path / "job.py"))
     assert (len(prints) == 2) == changes
+
+
+@pytest.mark.parametrize(
+    "registry", ["families/registry", "questions/declaration", "simulation/questions/registry"]
+)
+def test_a_registry_depends_on_all_that_it_scans(registry):
+    path = ROOT / f"src/lifecap/{registry}.py"
+    reached = set(Fingerprints([ROOT / "src"]).reachable(path))
+    assert reached >= set(path.parent.glob("*.py"))
+    assert ROOT / "src/lifecap/analysis.py" not in reached
 
 
 def test_a_fingerprint_is_the_same_on_every_python(tmp_path):

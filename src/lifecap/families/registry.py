@@ -2,7 +2,6 @@
 
 import importlib
 import os
-import pkgutil
 import runpy
 import traceback
 from collections.abc import Callable
@@ -15,6 +14,7 @@ from lifecap import families
 from lifecap.errors import LifecapError
 from lifecap.families.custom import family_from_cumulative_hazard, family_from_scipy
 from lifecap.families.family import Family
+from lifecap.plugins import defined_in
 
 _SCIPY = "scipy.stats."
 
@@ -28,11 +28,7 @@ FamilyLike = str | os.PathLike[str] | Family | SciPyDistribution
 
 @cache
 def all_families() -> dict[str, Family]:
-    modules = (
-        importlib.import_module(f"{families.__name__}.{module.name}")
-        for module in pkgutil.iter_modules(families.__path__)
-    )
-    return {module.FAMILY.name: module.FAMILY for module in modules if hasattr(module, "FAMILY")}
+    return {family.name: family for family in defined_in(families, "FAMILY").values()}
 
 
 def get_family(family: FamilyLike) -> Family:

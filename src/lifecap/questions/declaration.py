@@ -1,13 +1,12 @@
 """How a question declares its files and options."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
 from lifecap import checks, questions
+from lifecap.plugins import defined_in
 
 # A pair is two numbers. Numbers and texts may be one, or a list.
 Kind = Literal["number", "integer", "text", "flag", "pair", "numbers", "texts"]
@@ -60,11 +59,7 @@ class Question:
 
 @cache
 def all_questions() -> dict[str, Question]:
-    modules = (
-        importlib.import_module(f"{questions.__name__}.{module.name}")
-        for module in pkgutil.iter_modules(questions.__path__)
-    )
-    return {m.QUESTION.name: m.QUESTION for m in modules if hasattr(m, "QUESTION")}
+    return {question.name: question for question in defined_in(questions, "QUESTION").values()}
 
 
 def get_question(name: str) -> Question:

@@ -67,7 +67,7 @@ class Fingerprints:
             digest, names = _digest_and_imports(path)
             imports = [file for name in names for file in self._files(name)]
             # A module that scans its package for plug-ins depends on all of them.
-            if "pkgutil" in names:
+            if "lifecap.plugins.defined_in" in names:
                 imports += path.parent.glob("*.py")
             self._modules[path] = _Module(digest, tuple(imports))
         return self._modules[path]
