@@ -1,13 +1,12 @@
 """Checks each study of the config against the declaration of its question."""
 
-from collections.abc import Callable
 from typing import Any
 
 from lifecap import checks
 from lifecap.errors import LifecapError
 from lifecap.families.registry import get_family
 from lifecap.questions.declaration import Option, Question, get_question
-from scripts.startup.problems import Config, Problems
+from scripts.startup.problems import Config, Problems, refusal
 
 _COMMON_KEYS = {"title", "question", "samples", "unit"}
 _TYPES: dict[str, tuple[Any, str]] = {
@@ -50,9 +49,9 @@ def _in_study(study: Config, question: Question) -> Problems:
     found = [
         (option.key, cause)
         for option in question.options
-        for _, cause in _refusal("", _check_option, option, study.get(option.key), count)
+        for _, cause in refusal("", _check_option, option, study.get(option.key), count)
     ]
-    yield from found or _refusal("", question.check, options_of(study, question))
+    yield from found or refusal("", question.check, options_of(study, question))
     for place, sample in enumerate(study["samples"]):
         is_bayes = question.takes_priors and study.get("method") in ("bayes", "published")
         if "prior" in sample and not is_bayes:
@@ -61,7 +60,7 @@ def _in_study(study: Config, question: Question) -> Problems:
             values = sample[part] if part == "fixed" else dict.fromkeys(sample[part], 1.0)
             # A stress law adds parameters of its own, which the fit checks.
             if "accelerate" not in study:
-                yield from _refusal(f"samples[{place}].{part}", _check_values, sample, values)
+                yield from refusal(f"samples[{place}].{part}", _check_values, sample, values)
 
 
 def _check_option(option: Option, value: Any, samples: int) -> None:
@@ -87,10 +86,3 @@ def _check_values(sample: Config, values: Config) -> None:
     if "family" not in sample:
         raise LifecapError("needs a family")
     get_family(sample["family"]).checked(values)
-
-
-def _refusal(key: str, check: Callable[..., Any], *arguments: Any) -> Problems:
-    try:
-        check(*arguments)
-    except LifecapError as error:
-        yield key, str(error)

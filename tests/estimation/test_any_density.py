@@ -5,11 +5,15 @@ import pytest
 from scipy import special, stats
 
 from lifecap.estimation.matrices import cholesky, invert
-from lifecap.estimation.newton import climb_numerically
+from lifecap.estimation.newton import NUMERICAL, by_differences, climb
 from lifecap.estimation.sampler import importance_sample
 from lifecap.estimation.weighted import Weighted, effective_draws, normalise
 
 UNITS, SAMPLES = 14, 5
+
+
+def climb_numerically(log_density, start):
+    return climb(by_differences(log_density), start, precision=NUMERICAL)
 
 
 def regression(slopes):

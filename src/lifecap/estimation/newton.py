@@ -145,16 +145,6 @@ def _climb_unguarded(
     return None
 
 
-def climb_numerically(
-    log_density: LogDensity,
-    start: Array,
-    hopeful: Array | bool = True,
-    precision: Precision = NUMERICAL,
-) -> Peaks:
-    """`climb` for a function without derivatives."""
-    return climb(by_differences(log_density), start, hopeful, precision)
-
-
 def by_differences(log_density: LogDensity) -> Derivatives:
     """Derivatives from one call of `log_density`, at size² + 3·size + 1 points for each sample."""
 
