@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet
+from lifecap.families.competing import Competing
 from lifecap.families.distribution import Distribution
 
 # The table of the inverse spans these cumulative hazards, in steps of 0.004 in their logarithm.
@@ -66,12 +67,12 @@ class WithWeakUnits(Population):
 
 @dataclass(frozen=True)
 class FirstOf(Population):
-    """A unit fails of whichever of its independent causes strikes first."""
+    """Competing causes, with an inverse that is quick enough to draw from."""
 
     causes: Sequence[Distribution]
 
     def cumhaz_at_log(self, log_time: Values) -> Array:
-        return np.asarray(sum(cause.cumhaz_at_log(log_time) for cause in self.causes))
+        return Competing(self.causes).cumhaz_at_log(log_time)
 
     def _log_times(self) -> Array:
         return np.array([cause.log_time_at(_CUMHAZ) for cause in self.causes])

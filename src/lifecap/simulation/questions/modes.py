@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import Array, quiet
+from lifecap.arrays import Array
 from lifecap.choice import route
 from lifecap.choice.assessment import Assessment
 from lifecap.choice.series import Series
 from lifecap.errors import LifecapError
 from lifecap.estimation.model import Model
+from lifecap.families.competing import Competing
 from lifecap.families.distribution import Distribution
 from lifecap.samples.designs import InspectionDesign
 from lifecap.samples.observations import Observations
@@ -19,8 +20,6 @@ from lifecap.simulation.answers import Batch, Bounds
 from lifecap.simulation.populations import FirstOf
 from lifecap.simulation.question import TEXTBOOK
 from lifecap.simulation.questions.life import Life
-
-_BISECTIONS = 50
 
 
 class Modes(Life):
@@ -58,10 +57,9 @@ class Modes(Life):
     def recorded(self, samples: list[Observations]) -> Iterator[tuple[Array, list[Observations]]]:
         yield np.arange(len(samples[0])), samples
 
-    @quiet
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
-        times = {c: np.exp(_log_time_at(lives, -np.log1p(-p))) for c, p in self.shares.items()}
-        return times | ({"mean": _mean(lives)} if self.mean else {})
+        times = {case: Competing(lives).quantile(share) for case, share in self.shares.items()}
+        return times | ({"mean": Competing(lives).mean()} if self.mean else {})
 
     def assess(
         self, data: Observations, model: Model | None, batch: Batch, place: int
@@ -70,30 +68,6 @@ class Modes(Life):
 
     def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
         return super().read([Series(assessed, batch.draws, batch.rng("sum"))], batch)
-
-
-def _log_time_at(causes: Sequence[Distribution], cumhaz: float) -> Array:
-    early, late = (
-        np.min(np.broadcast_arrays(*(cause.log_time_at(own) for cause in causes)), axis=0)
-        for own in (cumhaz / len(causes), cumhaz)
-    )
-    for _ in range(_BISECTIONS):
-        middle = (early + late) / 2
-        is_late = FirstOf(causes).cumhaz_at_log(middle) > cumhaz
-        early, late = np.where(is_late, early, middle), np.where(is_late, middle, late)
-    return early
-
-
-def _mean(causes: Sequence[Distribution]) -> Array:
-    """The area under the survival curve, in steps of the log-time that grow into both tails."""
-    early, late = (_log_time_at(causes, cumhaz) for cumhaz in (0.1, 2.0))
-    width, product = (late - early) / 3, FirstOf(causes)
-    places, step = np.linspace(-7, 7, 281, retstep=True)
-    area = np.zeros(late.shape)
-    for place in places:
-        log_time = late + width * np.sinh(place)
-        area += np.fmax(np.exp(log_time - product.cumhaz_at_log(log_time)), 0) * np.cosh(place)
-    return np.where(sum(cause.tail_index for cause in causes) > 1, area * width * step, np.inf)
 
 
 QUESTION = Modes
