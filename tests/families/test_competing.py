@@ -20,14 +20,14 @@ def test_weibull_causes_of_one_shape_make_a_weibull(shape):
     assert life.hazard(2) == pytest.approx(expected.pdf(2) / expected.sf(2))
 
 
-@pytest.mark.parametrize(("wear", "chance"), [(3, 250), (12, 250), (12, 60), (25, 100)])
-def test_the_mean_under_chance_failures_and_wear_is_the_area_under_the_survival(wear, chance):
-    area = integrate.quad(
-        lambda t: np.exp(-((t / 100) ** wear) - (t / chance) ** 0.7), 0, 500, points=[100]
-    )[0]
-    assert Competing([weibull(wear, 100), weibull(0.7, chance)]).mean() == pytest.approx(
-        area, rel=1e-4
-    )
+@pytest.mark.parametrize(("wear", "early"), [(3, 0.7), (25, 0.5), (50, 0.3)])
+def test_the_mean_under_early_failures_and_wear_is_the_area_under_the_survival(wear, early):
+    def survival(time):
+        return np.exp(-((time / 100) ** wear) - (time / 20) ** early)
+
+    area, _ = integrate.quad(survival, 0, 500, points=[1, 100, 120], epsrel=1e-12, limit=500)
+    life = Competing([weibull(wear, 100), weibull(early, 20)])
+    assert life.mean() == pytest.approx(area, rel=1e-9)
 
 
 def test_causes_without_a_mean_can_have_one_together():

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifecap.arrays import Array, Values, quiet
+from lifecap.arrays import Array, Values, blocks, quiet
 from lifecap.families.distribution import Distribution
 
 _BISECTIONS = 55
+# Steep wear after many early failures needs many nodes. Arrays of draws cannot afford them.
+_NODES_ALONE, _NODES_EACH = 20_001, 281
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,11 @@ class Competing:
         """The area under the survival curve, in steps of the log-time that grow into both tails."""
         early, late = (self.log_time_at(cumhaz) for cumhaz in (0.1, 2.0))
         width, area = (late - early) / 3, np.zeros(late.shape)
-        places, step = np.linspace(-7, 7, 281, retstep=True)
-        for place in places:
+        places, step = np.linspace(-7, 7, _NODES_EACH if late.ndim else _NODES_ALONE, retstep=True)
+        for block in blocks(len(places), late.size):
+            place = places[block].reshape(-1, *[1] * late.ndim)
             log_time = late + width * np.sinh(place)
-            area += np.fmax(np.exp(log_time - self.cumhaz_at_log(log_time)), 0) * np.cosh(place)
+            alive = np.fmax(np.exp(log_time - self.cumhaz_at_log(log_time)), 0)
+            area += (alive * np.cosh(place)).sum(axis=0)
         has_mean = sum(cause.tail_index for cause in self.causes) > 1
         return np.where(has_mean, area * width * step, np.inf)
