@@ -131,6 +131,15 @@ PROPERTY = re.compile(
     r"\b(diameter|width|thickness|length|height|depth|area|mass|weight|size|density|hardness|cost"
     r"|price|elongation|modulus|ratio|frequency|freq|gauge|gage|percent|probability|moisture)\b"
 )
+# The first and the last of two dates, or of two readings of a meter.
+BEGINS = re.compile(
+    r"\b(start|install|commission|in service|beg[iau]n|from|deploy|sold|sale|ship|put|manufactur"
+    r"|buil[dt]|purchas|on test|entry|entered|fitted|deliver|einbau|inbetrieb|von|(in|on)$)"
+)
+ENDS = re.compile(
+    r"\b(end|fail|remov|return|stop|until|finish|retire|replac|exit|event|decommission|scrap"
+    r"|out of|claim|ausbau|ausfall|bis|(to|out|off)$)"
+)
 
 
 class Grade(IntEnum):
