@@ -19,7 +19,7 @@ from lifecap.files.tallies import Tallies, per_row, read_counts
 from lifecap.files.times import to_bounds
 from lifecap.samples import layouts
 from lifecap.samples.groups import FailureModeSample, GroupedSample, pool, rows_by_label
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 # Builds the sample of some of a table's entries.
 Maker = Callable[[Array], Sample]

@@ -22,7 +22,7 @@ from lifecap.files.rows import account_for_rows
 from lifecap.files.source import FileError, Reading, Rows
 from lifecap.files.workbooks.appearance import account_for_appearance, account_for_sheets
 from lifecap.progress import report_progress
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 EXAMPLES = Path(__file__).parent / "examples"
 

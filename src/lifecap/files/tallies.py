@@ -12,7 +12,8 @@ from lifecap.files.numbers import to_counts, unreadable
 from lifecap.files.status import to_status
 from lifecap.files.times import to_bounds
 from lifecap.files.vocabulary import is_cumulative
-from lifecap.samples.layouts import InspectionSample, ProgressiveSample, Sample
+from lifecap.samples.layouts import InspectionSample, ProgressiveSample
+from lifecap.samples.sample import Sample
 
 
 def read_counts(ledger: Ledger, role: str, decimal: str) -> Array:

@@ -24,7 +24,7 @@ from lifecap.inference.fit_result import parameter_values
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.ranking import RankedFit, rank, tested_fit
 from lifecap.inference.wording import p_text
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 COUNTING = "counted failures, with no family: exact binomial, or the beta product after withdrawals"
 

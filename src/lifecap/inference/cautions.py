@@ -12,7 +12,7 @@ from lifecap.errors import FitError, LifecapWarning
 from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import effective_draws
 from lifecap.inference.result import Result
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer", bound=Result)

@@ -27,7 +27,8 @@ from lifecap.inference.index_bounds import (
 )
 from lifecap.published.inspection import component_index, component_level
 from lifecap.published.plug_in import total_standard_error
-from lifecap.samples.layouts import Sample, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import Sample
 
 METHODS = ("default", MODEL_FREE, "published")
 MAX_COMPONENTS = 100

@@ -26,8 +26,8 @@ from lifecap.inference.result import Attachment
 from lifecap.published.delta_chains import diagnose, sample_delta
 from lifecap.published.entropy_loss import gelf_estimate, gelf_of_chains
 from lifecap.published.strength import equally_weighted, normal_interval
-from lifecap.samples.layouts import Sample
 from lifecap.samples.observations import Observations
+from lifecap.samples.sample import Sample
 
 Part = TypeVar("Part")
 ROLES = ("Strength", "Stress")

@@ -17,7 +17,7 @@ from lifecap.inference import cautions, options
 from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.result import Facts, Result, plain
 from lifecap.inference.wording import number, parameter_text, stated
-from lifecap.samples.layouts import Sample, SampleSummary
+from lifecap.samples.sample import Sample, SampleSummary
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,8 @@ from lifecap.inference.options import (
 from lifecap.inference.ranking import RankedFit, Ranking, rank, rank_families
 from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
-from lifecap.samples.layouts import Sample, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import Sample
 
 
 @cautions.announced

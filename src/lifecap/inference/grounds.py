@@ -10,7 +10,7 @@ from lifecap.inference import wording
 from lifecap.inference.basis import Basis
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.result import Facts, Listing, Result, plain
-from lifecap.samples.layouts import SampleSummary
+from lifecap.samples.sample import SampleSummary
 
 
 @dataclass(frozen=True)

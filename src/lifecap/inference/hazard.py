@@ -29,7 +29,8 @@ from lifecap.inference.options import FamilyLike, Fixed, named_model
 from lifecap.inference.population import basis_for
 from lifecap.published.plug_in import NormalHazard, PlugIn
 from lifecap.samples.groups import FailureModeSample
-from lifecap.samples.layouts import InspectionSample, Sample
+from lifecap.samples.layouts import InspectionSample
+from lifecap.samples.sample import Sample
 
 METHODS = ("default", "published", "bayes", MODEL_FREE)
 _MAX_GINI_FAILURES = 5_000_000

@@ -28,7 +28,8 @@ from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
 from lifecap.published.decision import decide, needed_support
 from lifecap.published.plug_in import NormalHazard
-from lifecap.samples.layouts import SampleSummary, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import SampleSummary
 
 
 @dataclass(frozen=True)

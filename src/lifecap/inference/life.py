@@ -16,7 +16,8 @@ from lifecap.inference.modes import mode_fields, mode_listing
 from lifecap.inference.population import basis_for
 from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
-from lifecap.samples.layouts import SampleSummary, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import SampleSummary
 
 METHODS = ("default", MODEL_FREE)
 # A mean whose units mostly outlive the test rests on a tail that nobody saw.

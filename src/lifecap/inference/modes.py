@@ -16,7 +16,7 @@ from lifecap.inference import wording
 from lifecap.inference.basis import Basis, counted_basis, named_basis, unnamed_basis
 from lifecap.inference.result import Listing
 from lifecap.samples.groups import FailureModeSample
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 MAX_CAUSES = 20
 # An estimate with its lower and upper bound, in the terms of the question.

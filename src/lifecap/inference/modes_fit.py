@@ -10,7 +10,7 @@ from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.fit_result import FitResult
 from lifecap.inference.result import Facts, Listing, Result
 from lifecap.samples.groups import FailureModeSample
-from lifecap.samples.layouts import Sample, SampleSummary
+from lifecap.samples.sample import Sample, SampleSummary
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from lifecap.inference.basis import Basis, counted_basis, fitted_basis
 from lifecap.inference.modes import modes_basis
 from lifecap.inference.options import FamilyLike, Fixed, named_model
 from lifecap.samples.groups import FailureModeSample
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 
 def basis_for(

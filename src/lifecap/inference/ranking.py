@@ -21,7 +21,8 @@ from lifecap.inference.options import FamilyLike, Fixed, Seed, seed_of
 from lifecap.inference.result import Facts, Listing, Result, values_of
 from lifecap.inference.wording import p_text, parameter_text
 from lifecap.progress import report_progress
-from lifecap.samples.layouts import Sample, SampleSummary, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import Sample, SampleSummary
 
 # A family is plausible if its AICc is this close to the best and its fit is not rejected.
 PLAUSIBLE_AICC_GAP = 4.0

@@ -21,7 +21,8 @@ from lifecap.inference.grounds import Grounded, about_fit, doubts_about
 from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
 from lifecap.published.entropy_loss import checked_q
-from lifecap.samples.layouts import Sample, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import Sample
 
 METHODS = ("default", "published", "bayes")
 SAMPLERS = ("importance", "gibbs")

@@ -16,7 +16,8 @@ from lifecap.families.registry import FamilyLike, get_family
 from lifecap.families.shaped import rising_roots
 from lifecap.inference.fit_result import converged_maximum, parameter_values
 from lifecap.inference.options import Fixed
-from lifecap.samples.layouts import Sample, as_sample
+from lifecap.samples.layouts import as_sample
+from lifecap.samples.sample import Sample
 
 
 @dataclass(frozen=True)

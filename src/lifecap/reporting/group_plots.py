@@ -17,7 +17,7 @@ from lifecap.inference.groups.lots_result import LotsResult
 from lifecap.regression.levels import scaled
 from lifecap.reporting import plots
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 # A label, the units, and their fitted life. Either of the last two may be missing.
 Group = tuple[str, Sample | None, Distribution | None]

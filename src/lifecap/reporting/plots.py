@@ -12,7 +12,7 @@ from lifecap.choice.assessment import Assessment
 from lifecap.families.distribution import Distribution
 from lifecap.inference.nonparametric import SurvivalEstimate, survival_estimate
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 # A name and a time, drawn as a vertical line.
 Mark = tuple[str, float]

@@ -14,10 +14,9 @@ from lifecap.samples.layouts import (
     InspectionSample,
     IntervalSample,
     RightCensoredSample,
-    Sample,
-    Spans,
     as_sample,
 )
+from lifecap.samples.sample import Sample, Spans
 
 # Each group is a sample of its own, which takes about 0.1 ms and 3 kB to build.
 MAX_GROUPS = 100_000

@@ -14,7 +14,7 @@ from lifecap.files.ledger import Ledger
 from lifecap.files.roles.statuses import STATE, is_plainly_status
 from lifecap.files.source import UNSTORED
 from lifecap.files.vocabulary import GROUP, IDENTIFIER, MODE, REMARK, STRESS, life_unit
-from lifecap.samples.layouts import SampleSummary
+from lifecap.samples.sample import SampleSummary
 
 # More groups than this, under a heading that does not speak of groups, are more likely readings.
 _FEW_GROUPS = 12

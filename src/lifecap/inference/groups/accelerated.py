@@ -24,7 +24,7 @@ from lifecap.inference.ranking import RankedFit
 from lifecap.inference.result import values_of
 from lifecap.regression.existence import no_maximum, require_free_scale
 from lifecap.regression.route import Regressed, candidates
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 _MOST_LISTED = 30
 _DRAWS_FOR_A_PLOT = 4096

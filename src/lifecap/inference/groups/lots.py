@@ -20,7 +20,7 @@ from lifecap.regression.existence import require_free_scale
 from lifecap.regression.levels import Levels
 from lifecap.regression.lots import Comparison, LifeRatio
 from lifecap.samples.groups import FailureModeSample, GroupedSample, label_text
-from lifecap.samples.layouts import Sample
+from lifecap.samples.sample import Sample
 
 
 @cautions.announced

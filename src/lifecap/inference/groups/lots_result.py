@@ -10,7 +10,7 @@ from lifecap.inference import wording
 from lifecap.inference.groups.acceleration import factor_text
 from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.result import Facts, Listing, Result, plain
-from lifecap.samples.layouts import Sample, SampleSummary
+from lifecap.samples.sample import Sample, SampleSummary
 
 _ENDLESS = 1e6
 

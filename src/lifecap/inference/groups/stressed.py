@@ -14,8 +14,8 @@ from lifecap.regression.existence import missing_slope
 from lifecap.regression.laws import LAWS, Stress, read_stresses, slope_names
 from lifecap.regression.levels import Levels
 from lifecap.samples.groups import FailureModeSample, GroupedSample, pool
-from lifecap.samples.layouts import Sample, SampleSummary
 from lifecap.samples.observations import Observations
+from lifecap.samples.sample import Sample, SampleSummary
 
 # Times stay within the range of a double after so many e-folds.
 _MAX_LOG_FACTOR = 200
