@@ -27,6 +27,7 @@ from lifecap.inference.wording import p_text
 from lifecap.samples.sample import Sample
 
 COUNTING = "counted failures, with no family: exact binomial, or the beta product after withdrawals"
+MOST_CAUTIOUS = "the most cautious confidence bounds among the models that the data allow"
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,12 @@ def counted_basis(sample: Sample, seed: int) -> Basis:
     return Basis(sample, Counting(sample.observations), COUNTING, seed)
 
 
+def counted_for_lack_of_fit(sample: Sample, seed: int) -> Basis:
+    """For one cause or one lot, which should not keep the others from their answer."""
+    note = "The family has no finite estimate for it, so its failures are only counted."
+    return replace(counted_basis(sample, seed), warnings=(note,))
+
+
 def fitted_basis(
     sample: Sample, model: Model | None, draws: int, seed: int, rng: np.random.Generator
 ) -> Basis:
@@ -156,5 +163,4 @@ def unnamed_basis(sample: Sample, unnamed: Unnamed, seed: int) -> Basis:
         note = "No family can be fitted to these data, so the answer comes from counting alone."
         return Basis(sample, unnamed, COUNTING, seed, warnings=(note,))
     best = named_basis(sample, unnamed.plausible.best[0], seed, may_refuse=False)
-    description = "the most cautious confidence bounds among the models that the data allow"
-    return Basis(sample, unnamed, description, seed, False, best.model, best.life, best.warnings)
+    return Basis(sample, unnamed, MOST_CAUTIOUS, seed, False, best.model, best.life, best.warnings)

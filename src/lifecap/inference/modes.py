@@ -13,7 +13,13 @@ from lifecap.choice.series import Series
 from lifecap.choice.unnamed import Unnamed
 from lifecap.estimation.model import Model
 from lifecap.inference import wording
-from lifecap.inference.basis import Basis, counted_basis, named_basis, unnamed_basis
+from lifecap.inference.basis import (
+    Basis,
+    counted_basis,
+    counted_for_lack_of_fit,
+    named_basis,
+    unnamed_basis,
+)
 from lifecap.inference.result import Listing
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.sample import Sample
@@ -81,8 +87,7 @@ def _cause_basis(
         return unnamed_basis(sample, assessment, seed)
     if isinstance(assessment, Fitted):
         return named_basis(sample, assessment, seed, may_refuse=False)
-    note = "The family has no finite estimate for it, so its failures are only counted."
-    return replace(counted_basis(sample, seed), warnings=(note,))
+    return counted_for_lack_of_fit(sample, seed)
 
 
 def mode_fields(basis: Basis, summary: Summary, log_time: float, draws: int) -> dict:

@@ -15,7 +15,7 @@ from lifecap.choice.model_free import Counted
 from lifecap.choice.unnamed import Guarded, Unnamed
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.model import Model
-from lifecap.inference.basis import Basis, counted_basis, fitted_basis, named_basis
+from lifecap.inference.basis import MOST_CAUTIOUS, Basis, counted_basis, fitted_basis, named_basis
 from lifecap.inference.groups.accelerated_fit import fit_in_use
 from lifecap.inference.groups.acceleration import Acceleration, StressEffect, StressLevel
 from lifecap.inference.groups.stress_checks import model_tests, stress_warnings
@@ -126,8 +126,7 @@ def _regressed_basis(moved: Sample, route: Regressed, seed: int) -> Basis:
         return named_basis(moved, in_use, seed)
     plausible = in_use.plausible if isinstance(in_use, Guarded) else in_use
     basis = named_basis(moved, plausible.best[0], seed, may_refuse=False)
-    description = "the most cautious confidence bounds among the models that the data allow"
-    return replace(basis, assessment=in_use, description=description, is_named=False)
+    return replace(basis, assessment=in_use, description=MOST_CAUTIOUS, is_named=False)
 
 
 def _models(basis: Basis) -> list[Model]:

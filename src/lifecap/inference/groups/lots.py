@@ -1,7 +1,6 @@
 """Whether lots differ in their life, by how much, and each lot's own answer."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from lifecap import checks
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.model import Model
 from lifecap.inference import cautions, options
-from lifecap.inference.basis import Basis, counted_basis, fitted_basis
+from lifecap.inference.basis import Basis, counted_for_lack_of_fit, fitted_basis
 from lifecap.inference.grounds import doubts_about
 from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.groups.lots_result import LotAnswer, LotsBasis, LotsResult
@@ -141,8 +140,7 @@ def _own_basis(sample: Sample, model: Model | None, draws: int, seed: int) -> Ba
     try:
         return fitted_basis(sample, model, draws, seed, np.random.default_rng(seed))
     except FitError:
-        note = "The family has no finite estimate for it, so its failures are only counted."
-        return replace(counted_basis(sample, seed), warnings=(note,))
+        return counted_for_lack_of_fit(sample, seed)
 
 
 def _ratio(
