@@ -41,8 +41,14 @@ def table_row(row: Measurement) -> str:
     beside = row.beside and f"{row.beside} is not at hand"
     if row.beside_seconds:
         beside = f"{row.beside}, {_duration(row.beside_seconds)}"
-    gain = "" if row.gain is None else f"{row.gain:,.{2 * (row.gain < 10)}f}×"
+    gain = "" if row.gain is None else f"{_factor(row.gain)}×"
+    if row.least_gain and row.most_gain:
+        gain += f" ({_factor(row.least_gain)}–{_factor(row.most_gain)})"
     return f"| {' | '.join([row.work, _duration(row.seconds), beside, gain, row.note])} |"
+
+
+def _factor(gain: float) -> str:
+    return f"{gain:,.{2 * (gain < 10)}f}"
 
 
 def _duration(seconds: float) -> str:

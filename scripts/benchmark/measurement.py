@@ -15,22 +15,41 @@ from lifecap.errors import LifecapError
 ROOT = Path(__file__).parents[2]
 
 
+# Does some work and gives its CPU seconds, or None for a peer that is not installed.
+Timer = Callable[[], float | None]
+
+
 @dataclass(frozen=True)
 class Measurement:
-    """Times are CPU seconds. `beside_seconds` is None for a peer that is not installed."""
+    """Times are mean CPU seconds. `least_gain` and `most_gain` are those of single rounds."""
 
     work: str
     seconds: float
     beside: str = ""
     beside_seconds: float | None = None
     note: str = ""
+    least_gain: float | None = None
+    most_gain: float | None = None
 
     @property
     def gain(self) -> float | None:
         return self.beside_seconds and self.beside_seconds / self.seconds
 
 
-def median_seconds(work: Callable[[], object], repeats: int = 5) -> float:
+def in_turns(
+    work: str, ours: Callable[[], float], beside: str, theirs: Timer, rounds: int = 5
+) -> Measurement:
+    """A shared machine's speed can halve from one minute to the next, so the two take turns."""
+    pairs = [(ours(), theirs()) for _ in range(rounds)]
+    seconds = statistics.fmean(own for own, _ in pairs)
+    if not (timed := [(own, other) for own, other in pairs if other]):
+        return Measurement(work, seconds, beside)
+    gains = [other / own for own, other in timed]
+    others = statistics.fmean(other for _, other in timed)
+    return Measurement(work, seconds, beside, others, "", min(gains), max(gains))
+
+
+def median_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     """The first call is not timed, since it loads code."""
     work()
     return statistics.median(timeit.repeat(work, timer=time.process_time, number=1, repeat=repeats))

@@ -2,6 +2,7 @@
 
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -21,11 +22,9 @@ _PEERS: dict[str, tuple[list[str | Path], list[str | Path]]] = {
 
 def run_peer(name: str, table: Array, *arguments: str) -> list[float] | None:
     """The numbers that the peer prints, of which the first is its seconds for one sample."""
-    probe, command = _PEERS[name]
-    try:
-        subprocess.run(probe, capture_output=True, check=True)
-    except (OSError, subprocess.CalledProcessError):
+    if not _is_installed(name):
         return None
+    _, command = _PEERS[name]
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "samples.csv")
         header = ",".join(["sample", "time", "status", "count", "stress"][: table.shape[1]])
@@ -33,12 +32,22 @@ def run_peer(name: str, table: Array, *arguments: str) -> list[float] | None:
         return list(map(float, subprocess.check_output([*command, path, *arguments]).split()))
 
 
-def fit_seconds(name: str, table: Array, loglik: float, *arguments: str) -> float | None:
-    """The peer must reach the same peak on the first sample."""
+@cache
+def _is_installed(name: str) -> bool:
+    try:
+        return not subprocess.run(_PEERS[name][0], capture_output=True, check=False).returncode
+    except OSError:
+        return False
+
+
+def fit_seconds(
+    name: str, table: Array, loglik: float, *arguments: str, fits: int = 1
+) -> float | None:
+    """For so many `fits`. The peer must reach the same peak on the first sample."""
     if (printed := run_peer(name, table, *arguments)) is None:
         return None
     require_agreement(name, printed[1], loglik)
-    return printed[0]
+    return printed[0] * fits
 
 
 def require_agreement(name: str, theirs: float, ours: float) -> None:

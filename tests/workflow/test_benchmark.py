@@ -6,7 +6,7 @@ import pytest
 import lifecap
 from scripts.benchmark import plain_loop
 from scripts.benchmark.main import table_row
-from scripts.benchmark.measurement import Measurement
+from scripts.benchmark.measurement import Measurement, in_turns
 from scripts.benchmark.runs import job_costs
 
 
@@ -29,6 +29,14 @@ def test_the_plain_loop_computes_the_same_posterior_as_the_library():
 def test_a_row_gives_the_gain_or_says_that_the_peer_is_missing():
     assert table_row(Measurement("fit", 0.002, "R", 0.005)) == "| fit | 2 ms | R, 5 ms | 2.50× |  |"
     assert "R is not at hand" in table_row(Measurement("fit", 0.002, "R"))
+
+
+def test_turns_alternate_and_give_the_range_of_the_gain():
+    seconds = iter([1, 2, 3, 12]).__next__
+    assert table_row(in_turns("fit", seconds, "R", seconds, 2)) == (
+        "| fit | 2 s | R, 7 s | 3.50× (2.00–4.00) |  |"
+    )
+    assert in_turns("fit", lambda: 1, "R", lambda: None) == Measurement("fit", 1, "R")
 
 
 def test_a_rule_without_jobs_is_an_error(tmp_path):
