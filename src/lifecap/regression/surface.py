@@ -48,9 +48,11 @@ class Plane:
         share, moment, x = total / whole, moment / whole, covariates[levels.level]
         middle, extent = share @ x, np.maximum(x.max(axis=0) - x.min(axis=0), 1e-300)
         apart = (x - middle[:, None]) / extent
-        variance, directions = np.linalg.eigh((apart.mT * share[:, None]) @ apart)
+        variance, turn = np.linalg.eigh((apart.mT * share[:, None]) @ apart)
         spanned = (variance > _NO_VARIANCE) & (share.max(axis=1, keepdims=True) < 1)
-        directions = directions * np.where(spanned, variance**-0.5, 0)[:, None]
+        directions = turn * np.where(spanned, variance**-0.5, 0)[:, None]
+        # With equal variances, rounding picks the eigenvectors. Turning back undoes that choice.
+        directions = np.where(spanned.all(axis=1)[:, None, None], directions @ turn.mT, directions)
         rise = (moment[:, None] @ apart @ directions)[:, 0]
         return cls(middle, directions / extent[:, None], spanned, moment.sum(axis=1), rise)
 
