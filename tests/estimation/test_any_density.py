@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
+from lifecap.estimation.differences import by_differences
 from lifecap.estimation.matrices import cholesky, invert
-from lifecap.estimation.newton import NUMERICAL, by_differences, climb
+from lifecap.estimation.newton import NUMERICAL, climb
 from lifecap.estimation.sampler import importance_sample
 from lifecap.estimation.weighted import Weighted, effective_draws, normalise
 

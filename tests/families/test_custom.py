@@ -132,3 +132,22 @@ def test_a_plan_for_a_copy_is_that_of_the_original_and_says_that_it_is_unmeasure
     )
     assert ours.failures == theirs.failures
     assert ("unmeasured" in str(ours), "unmeasured" in str(theirs)) == (True, False)
+
+
+@pytest.mark.parametrize("seed", [2, 10])
+def test_an_awkward_form_gives_the_standard_error_of_a_tame_one(seed):
+    """For times near 10,000 and a power near 8, the multiplier is about 1e-32."""
+
+    def erlang(scaled):
+        return scaled - np.log1p(scaled)
+
+    def lindley(x, power, beta):
+        return beta * x**power - np.log1p(beta * x**power / (beta + 1))
+
+    times = np.sort(1e4 * np.random.default_rng(seed).weibull(8, 30))[:20]
+    sample = lifecap.ProgressiveSample(times, [0] * 19 + [10])
+    awkward, tame = (
+        lifecap.fit(sample, family_from_cumulative_hazard(form)).standard_errors["power"]
+        for form in (lindley, lambda x, power, scale: erlang((x / scale) ** power))
+    )
+    assert awkward == pytest.approx(tame, rel=0.02)

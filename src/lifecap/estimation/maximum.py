@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecap.arrays import EVERY_ROW, Array, blocks, is_all, quiet
+from lifecap.estimation.differences import by_differences
 from lifecap.estimation.existence import lacks_maximum
 from lifecap.estimation.likelihood import expand, log_likelihood
 from lifecap.estimation.matrices import invert
 from lifecap.estimation.model import Model
-from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Slopes, by_differences, climb
+from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Slopes, climb
 from lifecap.estimation.starts import first_guess
 from lifecap.estimation.straight import is_straight, straight_derivatives
 from lifecap.families.distribution import Distribution

@@ -7,8 +7,6 @@ absurd: logarithms of positive parameters, and coefficients of standardised cova
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -22,9 +20,6 @@ LogDensity = Callable[[Rows, Array], Array]
 Slopes = tuple[Array, Array, Array]
 # For some rows of the batch, and one point each, of shape (size, rows).
 Derivatives = Callable[[Rows, Array], Slopes]
-
-# Balances the rounding of second differences against their truncation.
-_DIFFERENCE = 2.0**-12
 
 
 @dataclass(frozen=True)
@@ -143,41 +138,3 @@ def _climb_unguarded(
         least, reach = precision.least_after(value), max(reach, 2 * min(length, reach))
         slopes = derivatives(EVERY_ROW, point)
     return None
-
-
-def by_differences(log_density: LogDensity) -> Derivatives:
-    """Derivatives from one call of `log_density`, at size² + 3·size + 1 points for each sample."""
-
-    @quiet
-    def derivatives(rows: Rows, point: Array) -> Slopes:
-        size, samples = point.shape
-        shifts, to_gradient, to_hessian = _stencil(size)
-        values = log_density(rows, point[:, :, None] + shifts[:, None, :])
-        rises = values - values[:, :1]
-        information = -(rises @ to_hessian).reshape(samples, size, size)
-        return np.fmax(values[:, 0], -np.inf), rises @ to_gradient, information
-
-    return derivatives
-
-
-@cache
-def _stencil(size: int) -> tuple[Array, Array, Array]:
-    """Shifts of shape (size, points), and the weights that turn rises at them into derivatives."""
-    axes = np.eye(size)
-    shifts, gradients, hessians = [np.zeros(size)], [np.zeros(size)], [np.zeros((size, size))]
-    for sign in (1, -1):
-        # The gradient decides where the peak lies, so it is of the fourth order.
-        for axis in axes:
-            others = np.outer(axis, 1 - axis)
-            shifts += [sign * axis, 2 * sign * axis]
-            gradients += [sign * axis * 2 / 3, -sign * axis / 12]
-            hessians += [np.outer(axis, axis) - (others + others.T) / 2, hessians[0]]
-        for one, other in combinations(axes, 2):
-            shifts.append(sign * (one + other))
-            gradients.append(gradients[0])
-            hessians.append((np.outer(one, other) + np.outer(other, one)) / 2)
-    return (
-        np.reshape(shifts, (len(shifts), size)).T * _DIFFERENCE,
-        np.array(gradients) / _DIFFERENCE,
-        np.reshape(hessians, (len(shifts), size * size)) / _DIFFERENCE**2,
-    )

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
+from lifecap.estimation.differences import by_differences
 from lifecap.estimation.existence import lacks_maximum
 from lifecap.estimation.matrices import invert
 from lifecap.estimation.maximum import MAX_LOG_POWER, Maxima
 from lifecap.estimation.model import Model
-from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Peaks, by_differences, climb
+from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Peaks, climb
 from lifecap.estimation.starts import first_guess
 from lifecap.families.distribution import Distribution
 from lifecap.families.registry import get_family
