@@ -26,7 +26,7 @@ def main(job: Job) -> None:
     # The settings of parts that were not run say nothing about these results.
     with_chapter = {path.name.removesuffix(".md.j2") for path in job.inputs if path.suffix == ".j2"}
     left_out = with_chapter - {part.name for part in parts}
-    blocks += _studies(job, results.config["studies"]) + _provenance(manifest, left_out)
+    blocks += study_blocks(job, results.config["studies"]) + _provenance(manifest, left_out)
     rebuilt = f"{len(papers)} paper{'s' * (len(papers) > 1)} rebuilt"
     title = f"Censored life tests: {rebuilt}" if papers else "Life-test results"
     subtitle = f"lifecap {manifest['version']}"
@@ -44,14 +44,13 @@ def _first_page(results: Results, parts: list[Part]) -> list[Block]:
     )
 
 
-def _studies(job: Job, studies: dict[str, Any]) -> list[Block]:
+def study_blocks(job: Job, studies: dict[str, Any]) -> list[Block]:
     blocks: list[Block] = [Heading("Studies")] if studies else []
     for name, study in studies.items():
         result = json.loads(job.input(f"studies/{name}/result.json").read_bytes())
-        is_plain = result.get("verdict") in ("met", "missed") and not result["verdict_changes"]
         blocks += [
             Heading(study.get("title", name), 2),
-            Paragraph(result["headline"], result["verdict"] if is_plain else "neutral"),
+            Paragraph(result["headline"], result["tone"]),
             *(Paragraph(f"Warning: {warning}", "warning") for warning in result["warnings"]),
             Paragraph(f"The full report is studies/{name}/report.html in the results folder."),
         ]

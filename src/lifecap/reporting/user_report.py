@@ -44,10 +44,9 @@ def write_report(
 
 def build_report(result: Result, unit: str, title: str, for_latex: bool) -> Document:
     answer, files = (result.result, result.files) if isinstance(result, Analysis) else (result, ())
-    verdict, seed = getattr(answer, "verdict", None), getattr(answer, "seed", 0)
-    is_plain = verdict in (MET, MISSED) and not getattr(answer, "is_in_doubt", False)
+    seed = getattr(answer, "seed", 0)
     blocks: list[Block] = [
-        Paragraph(result.headline(unit), str(verdict) if is_plain else "neutral"),
+        Paragraph(result.headline(unit), tone_of(answer)),
         *(Paragraph(f"Warning: {warning}", "warning") for warning in result.warnings),
         Table("", (), result.facts(), "lp"),
     ]
@@ -76,6 +75,13 @@ def build_report(result: Result, unit: str, title: str, for_latex: bool) -> Docu
             Table("", (), [*sources, ("Software", f"lifecap {__version__}, seed {seed}")], "pp"),
         ]
     return Document(title or answer.title, f"lifecap {__version__}", blocks)
+
+
+def tone_of(answer: Result) -> str:
+    """A verdict whose model is in doubt gets no colour."""
+    verdict = getattr(answer, "verdict", None)
+    is_plain = verdict in (MET, MISSED) and not getattr(answer, "is_in_doubt", False)
+    return str(verdict) if is_plain else "neutral"
 
 
 def _table(listing: Listing) -> Table:
