@@ -34,6 +34,10 @@ def write(folder, rows=(ROW,), **manifest):
     [
         ({}, 1, None),
         ({"exact": 0.5 + 1e-13}, 1, "floating-point noise"),
+        ({"power": 0.5 + 4e-8, "mc_se": 0.005 + 4e-8}, 1, "floating-point noise"),
+        ({"power": 0.5 + 1e-7}, 1, "changed"),
+        ({"mc_se": 0.005 + 1e-7}, 1, "changed"),
+        ({"exact": 0.5 + 4e-8}, 1, "changed"),
         ({"power": 0.5001}, 1, "changed"),
         ({"power": 0.51}, 2, "within simulation noise"),
         ({"power": 0.51, "replications": 20_000}, 1, "within simulation noise"),

@@ -23,6 +23,9 @@ from lifecap.tracking.changes import (
 
 # Iterations that stop at slightly different points on another processor stay within these.
 RELATIVE_ROUNDING, ABSOLUTE_ROUNDING = 1e-8, 1e-14
+# One extreme replication can carry more rounding into a simulated value, or into its error. That
+# stays within this share of the error.
+ROUNDING_IN_ERRORS = 1e-5
 
 Row = dict[str, str]
 Table = tuple[list[str], list[Row]]
@@ -86,7 +89,10 @@ class TablePair:
         gap = abs(a - b)
         size = gap / max(abs(a), abs(b), 1e-300)
         # A standard error of nearly equal values is a difference of large sums.
-        floor = ABSOLUTE_ROUNDING * (1e3 if column in self.errors.values() else 1)
+        is_error = column in self.errors.values()
+        floor = ABSOLUTE_ROUNDING * (1e3 if is_error else 1)
+        own_error = number_in(old.get(column if is_error else self.errors.get(column, ""), ""))
+        floor = max(floor, ROUNDING_IN_ERRORS * (own_error or 0))
         if size <= RELATIVE_ROUNDING or (gap <= floor and bool(self.errors)):
             return ROUNDING, size, None
         if column == "failed" and may_move:
