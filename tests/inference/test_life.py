@@ -132,3 +132,13 @@ def test_a_cause_with_one_failure_does_not_stop_the_answer(family, place):
     result = lifecap.life_percentile(sample, family, 50, draws=2048)
     assert 0 < result.lower_bound < result.estimate < result.upper_bound
     assert {mode.cause: mode.failures for mode in result.modes} == {"rare": 1, "usual": 4}
+
+
+@pytest.mark.parametrize(("units", "percent"), [(60, 10), (20, 50), (40, 25), (1000, 1), (35, 20)])
+def test_a_counted_percentile_is_the_first_time_by_which_that_share_has_failed(units, percent):
+    # The share failed stays at exactly that percentage until the next failure.
+    times = np.sort(np.random.default_rng(units).weibull(1.5, units))
+    life = lifecap.life_percentile(
+        lifecap.CompleteSample(times), None, percent, method="model-free"
+    )
+    assert life.estimate == pytest.approx(times[units * percent // 100 - 1], rel=1e-8)

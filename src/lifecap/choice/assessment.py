@@ -75,7 +75,8 @@ class Assessment(ABC):
 
     def percentile(self, share: float, level: float) -> Bounds:
         """The time by which `share` of the units fail: where the bounds on H reach that share."""
-        estimate = self.log_time_at(self.estimate, share, self.centre, EXACT)[1]
+        # A count can stay at exactly this share between two failures. Aim below, to get the first.
+        estimate = self.log_time_at(self.estimate, share * (1 - EXACT / 10), self.centre, EXACT)[1]
         lower = self.log_time_at(lambda y: self.worst(y).quantile(level), share, estimate)[0]
         upper = self.log_time_at(lambda y: self.least(y, level), share, estimate)[1]
         errors = np.zeros(len(lower))
