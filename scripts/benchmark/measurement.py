@@ -37,7 +37,7 @@ class Measurement:
 
 
 def in_turns(
-    work: str, ours: Callable[[], float], beside: str, theirs: Timer, rounds: int = 5
+    work: str, ours: Callable[[], float], beside: str, theirs: Timer, rounds: int = 11
 ) -> Measurement:
     """A shared machine's speed can halve from one minute to the next, so the two take turns."""
     pairs = [(ours(), theirs()) for _ in range(rounds)]
