@@ -116,11 +116,11 @@ def pick(section, *keys):
     return {key: section[key] for key in keys}
 
 
-def chunks(folder, names, section):
+def chunks(folder, names, section, work=WORK):
     """The files of a simulation: for each name, its replications cut into chunks."""
     total, step = int(section["replications"]), int(section["chunk"])
     spans = [f"{start}-{min(start + step, total)}" for start in range(0, total, step)]
-    return expand(f"{WORK}/{folder}/{{name}}/{{span}}.json", name=names, span=spans)
+    return expand(f"{work}/{folder}/{{name}}/{{span}}.json", name=names, span=spans)
 
 
 def chunk_settings(wildcards):

@@ -5,7 +5,7 @@ CALIBRATION = config["calibration"]
 
 rule calibration_simulate:
     output:
-        f"{WORK}/calibration/{{grid,grid|wide_grid}}/{{name}}/{{start}}-{{stop}}.json",
+        f"{WORK}/calibration/{{grid,grid}}/{{name}}/{{start}}-{{stop}}.json",
     log:
         f"{LOGS}/calibration_simulate/{{grid}}/{{name}}/{{start}}-{{stop}}.log",
     priority: 1
@@ -56,9 +56,17 @@ rule calibration_figures:
         RUN_JOB
 
 
+# The wide grid has its own manifest, which follows jobs only within its own folder.
+use rule calibration_simulate as wide_simulate with:
+    output:
+        f"{RESULTS}/wide/work/calibration/{{grid,wide_grid}}/{{name}}/{{start}}-{{stop}}.json",
+    log:
+        f"{LOGS}/wide_simulate/{{grid}}/{{name}}/{{start}}-{{stop}}.log",
+
+
 use rule calibration_table as wide_table with:
     input:
-        calibration_chunks("wide_grid"),
+        calibration_chunks("wide_grid", f"{RESULTS}/wide/work"),
     output:
         f"{RESULTS}/wide/calibration.csv",
     log:

@@ -12,11 +12,10 @@ def calibration_chunk_settings(wildcards):
     }
 
 
-def calibration_chunks(grid):
+def calibration_chunks(grid, work=WORK):
     paths = []
     for group in CALIBRATION[grid]:
         count = max(2, round(group.get("share", 1) * CALIBRATION["replications"]))
-        paths += chunks(
-            f"calibration/{grid}", [group["name"]], CALIBRATION | {"replications": count}
-        )
+        section = CALIBRATION | {"replications": count}
+        paths += chunks(f"calibration/{grid}", [group["name"]], section, work)
     return paths
