@@ -16,6 +16,7 @@ import lifecap
 from lifecap.cli.main import lifecap as command
 
 JUTE = "stress-strength --strength jute_10mm.csv --stress jute_20mm.csv --group-size 3"
+HEATED = "insulation.csv --accelerate temperature:arrhenius:60"
 NAMED = [
     "fit pumps.csv --family weibull",
     "index pumps.csv --family weibull --limit 500 --target-yield 0.9",
@@ -30,12 +31,36 @@ NAMED = [
         f"{JUTE} --family inverse_weibull --target 0.5 --method {m}"
         for m in ("default", "published", "bayes")
     ),
+    f"{JUTE} --family weibull --needed 2 --of 3",
+    f"{JUTE} --family inverse_weibull --method bayes --loss-q 1 --sampler gibbs --draws 4000",
+    "index guinea_pigs.csv --group-size 2 --family gied --limit 20 --method published "
+    "--prior shape=2,3 --target 0.975 --losses 1 1",
+    "index pumps.csv --limit 500 --target-yield 0.8 --method model-free",
+    "index fans.csv --limit 2000 --family weibull --mode-column cause",
+    "life pumps.csv --family weibull --target 400",
+    "life pumps.csv --family gompertz --mean",
+    "life pumps.csv --method model-free --percent 20",
+    "life meters.csv --family weibull",
+    "life fans.csv --family weibull --mode-column cause",
+    "life fans.csv --family weibull --mode-column cause --mean",
+    "fit fans.csv --family weibull --mode-column cause",
+    f"fit {HEATED} --family lognormal",
+    f"life {HEATED} --family lognormal",
+    f"life {HEATED} --family weibull --fix activation_energy=0.7",
+    f"index {HEATED} --family weibull --limit 20000",
+    "compare seals.csv --by supplier --family weibull",
 ]
 OTHERS = [
     "fit pumps.csv",
     "index pumps.csv --limit 500 --target-yield 0.9",
     "components appliances.csv devices.csv --limit 0.2 --target-yield 0.2",
     f"{JUTE} --target 0.5",
+    "life pumps.csv --target 400",
+    "life pumps.csv --mean",
+    "life fans.csv --mode-column cause",
+    f"fit {HEATED}",
+    f"life {HEATED}",
+    "compare seals.csv --by supplier",
     "plan failures --family exponential --target 0.8 --true-index 0.9",
 ]
 NUMBERS = ("estimate", "lower_bound", "upper_bound", "p_value", "verdict", "interval", "parameters")
