@@ -11,6 +11,8 @@ from lifecap.estimation.newton import Derivatives, LogDensity, Slopes
 # A short step magnifies rounding, which differs between processors, beyond what the diff allows.
 # So it is kept for the samples whose curvature changes by a noticeable share over the long one.
 _LONG_STEP, _SHORT_STEP, _NOTICEABLE = 2.0**-8, 2.0**-12, 3e-4
+# Over four steps to each side, the log-density may bend by this much.
+_MOST_BEND, _MOST_CUTS = 0.02, 12
 
 
 def by_differences(log_density: LogDensity) -> Derivatives:
@@ -35,6 +37,31 @@ def by_differences(log_density: LogDensity) -> Derivatives:
             ):
                 kept[sharp] = closer
         return slopes
+
+    return derivatives
+
+
+def by_scaled_differences(log_density: LogDensity) -> Derivatives:
+    """For a density with a cliff beside its peak: each axis gets a step to suit its curvature."""
+
+    @quiet
+    def derivatives(rows: Rows, point: Array) -> Slopes:
+        size, samples = point.shape
+        shifts, to_gradient, to_hessian, _ = _stencil(size)
+        steps = np.full((samples, size), _LONG_STEP)
+        reach = np.hstack([np.zeros((size, 1)), 4 * np.eye(size), -4 * np.eye(size)])
+        for _ in range(_MOST_CUTS):
+            values = log_density(rows, point[:, :, None] + steps.T[:, :, None] * reach[:, None])
+            bend = values[:, 1 : size + 1] + values[:, size + 1 :] - 2 * values[:, :1]
+            is_long = ~(np.abs(bend) < _MOST_BEND) & np.isfinite(values[:, :1])
+            if not is_long.any():
+                break
+            steps[is_long] /= 4
+        values = log_density(rows, point[:, :, None] + steps.T[:, :, None] * shifts[:, None])
+        rises = values - values[:, :1]
+        hessian = (rises @ to_hessian).reshape(samples, size, size)
+        information = -hessian / (steps[:, :, None] * steps[:, None])
+        return np.fmax(values[:, 0], -np.inf), rises @ to_gradient / steps, information
 
     return derivatives
 

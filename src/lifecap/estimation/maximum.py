@@ -5,12 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecap.arrays import EVERY_ROW, Array, blocks, is_all, quiet
-from lifecap.estimation.differences import by_differences
+from lifecap.estimation.differences import by_differences, by_scaled_differences
 from lifecap.estimation.existence import lacks_maximum
 from lifecap.estimation.likelihood import expand, log_likelihood
 from lifecap.estimation.matrices import invert
 from lifecap.estimation.model import Model
-from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Slopes, climb
+from lifecap.estimation.newton import (
+    EXACT,
+    NUMERICAL,
+    PATIENT,
+    Derivatives,
+    LogDensity,
+    Slopes,
+    climb,
+)
 from lifecap.estimation.starts import first_guess
 from lifecap.estimation.straight import is_straight, straight_derivatives
 from lifecap.families.distribution import Distribution
@@ -50,7 +58,9 @@ class Maxima:
     @property
     def at_edge(self) -> Array:
         """Which peaks lie in the family's continuation, so that it has no estimate itself."""
-        return self.model.family.is_beyond_edge(self.distribution)
+        return np.broadcast_to(
+            self.model.family.is_beyond_edge(self.distribution), self.converged.shape
+        )
 
     @quiet
     def standard_errors(self) -> dict[str, Array]:
@@ -138,6 +148,12 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
         slopes = derivatives(EVERY_ROW, start)
     precision = EXACT if model.is_analytic else NUMERICAL
     peaks = climb(derivatives, start, hopeful, precision, slopes)
+    if not model.family.is_calibrated and (lost := hopeful & ~peaks.converged).any():
+        # A user's family may have a threshold, whose peak lies on a narrow ridge beside a cliff.
+        careful = by_scaled_differences(_log_density(data[lost], model, centre[lost]))
+        again = climb(careful, start[:, lost], precision=PATIENT)
+        peaks.point[:, lost], peaks.covariance[lost] = again.point, again.covariance
+        peaks.value[lost], peaks.converged[lost] = again.value, again.converged
     return Maxima(model, centre, peaks.point, peaks.covariance, peaks.value, peaks.converged)
 
 
@@ -146,10 +162,12 @@ def _derivatives(data: Observations, model: Model, centre: Array) -> Derivatives
         return straight_derivatives(data.net_of_entry, model, centre[:, None])
     if model.is_analytic:
         return lambda rows, point: _evaluate(data[rows], model, point, centre[rows])
-    return by_differences(
-        lambda rows, points: log_likelihood(
-            data[rows], model.distribution(points, centre[rows, None])
-        )
+    return by_differences(_log_density(data, model, centre))
+
+
+def _log_density(data: Observations, model: Model, centre: Array) -> LogDensity:
+    return lambda rows, points: log_likelihood(
+        data[rows], model.distribution(points, centre[rows, None])
     )
 
 

@@ -38,6 +38,7 @@ class Precision:
 
 # Newton's method converges quadratically, so the step after the last is below the noise.
 EXACT, NUMERICAL = Precision(1e-7, 1e5, 120), Precision(1e-5, 1e4, 50)
+PATIENT = Precision(1e-5, 1e4, 300)
 
 
 @dataclass(frozen=True)
