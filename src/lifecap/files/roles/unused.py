@@ -77,6 +77,7 @@ def warn_of_unused(ledger: Ledger, summary: SampleSummary) -> None:
     status = ledger.used.get("status")
     if status and MODE.search(status.words) and "mode" not in ledger.used:
         _warn_of_causes(ledger, status)
+    pooled: list[tuple[Column, bool]] = []
     for column in ledger.free:
         is_stress = column.kind == "number" and bool(STRESS.search(column.words))
         if UNSTORED in (column.levels or ()):
@@ -96,7 +97,7 @@ def warn_of_unused(ledger: Ledger, summary: SampleSummary) -> None:
         elif MODE.search(column.words) and column.levels:
             _warn_of_causes(ledger, column)
         elif splits_rows(column) or (is_stress and _is_spread(column)):
-            ledger.warnings.append(_pooled(column, is_stress))
+            pooled.append((column, is_stress))
         elif (time := ledger.used.get("time")) and column.words == time.words != "":
             ledger.warnings.append(
                 f"{column.label} has the heading of the lives, but was not used."
@@ -115,6 +116,8 @@ def warn_of_unused(ledger: Ledger, summary: SampleSummary) -> None:
         ):
             ledger.warnings.append(f"line {line} was not read as units, but says {text[:80]!r}.")
             break
+    if pooled:
+        ledger.warnings.append(_pooled(*pooled[0]) if len(pooled) == 1 else _all_pooled(pooled))
 
 
 def _is_dropped_role(ledger: Ledger, column: Column) -> bool:
@@ -149,6 +152,15 @@ def _name(column: Column) -> str:
     heading = column.label[1:-1]
     is_usable = column.label[0] == "'" and column.heading.startswith(heading) and len(heading) < 40
     return heading if is_usable and ":" not in heading else str(column.place + 1)
+
+
+def _all_pooled(columns: list[tuple[Column, bool]]) -> str:
+    advice = "`lifecap compare FILE --by COLUMN` tests whether one of them matters"
+    if stresses := [column for column, is_stress in columns if is_stress]:
+        option = shlex.quote(f"{_name(stresses[0])}:LAW:USE")
+        advice += f", and --accelerate {option} answers at one level"
+    labels = ", ".join(column.label for column, _ in columns)
+    return f"units were pooled as if alike, though they differ in {labels}. {advice}."
 
 
 def _pooled(column: Column, is_stress: bool) -> str:
