@@ -65,6 +65,13 @@ class TimeCensoredDesign:
     stop_times: tuple[float, ...]
     units: tuple[int, ...]
 
+    @classmethod
+    def staggered(cls, oldest: float, cohorts: int, units: int) -> "TimeCensoredDesign":
+        """Units in the field, shipped at a steady rate in so many batches."""
+        sizes = np.diff(np.arange(cohorts + 1) * units // cohorts)
+        ages = oldest * np.arange(1, cohorts + 1) / cohorts
+        return cls(tuple(ages[sizes > 0].tolist()), tuple(sizes[sizes > 0].tolist()))
+
     def simulate(self, life: Distribution, size: int, rng: np.random.Generator) -> Observations:
         stops = np.array(self.stop_times)
         chance = life.cdf(stops)
@@ -129,14 +136,20 @@ class InspectionDesign:
 
 @dataclass(frozen=True)
 class LateEntryDesign:
-    """Units are first seen alive at ages uniform up to `latest_entry`, and run to the age `end`."""
+    """Units are first seen alive at ages uniform up to `latest_entry`, and run to the age `end`.
+
+    Of the `units`, `from_new` are watched from age 0 instead.
+    """
 
     units: int
     latest_entry: float
     end: float
+    from_new: int = 0
 
+    @quiet
     def simulate(self, life: Distribution, size: int, rng: np.random.Generator) -> Observations:
         entry = self.latest_entry * (1 - rng.random((size, self.units)))
+        entry[:, : self.from_new] = 0
         log_time = life.log_time_at(life.cumhaz(entry) + rng.standard_exponential(entry.shape))
         failed = log_time <= (log_end := np.log(self.end))
         # The survivors share a column, so the failures come first and the rest is cut off.
@@ -152,7 +165,8 @@ class LateEntryDesign:
 
     def expected_failures(self, life: Distribution) -> float:
         entry = self.latest_entry * (np.arange(1000) + 0.5) / 1000
-        return self.units * float(-np.expm1(life.cumhaz(entry) - life.cumhaz(self.end)).mean())
+        late = float(-np.expm1(life.cumhaz(entry) - life.cumhaz(self.end)).mean())
+        return (self.units - self.from_new) * late + self.from_new * float(life.cdf(self.end))
 
 
 Design = ProgressiveDesign | TimeCensoredDesign | InspectionDesign

@@ -1,10 +1,11 @@
-"""True lives that belong to no family: one with weak units, and the first of several causes."""
+"""True lives that belong to no family: normal, with an onset, with weak units, or with causes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from lifecap.arrays import Array, Values, quiet
 from lifecap.families.competing import Competing
@@ -45,6 +46,37 @@ class Population:
         log_cumhaz = np.log(self.cumhaz_at_log(log_time))
         known = np.isfinite(log_cumhaz) & np.isfinite(log_time)
         return log_cumhaz[known], log_time[known]
+
+
+@dataclass(frozen=True)
+class NormalLife(Population):
+    """A normal distribution, without its part below 0."""
+
+    mean: float
+    sd: float
+
+    def cumhaz_at_log(self, log_time: Values) -> Array:
+        above = special.log_ndtr((self.mean - np.exp(log_time)) / self.sd)
+        return special.log_ndtr(self.mean / self.sd) - above
+
+    def _log_times(self) -> Array:
+        late = self.mean + self.sd * np.linspace(-8, 9, 5001)
+        return np.log(np.r_[np.geomspace(1e-9, 1, 5001) * self.mean, late[late > 0]])
+
+
+@dataclass(frozen=True)
+class WithOnset(Population):
+    """No unit fails before the time `onset`, at which the life `after` begins."""
+
+    after: Distribution
+    onset: float
+
+    @quiet
+    def cumhaz_at_log(self, log_time: Values) -> Array:
+        return self.after.cumhaz(np.maximum(np.exp(log_time) - self.onset, 0))
+
+    def log_time_at(self, cumhaz: Values) -> Array:
+        return np.logaddexp(np.log(self.onset), self.after.log_time_at(cumhaz))
 
 
 @dataclass(frozen=True)
