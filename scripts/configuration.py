@@ -24,9 +24,14 @@ def check_config(config: Config, root: Path) -> None:
         raise LifecapError("\n  ".join(["The config is not valid.", *lines]))
 
 
+def _read_assumed(word: str) -> object:
+    return word == "plausible" or get_family(word)
+
+
 def _against_schema(config: Config, schema: Config) -> Problems:
     formats = jsonschema.FormatChecker([])
-    for name, check in (("scheme", parse_scheme), ("family", get_family), ("file", _find_file)):
+    readers = {"scheme": parse_scheme, "family": get_family, "assumed": _read_assumed}
+    for name, check in (readers | {"file": _find_file}).items():
         formats.checks(name, LifecapError)(
             lambda v, check=check: not isinstance(v, str) or check(v)
         )

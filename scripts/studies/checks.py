@@ -3,8 +3,8 @@
 from typing import Any
 
 from lifecap import checks
+from lifecap.choice.plausible import FamilySet
 from lifecap.errors import LifecapError
-from lifecap.families.registry import get_family
 from lifecap.questions.declaration import Option, Question, get_question
 from scripts.startup.problems import Config, Problems, refusal
 
@@ -85,4 +85,4 @@ def _check_option(option: Option, value: Any, samples: int) -> None:
 def _check_values(sample: Config, values: Config) -> None:
     if "family" not in sample:
         raise LifecapError("needs a family")
-    get_family(sample["family"]).checked(values)
+    FamilySet.read(sample["family"], values)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lifecap import __version__
+from lifecap.choice.plausible import FamilySet
 from lifecap.errors import FitError, LifecapWarning
 from lifecap.files.reader import InputFile, read_input
 from lifecap.inference.basis import Basis
 from lifecap.inference.grounds import Alternative
-from lifecap.inference.options import checked_family
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.progress import report_progress
 from lifecap.questions.declaration import Given, Question, get_question
@@ -67,6 +67,7 @@ class Analysis(Result):
         ]
         return {
             "alternatives": [],
+            "assumes": None,
             **result.to_dict(),
             "warnings": list(self.warnings),
             "inputs": inputs,
@@ -102,7 +103,7 @@ class Inquiry:
             path, family, fixed, prior = (
                 entry.pop(k, None) for k in ("file", "family", "fixed", "prior")
             )
-            family = checked_family(family)
+            FamilySet.read(family)
             sample, file = read_input(path, **entry, **question.reading(options))
             given.append(Given(sample, family, fixed, prior))
             files.append(file)
@@ -117,7 +118,7 @@ class Inquiry:
         except FitError as error:
             raise FitError(f"{', '.join(file.name for file in self.files)}: {error}") from None
         notes = [text for file in self.files for text in file.warnings]
-        return Analysis(result, self.files, (*notes, *result.warnings))
+        return Analysis(result, self.files, (*result.warnings, *notes))
 
 
 # The calls of version 0.1, each of which is now one inquiry.

@@ -4,10 +4,14 @@ from scipy import stats
 
 import lifecap
 from lifecap.choice.counting import Counting
-from lifecap.choice.model_free import Counted, count_failures
+from lifecap.choice.model_free import Counted, RiskTable
 from lifecap.samples.designs import InspectionDesign, ProgressiveDesign
 
 LIFE = lifecap.get_family("weibull").distribution({"shape": 2, "scale": 1})
+
+
+def count_failures(data, log_limit):
+    return RiskTable(data).counted(log_limit)
 
 
 def yields(sample, limit):

@@ -16,7 +16,8 @@ INDEX = "index pumps.csv --limit 500 --family weibull"
 def test_the_output_starts_with_the_verdict_and_says_how_the_file_was_read(cli):
     lines = cli(f"{INDEX} --target-yield 0.9 --unit hours").stdout.splitlines()
     assert lines[0] == (
-        "With 95% confidence at least 90.9% of units outlive 500 hours; the target of 90% is met."
+        "If the life is Weibull, with 95% confidence at least 90.9% of units outlive 500 hours; "
+        "the target of 90% is met."
     )
     assert "40 units, 14 failed, 26 withdrawn" in lines[3]
 
@@ -82,8 +83,9 @@ def test_json_holds_the_librarys_result_under_its_attribute_names(cli, command, 
     assert result.to_dict().items() <= printed.items()
 
 
-def test_without_a_family_the_verdict_is_that_of_the_most_cautious_model(cli):
-    printed = json.loads(cli("index pumps.csv --limit 500 --target-yield 0.9 --json").stdout)
+def test_the_verdict_of_the_plausible_families_is_that_of_the_most_cautious(cli):
+    words = "index pumps.csv --limit 500 --target-yield 0.9 --family plausible --json"
+    printed = json.loads(cli(words).stdout)
     bounds = {a["families"][0]: a["lower_bound"] for a in printed["alternatives"]}
     assert printed["lower_bound"] == min(bounds.values()) == bounds[printed["bound_set_by"]]
     assert (printed["verdict"], printed["verdict_changes"]) == ("not shown", True)
@@ -117,7 +119,7 @@ def test_a_test_without_failures_gets_a_verdict_and_a_report(cli):
         ("index pumps.csv --limit 1 --fix shape=2", "Name the family"),
         ("life pumps.csv --mean --percent 5", "not both"),
         ("life pumps.csv --mean --method model-free", "no model-free bound"),
-        ("index pumps.csv --limit 3000 --method model-free", "no unit was seen to reach 3000"),
+        ("index pumps.csv --limit 3000 --method model-free", "no unit was seen to reach 3,000"),
         (f"{INDEX} --target 0.9 --losses 1 1", "Losses need"),
         (f"{INDEX} --fix shape", "not like shape=2"),
         (f"{INDEX} --confidence 95", "write 0.95"),

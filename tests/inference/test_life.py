@@ -44,7 +44,12 @@ def test_the_bound_on_b10_is_where_the_bound_on_the_yield_is_90_percent(family):
         for time in (life.lower_bound, life.upper_bound)
     )
     assert at_lower.yield_lower_bound == pytest.approx(0.9, abs=1e-4)
-    assert at_upper.yield_upper_bound == pytest.approx(0.9, abs=1e-4)
+    if family:
+        assert at_upper.yield_upper_bound == pytest.approx(0.9, abs=1e-4)
+    else:
+        # The counted upper bound moves in steps, and passes 90% at a failure.
+        before = lifecap.performance_index(PUMPS, limit=life.upper_bound * (1 - 1e-6))
+        assert at_upper.yield_upper_bound < 0.9 < before.yield_upper_bound
 
 
 def test_verdicts_follow_the_bounds():

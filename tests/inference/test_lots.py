@@ -39,7 +39,7 @@ def test_each_lots_answer_is_its_own_and_the_order_does_not_matter(family):
     assert (found.lots[1].ratio, turned.lots[1].ratio) == pytest.approx((3, 1 / 3))
     assert found.p_value == pytest.approx(turned.p_value)
     assert found.shape_test.p_value == pytest.approx(1, abs=1e-4)
-    assert found.headline().startswith("The lots differ in scale")
+    assert ", the lots differ in scale" in found.headline()
 
 
 def test_with_no_family_named_the_p_value_is_at_least_the_weibulls():
@@ -49,7 +49,7 @@ def test_with_no_family_named_the_p_value_is_at_least_the_weibulls():
 
 def test_lots_of_different_shape_get_no_ratio_in_the_headline():
     found = compare({"A": FAILING, "B": CompleteSample(50 * (FAILING.times / 50) ** 0.1)})
-    assert found.headline().startswith("The lots differ in shape")
+    assert ", the lots differ in shape" in found.headline()
     assert "times as long" not in found.headline()
     assert "no one ratio" in found.warnings[0]
 

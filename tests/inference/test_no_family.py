@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.choice.plausible import CANDIDATES
+from lifecap.choice.plausible import USUAL_FAMILIES
 from lifecap.inference import ranking
 from oracles import LAYOUTS, example, make_sample
 from tiny import tiny_sample
@@ -20,8 +20,8 @@ def test_59_survivors_show_a_yield_of_95_percent():
     assert result.yield_lower_bound == pytest.approx(0.05 ** (1 / 59))
     assert result.model_free_yield_lower_bound == result.yield_lower_bound
     assert (result.p_value, result.verdict) == (pytest.approx(0.95**59), "met")
-    with pytest.raises(lifecap.FitError, match="no unit was seen to reach 1001"):
-        lifecap.performance_index(SURVIVORS, limit=1001)
+    assert lifecap.life_percentile(SURVIVORS, percent=5, target=1000).verdict == "met"
+    assert lifecap.performance_index(SURVIVORS, limit=1001, target=0).verdict == "not shown"
 
 
 @pytest.mark.parametrize("method", ["default", "model-free"])
@@ -56,10 +56,15 @@ def test_the_unit_of_time_does_not_matter(factor):
 def test_the_bounds_hold_those_of_every_allowed_model_and_agree_with_the_p_value(layout):
     sample, _ = make_sample("weibull", layout)
     limit = float(lifecap.fit(sample, "weibull").ppf(0.1))
-    result = lifecap.performance_index(sample, limit=limit, draws=4096)
+    result = lifecap.performance_index(sample, "plausible", limit, draws=4096)
     assert result.lower_bound == min(each.lower_bound for each in result.alternatives)
     assert result.lower_bound < result.estimate < result.upper_bound
-    at_bound = lifecap.performance_index(sample, limit=limit, target=result.lower_bound, draws=4096)
+    at_bound = lifecap.performance_index(
+        sample, "plausible", limit, target=result.lower_bound, draws=4096
+    )
+    assert at_bound.p_value == pytest.approx(0.05, abs=0.002)
+    bound = lifecap.performance_index(sample, limit=limit, draws=4096).lower_bound
+    at_bound = lifecap.performance_index(sample, limit=limit, target=bound, draws=4096)
     assert at_bound.p_value == pytest.approx(0.05, abs=0.002)
 
 
@@ -83,7 +88,7 @@ def test_a_family_that_fits_is_not_in_doubt():
 def test_the_methods_for_one_family_get_the_most_cautious(method):
     sample = example("guinea_pigs", group_size=2)
     default = lifecap.performance_index(sample, limit=20)
-    whole = [each for each in default.alternatives if each.families[0] in lifecap.all_families()]
+    whole = [each for each in default.alternatives if each.families != ("gompertz",)]
     result = lifecap.performance_index(sample, limit=20, method=method)
     assert (result.family,) == min(whole, key=lambda each: each.lower_bound).families
 
@@ -127,6 +132,6 @@ def test_only_json_tests_the_fit_of_every_family(cli, monkeypatch):
     assert "no sign of a poor fit" in cli("index pumps.csv --limit 500").stdout
     assert tested == ["weibull"]
     printed = json.loads(cli("index pumps.csv --limit 500 --json").stdout)
-    assert sorted(tested[1:]) == sorted(CANDIDATES)
-    alone = lifecap.rank_families(lifecap.read_sample("pumps.csv"), CANDIDATES)
+    assert sorted(tested[1:]) == sorted(USUAL_FAMILIES)
+    alone = lifecap.rank_families(lifecap.read_sample("pumps.csv"), USUAL_FAMILIES)
     assert printed["inputs"][0]["fits"] == alone.to_dict()["fits"]

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import lifecap
+from lifecap.choice.plausible import FamilySet
 from lifecap.families.registry import get_family
 from lifecap.regression.deviance import Groups
 from lifecap.regression.levels import Levels
@@ -15,6 +16,11 @@ from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
 from lifecap.simulation.populations import WithWeakUnits
 from oracles import is_within_noise, typical_life
 from stressed import ONE_STRESS, many_tests, model_of
+
+
+def families(name):
+    return FamilySet.read(name or "plausible")
+
 
 DRAWS = 2**15
 
@@ -39,7 +45,7 @@ def test_complete_lognormal_bounds_are_those_of_students_t():
     x = ONE_STRESS.repeat(4)
     y = 2 + x + 0.5 * rng().normal(size=12)
     levels = complete(*np.exp(y).reshape(3, 4))
-    route = Regressed(levels, ONE_STRESS, model_of("lognormal"), DRAWS, rng())
+    route = Regressed(levels, ONE_STRESS, families("lognormal"), DRAWS, rng())
     line, t = stats.linregress(x, y), stats.t.ppf(0.95, 10) * np.array([-1, 1])
     slope, median = route.contrast(np.ones(1), 0.95), route.at(np.zeros(1)).percentile(0.5, 0.95)
     assert np.r_[slope.lower, slope.upper] == pytest.approx(line.slope + t * line.stderr, abs=3e-3)
@@ -54,7 +60,7 @@ def test_the_ratio_of_exponential_lives_is_clopper_and_pearsons(counts):
         lifecap.RightCensoredSample([5, 10], [1, 0], [count, 10**6]).observations
         for count in counts
     )
-    found = LifeRatio(first, other, model_of("exponential"), DRAWS, rng()).bounds(0.95)
+    found = LifeRatio(first, other, families("exponential"), DRAWS, rng()).bounds(0.95)
     shares = np.array(stats.binomtest(counts[0], sum(counts)).proportion_ci(0.9))
     with np.errstate(divide="ignore"):
         assert np.r_[found.lower, found.upper] == pytest.approx(shares / (1 - shares), rel=0.01)
@@ -67,7 +73,7 @@ def test_the_ratio_of_exponential_lives_is_clopper_and_pearsons(counts):
 )
 def test_each_bound_on_b10_in_use_holds_with_ten_failures(designs, family):
     levels = many_tests("weibull", designs, ONE_STRESS, 600)
-    route = Regressed(levels, ONE_STRESS, family and model_of(family), 256, rng())
+    route = Regressed(levels, ONE_STRESS, families(family), 256, rng())
     bounds, truth = (
         route.at(np.zeros(1)).percentile(0.1, 0.95),
         typical_life("weibull").quantile(0.1),
@@ -81,7 +87,7 @@ def test_each_bound_on_b10_in_use_holds_with_ten_failures(designs, family):
 
 def test_for_complete_lognormal_lots_the_tests_are_bartletts_and_fishers():
     logs = rng().normal([[0], [0.5], [1]], [[1], [0.5], [1.5]], (3, 12))
-    found = Comparison(complete(*np.exp(logs)), model_of("lognormal"))
+    found = Comparison(complete(*np.exp(logs)), families("lognormal"))
     assert found.shape.p_value[0] == pytest.approx(stats.bartlett(*logs).pvalue, rel=0.15)
     # The correction is that of a censored test, which is a little more cautious.
     assert 1 <= found.scale.p_value[0] / stats.f_oneway(*logs).pvalue < 1.3
@@ -95,7 +101,7 @@ def test_for_complete_lognormal_lots_the_tests_are_bartletts_and_fishers():
 @pytest.mark.parametrize("designs", [[progressive(0, 0, 7)] * 3, [stopped(30, 0.1)] * 2])
 def test_equal_lots_with_three_failures_each_seldom_differ(designs, family):
     levels = many_tests("weibull", designs, np.zeros((len(designs), 1)), 1500)
-    found = Comparison(levels, family and model_of(family))
+    found = Comparison(levels, families(family))
     assert np.isnan(found.life.p_value).mean() < 0.01
     for test in (found.life, found.shape, found.scale):
         assert 0.01 < (test.p_value < 0.05).sum() / np.isfinite(test.p_value).sum() < 0.065
@@ -106,7 +112,9 @@ def test_a_lot_without_failures_counts_by_its_time_on_test():
 
     def p_value(time):
         unfailed = lifecap.RightCensoredSample([time], [0], [20])
-        return Comparison(Levels([failing.observations, unfailed.observations]), None).life.p_value
+        return Comparison(
+            Levels([failing.observations, unfailed.observations]), families(None)
+        ).life.p_value
 
     assert p_value(10) < 0.001
     assert p_value(1) > 0.5
@@ -126,5 +134,5 @@ def test_equal_lots_with_a_few_weak_units_seldom_differ_with_no_family_named():
         rng(),
     )
     lots = [ProgressiveDesign((0,) * 20).simulate(life, 1000, generator) for _ in range(2)]
-    assert (Comparison(Levels(lots), None).life.p_value < 0.05).mean() < 0.065
-    assert (Comparison(Levels(lots), model_of("weibull")).life.p_value < 0.05).mean() > 0.065
+    assert (Comparison(Levels(lots), families(None)).life.p_value < 0.05).mean() < 0.065
+    assert (Comparison(Levels(lots), families("weibull")).life.p_value < 0.05).mean() > 0.065

@@ -17,7 +17,7 @@ properties:
             required: [file]
             properties:
               file: {type: string, format: file}
-              family: *family
+              family: *assumed
               fixed: *values
               prior: *priors
               <<: *reading

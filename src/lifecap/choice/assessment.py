@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -58,8 +59,16 @@ class Assessment(ABC):
     def least(self, log_limit: Values, level: float) -> Array:
         """The lower bound on H."""
 
-    def models(self, log_limit: Values | None) -> Sequence["Assessment"]:
-        """The models among which a bound at this limit, or on the mean, is the most cautious."""
+    def extrapolates(self, log_limit: Values, level: float) -> Array:
+        """Whether the upper bound on H gains from an assumption before the first failure."""
+        return np.zeros(len(self.answered), dtype=bool)
+
+    def models(self) -> Sequence["Assessment"]:
+        """The families among which a bound is the most cautious, if there are several."""
+        return ()
+
+    def best_fits(self) -> Sequence[tuple[Any, Array]]:
+        """Each family's fit, with the samples in which it gives the estimates."""
         return ()
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
@@ -93,11 +102,12 @@ class Assessment(ABC):
 
     @quiet
     def _error_in_log_time(self, log_time: Array, level: float) -> float:
-        """The error of the bound on H, over the slope of the estimate."""
+        """The error of the bound on H, over the slope of that bound."""
         worst, step = self.worst(log_time), 0.05
-        slope = np.log(self.estimate(log_time + step) / self.estimate(log_time - step)) / (2 * step)
-        error = worst.quantile_error(level) / worst.quantile(level) / slope
-        return float(np.nan_to_num(error[0], posinf=0))
+        if not (error := worst.quantile_error(level) / worst.quantile(level))[0] > 0:
+            return 0.0
+        slope = np.log(worst.quantile(level) / self.worst(log_time - step).quantile(level)) / step
+        return float(np.nan_to_num((error / slope)[0], posinf=0))
 
 
 @quiet

@@ -1,20 +1,29 @@
-"""The route that assumes no family at all."""
+"""Answers from counting failures: in steps, or joined into a curve. See docs/methods.md."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from lifecap.arrays import Array, Values, scatter
-from lifecap.choice.assessment import EXACT, Assessment
-from lifecap.choice.envelope import Envelope, Member
-from lifecap.choice.model_free import Counted, count_failures
+from lifecap.arrays import Array, Values, quiet
+from lifecap.choice.assessment import EXACT, Assessment, Bounds
+from lifecap.choice.envelope import Envelope, Member, share_by_search
+from lifecap.choice.fitted import Fitted
+from lifecap.choice.model_free import BetaProduct, Counted, RiskTable
+from lifecap.estimation.evidence import Evidence
+from lifecap.estimation.model import Model
+from lifecap.families.weibull import FAMILY as WEIBULL
 from lifecap.samples.observations import Observations
 
 MODEL_FREE = "model-free"
 # The counts contradict a bound when they would do so at this level.
 CONTRADICTION_LEVEL = 0.95
+# A Weibull has two parameters, so its shape is open until a third unit has failed.
+_FEWEST_FOR_A_WEIBULL = 3
 
 
 class Counting(Assessment):
-    """There is no lower bound on the yield at a limit that the test did not reach."""
+    """The beta product. It has no lower bound on the yield at a limit that no unit reached."""
 
     name = MODEL_FREE
     # Its bounds on a time are times in the data, which should keep their digits.
@@ -22,29 +31,119 @@ class Counting(Assessment):
 
     def __init__(self, data: Observations) -> None:
         self.data, self.answered = data, np.ones(len(data), dtype=bool)
+        self.table = RiskTable(data)
         log_time, _, leaving = data.as_points
         self.centre = np.vecdot(leaving, log_time) / data.units
 
-    def counted(self, log_limit: Values) -> Counted:
-        return count_failures(self.data, log_limit)
-
     def estimate(self, log_limit: Values) -> Array:
-        return self.counted(log_limit).estimate
+        return self.table.counted(log_limit).estimate
 
     def worst(self, log_limit: Values) -> Envelope:
-        return Envelope([counted_member(self.counted(log_limit), self.answered)])
+        return Envelope([counted_member(self.table.counted(log_limit), self.answered)])
 
     def least(self, log_limit: Values, level: float) -> Array:
-        return self.counted(log_limit).certain.quantile(1 - level)
+        return self.table.counted(log_limit).certain.quantile(1 - level)
+
+    def percentile(self, share: float, level: float) -> Bounds:
+        """A bound that lies at the end of the data is exactly that time."""
+        bounds, end = super().percentile(share, level), np.exp(self.table.log_end)
+        is_at_end = np.abs(bounds.lower - end) <= 2 * EXACT * end
+        return replace(bounds, lower=np.where(is_at_end, end, bounds.lower))
+
+
+class CountedCurve(Counting):
+    """The default with no family named. Its bound on H is never above that of `Counting`.
+
+    Between two exact failures, the bounds at them are joined by a straight line on Weibull paper,
+    but never more slowly than at a constant failure rate. Before the first failure, the bound
+    assumes a rate that does not fall, or else a Weibull life. Beyond the last unit seen, the
+    yield's lower bound is 0.
+    """
+
+    def __init__(self, data: Observations, draws: int, rng: np.random.Generator) -> None:
+        super().__init__(data)
+        self._draws, self._rng = draws, rng
+
+    @quiet
+    def worst(self, log_limit: Values) -> Envelope:
+        table, limit = self.table, np.broadcast_to(log_limit, len(self.data))
+        stepped = table.counted(limit).worst
+        last, following = table.failures_around(limit)
+        is_early = np.isinf(last) & (self.data.failures >= _FEWEST_FOR_A_WEIBULL)
+        weibull = None
+        if is_early.any():
+            is_early &= self._weibull.answered
+            weibull = self._weibull.worst(limit) if is_early.any() else None
+        # The last survivor's time counts as one more failure. Inspections are not joined: with
+        # many units, the bias of a straight line between them would outweigh the noise.
+        following = np.where(np.isinf(following), table.log_end, following)
+        is_joined = np.isfinite(last) & (limit < following) & (not self.data.has_intervals)
+        hazard = _JoinedHazard(
+            stepped,
+            table.at_failure(last, is_last_of_ties=True),
+            table.at_failure(following),
+            np.where(is_joined, np.maximum(limit - last, 0), np.nan),
+            following - last,
+            np.where(is_early, following - limit, np.nan),
+            weibull,
+        )
+        return Envelope([Member(MODEL_FREE, hazard, self.answered, self.answered)])
+
+    def extrapolates(self, log_limit: Values, level: float) -> Array:
+        stepped = self.table.counted(log_limit).worst.quantile(level)
+        is_early = np.isinf(self.table.failures_around(log_limit)[0])
+        return is_early & (self.worst(log_limit).quantile(level) < stepped)
+
+    @cached_property
+    def _weibull(self) -> Fitted:
+        return Fitted(Evidence.gather(self.data, Model(WEIBULL), self._draws, self._rng))
+
+
+@dataclass(frozen=True)
+class _JoinedHazard:
+    """The confidence distribution of H at a limit between the failures `last` and `following`.
+
+    In log-time, the limit lies `beyond` the last failure, and the two are `apart`. Before the
+    first failure it lies `ahead` of that. Each is NaN where it does not apply.
+    """
+
+    stepped: BetaProduct
+    last: BetaProduct
+    following: BetaProduct
+    beyond: Array
+    apart: Array
+    ahead: Array
+    weibull: Envelope | None
+
+    def quantile(self, probability: float) -> Array:
+        return self.quantiles(np.array([[probability]]))[:, 0]
+
+    @quiet
+    def quantiles(self, probabilities: Array) -> Array:
+        last, following = (end.quantiles(probabilities) for end in (self.last, self.following))
+        # A long gap may be a plateau that began at once, as when weak units have died out.
+        slope = np.maximum(np.log(following / last) / self.apart[:, None], 1)
+        joined = last * np.exp(slope * self.beyond[:, None])
+        if self.weibull:
+            constant_rate = following * np.exp(-self.ahead[:, None])
+            early = np.maximum(constant_rate, self.weibull.quantiles(probabilities))
+            joined = np.fmin(joined, early)
+        return np.fmin(self.stepped.quantiles(probabilities), joined)
+
+    def share_from(self, threshold: Values) -> Array:
+        searched = share_by_search(self.quantiles, threshold, len(self.beyond))
+        return np.minimum(self.stepped.share_from(threshold), searched)
+
+    def quantile_error(self, probability: float) -> Array:
+        if not self.weibull:
+            return np.zeros(len(self.beyond))
+        is_weibulls = self.quantile(probability) == self.weibull.quantile(probability)
+        return np.where(is_weibulls, self.weibull.quantile_error(probability), 0)
 
 
 def counted_member(counted: Counted, rows: Array) -> Member:
     rows = rows & counted.exists
     return Member(MODEL_FREE, counted.worst[rows], rows, rows)
-
-
-def counted_least(counted: Counted, rows: Array, level: float) -> Array:
-    return scatter(counted.certain[rows].quantile(1 - level), rows)
 
 
 def too_many_failed(counted: Counted, most: Array) -> Array:

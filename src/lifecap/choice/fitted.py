@@ -1,7 +1,5 @@
 """The route with a named family: everything is read off its confidence distribution."""
 
-from copy import copy
-
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet, scatter
@@ -15,20 +13,17 @@ from lifecap.families.distribution import Distribution
 class Fitted(Assessment):
     """`evidence` was gathered from the marked rows of a batch, by default from all."""
 
-    def __init__(self, evidence: Evidence, rows: Array | None = None, name: str = "") -> None:
+    def __init__(self, evidence: Evidence, rows: Array | None = None) -> None:
         self.evidence, self.model = evidence, evidence.maxima.model
-        self.name = name or self.model.family.name
+        self.name = self.model.family.name
         self.rows = evidence.answered
         if rows is not None:
             self.rows = scatter(evidence.answered, rows) == 1
         self.answered = self.rows
         self.centre = scatter(evidence.maxima.centre, self.rows)
 
-    def only(self, rows: Array) -> "Fitted":
-        """The same fits, with a say in these rows alone."""
-        narrowed = copy(self)
-        narrowed.answered = self.answered & rows
-        return narrowed
+    def best_fits(self) -> list[tuple["Fitted", Array]]:
+        return [(self, self.answered)]
 
     def estimate(self, log_limit: Values) -> Array:
         return self.laid_out(self.evidence.estimate(of_rows(log_limit, self.rows)))

@@ -18,7 +18,7 @@ from lifecap.estimation.evidence import MAX_CUMHAZ
 from lifecap.samples.observations import Observations
 
 # A time and a limit that were typed alike may differ by this much once they are logarithms.
-SAME_TIME = 1e-13
+_SAME_TIME = 1e-13
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,12 @@ class BetaProduct:
 
     @classmethod
     @quiet
-    def of(cls, failed: Array, at_risk: Array) -> "BetaProduct":
-        """The product along each row of Beta(at_risk − failed + 1, failed)."""
-        alive = at_risk - failed + 1
-        spread = failed / (alive * (at_risk + 2))
+    def factor(cls, failed: Values, at_risk: Array) -> "BetaProduct":
+        """Beta(at_risk − failed + 1, failed), which is 1 where none failed."""
+        alive = np.maximum(at_risk - failed + 1, 0)
+        spread = np.where(failed, failed / (alive * (at_risk + 2)), 0)
         skew = spread * (2 * alive + failed + 2) / ((alive + 2) * (at_risk + 2))
-        terms = (-failed / (at_risk + 1), spread, skew)
-        return cls(np.array([np.log1p(term).sum(axis=1) for term in terms]))
+        return cls(np.log1p([-failed / (at_risk + 1), spread, skew]))
 
     def __mul__(self, other: "BetaProduct") -> "BetaProduct":
         return BetaProduct(self.moments + other.moments)
@@ -64,7 +63,7 @@ class BetaProduct:
     def quantiles(self, probabilities: Array) -> Array:
         failed, alive, shift = (part[:, None] for part in self._matched)
         cumhaz = shift - np.log1p(-special.betaincinv(failed, alive, probabilities))
-        return np.where(self.moments[0, :, None] == 0, 0, np.fmin(cumhaz, MAX_CUMHAZ))
+        return np.where(self.moments[0, :, None] == 0, 0, np.fmin(cumhaz, MAX_CUMHAZ).clip(0))
 
     @quiet
     def share_from(self, threshold: Values) -> Array:
@@ -72,6 +71,10 @@ class BetaProduct:
         failed, alive, shift = self._matched
         share = special.betaincc(failed, alive, np.maximum(-np.expm1(shift - threshold), 0))
         return np.where(self.moments[0] == 0, 0, np.fmin(share, 1))
+
+    def quantile_error(self, probability: float) -> Array:
+        """Nothing here is simulated."""
+        return np.zeros(self.moments.shape[1])
 
 
 @dataclass(frozen=True)
@@ -92,9 +95,7 @@ class Counted:
 
     @property
     def worst(self) -> BetaProduct:
-        return self.possible * BetaProduct.of(
-            np.ones((len(self.reached), 1)), self.reached[:, None]
-        )
+        return self.possible * BetaProduct.factor(1.0, self.reached)
 
     @classmethod
     def in_series(cls, parts: Sequence["Counted"]) -> "Counted":
@@ -113,46 +114,167 @@ class Counted:
         )
 
 
-@quiet
-def count_failures(data: Observations, log_limit: Values) -> Counted:
-    """`log_limit` is one for all samples, or one for each."""
-    limit = np.reshape(log_limit, (-1, 1))
-    before, by = limit - SAME_TIME * (1 + abs(limit)), limit + SAME_TIME * (1 + abs(limit))
-    failed, left = data.failed * (data.log_time <= by), data.survived * (data.log_time < before)
-    possible, certain = data.count * (data.log_start < before), data.count * (data.log_end <= by)
-    # The later a failure within its interval, the fewer were at risk and the more it weighs.
-    late = _risk_sets(data, before, failed, left, np.minimum(data.log_end, limit), possible)
-    early = late
-    if data.has_intervals:
-        starts = np.nextafter(data.log_start, np.inf)
-        early = _risk_sets(data, before, failed, left, starts, certain)
-    estimates = [-np.log1p(-f / np.maximum(at_risk, 1)).sum(axis=1) for f, at_risk in (late, early)]
-    reached = data.units - (failed + left).sum(axis=1) - possible.sum(axis=1)
-    if data.has_entry:
-        reached -= (data.entered * (data.log_entry >= before)).sum(axis=1)
-        # Where units also join, no place within an interval is sure to be the cautious one.
-        reached = np.minimum(reached, late[1].min(axis=1, initial=np.inf)) * ~possible.any(axis=1)
-    return Counted(
-        BetaProduct.of(*late),
-        BetaProduct.of(*early),
-        reached,
-        np.minimum(-np.log((np.exp(-estimates[0]) + np.exp(-estimates[1])) / 2), MAX_CUMHAZ) + 0.0,
-        early[0].sum(axis=1),
-        (reached > 0) | (~left.any(axis=1) & (not data.has_entry)),
-    )
+class _Events:
+    """Weighted log-times, sorted within each sample. Queries have the shape (samples, any)."""
+
+    def __init__(self, log_time: Array, weight: Array, samples: int) -> None:
+        self.columns = np.flatnonzero(weight.any(axis=0))
+        log_time, weight = (
+            np.broadcast_to(part[:, self.columns], (samples, len(self.columns)))
+            for part in (log_time, weight)
+        )
+        # Padding sorts to the end, where no query reaches it.
+        log_time = np.where(weight > 0, log_time, np.inf)
+        self._order = np.argsort(log_time, axis=1, kind="stable")
+        self.log_time = np.take_along_axis(log_time, self._order, 1)
+        self.weight = np.take_along_axis(weight, self._order, 1)
+        self._totals = _running_sum(self.weight)
+
+    def in_order(self, values: Array) -> Array:
+        """Further columns of the events, sorted with them."""
+        return np.take_along_axis(values[:, self.columns], self._order, 1)
+
+    def place(self, log_time: Array) -> Array:
+        """How many columns lie strictly before each time."""
+        if len(log_time) > 1 and log_time.shape[1] == 1:
+            return np.count_nonzero(self.log_time < log_time, axis=1, keepdims=True)
+        return np.array(list(map(np.searchsorted, self.log_time, log_time)))
+
+    def before(self, log_time: Array) -> Array:
+        """The weight that lies strictly before each time."""
+        if not len(self.columns):
+            return np.zeros(log_time.shape)
+        return np.take_along_axis(self._totals, self.place(log_time), 1)
 
 
-def _risk_sets(
-    data: Observations, before: Array, failed: Array, left: Array, placed: Array, counted: Array
-) -> tuple[Array, Array]:
-    """The failures in order of time, and the units at risk of each. At a tie, failures go first."""
-    log_time, failed = np.hstack([placed, data.log_time]), np.hstack([counted, failed])
-    log_time, at_start = np.hstack([log_time, data.log_time]), data.units
-    if data.has_entry:
-        log_time, at_start = np.hstack([log_time, data.log_entry]), at_start - data.entered.sum(1)
-        left = np.hstack([left, -data.entered * (data.log_entry < before)])
-    failed, leaving = np.hstack([failed, np.zeros(left.shape)]), np.hstack([failed, left])
-    used = leaving.any(axis=0)
-    order = np.argsort(log_time[:, used], axis=1, kind="stable")
-    failed, leaving = (np.take_along_axis(part[:, used], order, 1) for part in (failed, leaving))
-    return failed, at_start[:, None] - np.cumsum(leaving, axis=1) + leaving
+class RiskTable:
+    """The failures of each sample in order of time, with the units at risk of each.
+
+    A failure within an interval is entered at its end. For upper bounds on H it meets the fewest
+    units that were at risk during the interval, and for lower bounds the most. At a tie, failures
+    come before withdrawals, and those before entries. Log-times are one for all samples, or one
+    for each.
+    """
+
+    @quiet
+    def __init__(self, data: Observations) -> None:
+        self.data, size = data, len(data)
+        counts, ends = (
+            np.hstack([data.failed, data.count]),
+            np.hstack([data.log_time, data.log_end]),
+        )
+        self._failed = failed = _Events(ends, counts, size)
+        self._left = _Events(data.log_time, data.survived, size)
+        self._entered = entered = _Events(data.log_entry, data.entered, size)
+        self._from_new = (data.units - data.entered.sum(axis=1))[:, None]
+
+        # The first moment at which each failure can have happened.
+        soonest = np.hstack([data.log_time, np.nextafter(data.log_start, np.inf)])
+        self._opened = _Events(soonest[:, data.log_time.shape[1] :], data.count, size)
+        self._closed = _Events(data.log_end, data.count, size)
+        soonest = np.where(failed.weight > 0, failed.in_order(soonest), np.inf)
+        # Among the failures from each column on, and for none.
+        later = np.c_[soonest, np.full(size, np.inf)]
+        self._soonest_to_come = np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
+
+        running = self._from_new - _running_sum(failed.weight)[:, :-1]
+        fewest = running + entered.before(soonest) - self._left.before(failed.log_time)
+        self._possible = self._certain = _running_product(failed.weight, fewest)
+        if data.has_intervals:
+            most = running + entered.before(failed.log_time) - self._left.before(soonest)
+            self._certain = _running_product(failed.weight, most)
+
+        # The number at risk is lowest just before an entry.
+        ages = entered.log_time
+        dips = self._from_new + entered.before(ages) - self._left.before(ages)
+        dips -= failed.before(ages) + self._opened.before(ages) - self._closed.before(ages)
+        self._lowest_dip = np.minimum.accumulate(np.c_[np.full(size, np.inf), dips], axis=1)
+
+    @cached_property
+    def log_end(self) -> Array:
+        """The last log-time at which a unit was seen alive."""
+        data = self.data
+        seen = np.hstack([data.log_time, data.log_start])
+        return seen.max(axis=1, where=np.hstack([data.leaving, data.count]) > 0, initial=-np.inf)
+
+    def failures_around(self, log_time: Values) -> tuple[Array, Array]:
+        """The last log-time with a failure up to this one, and the next. Infinite without one."""
+        edge = np.full((len(self.data), 1), np.inf)
+        place = self._failed.place(self._margins(log_time)[1])
+        if not self._failed.log_time.size:
+            return -edge[:, 0], edge[:, 0]
+        times, width = self._failed.log_time, self._failed.log_time.shape[1]
+        last = np.where(place > 0, np.take_along_axis(times, place - 1, 1), -edge)
+        following = np.where(place < width, np.take_along_axis(times, place % width, 1), edge)
+        return last[:, 0], following[:, 0]
+
+    @quiet
+    def counted(self, log_limit: Values) -> Counted:
+        """The failures up to the limit, and the units that outlived it."""
+        before, by = self._margins(log_limit)
+        place = self._failed.place(by)
+        possible, certain = (_at(table, place) for table in (self._possible, self._certain))
+        unsure, at_risk, reached = self._standing(before, by, place)
+        possible += _terms(unsure, at_risk)
+        alive = (np.exp(-possible[3]) + np.exp(-certain[3])) / 2
+        none_left = self._left.before(before)[:, 0] == 0
+        return Counted(
+            BetaProduct(possible[:3]),
+            BetaProduct(certain[:3]),
+            reached,
+            np.minimum(-np.log(alive), MAX_CUMHAZ) + 0.0,
+            self._failed.before(by)[:, 0],
+            (reached > 0) | (none_left & (not self.data.has_entry)),
+        )
+
+    @quiet
+    def at_failure(self, log_time: Array, *, is_last_of_ties: bool = False) -> BetaProduct:
+        """The distribution of H at the first failure at this time, or at the last one.
+
+        Where none failed then, it is that at a failure which might have come.
+        """
+        before, by = self._margins(log_time)
+        place = self._failed.place(before)
+        unsure, at_risk, reached = self._standing(before, before, place)
+        if is_last_of_ties:
+            tied = (self._failed.before(by) - self._failed.before(before))[:, 0]
+            unsure = np.maximum(tied - 1, 0)
+            reached = np.minimum(reached, at_risk - unsure)
+        earlier = _at(self._possible, place) + _terms(unsure, at_risk)
+        return BetaProduct(earlier[:3]) * BetaProduct.factor(1.0, reached)
+
+    def _standing(self, before: Array, by: Array, place: Array) -> tuple[Array, Array, Array]:
+        """The units in open intervals, those at risk, and the fewest that reached a limit."""
+        unsure = np.maximum(self._opened.before(before) - self._closed.before(by), 0)
+        # Units that entered during an open interval may have come too late to be at risk.
+        since = np.minimum(before, np.take_along_axis(self._soonest_to_come, place, 1))
+        at_risk = self._from_new + self._entered.before(since)
+        at_risk = at_risk - self._failed.before(by) - self._left.before(before)
+        dip = np.take_along_axis(self._lowest_dip, self._entered.place(before), 1)
+        return unsure[:, 0], at_risk[:, 0], np.minimum(at_risk - unsure, dip)[:, 0].clip(0)
+
+    def _margins(self, log_time: Values) -> tuple[Array, Array]:
+        """Columns of times just before and just after."""
+        time = np.broadcast_to(np.reshape(log_time, (-1, 1)), (len(self.data), 1))
+        time = time.clip(-1e300, 1e300)
+        return time - _SAME_TIME * (1 + abs(time)), time + _SAME_TIME * (1 + abs(time))
+
+
+def _terms(failed: Array, at_risk: Array) -> Array:
+    """What failures add to the moments of the beta product and, in a fourth row, to −ln of KM."""
+    at_risk = np.maximum(at_risk, failed)
+    estimate = -np.log1p(-failed / np.maximum(at_risk, 1))
+    return np.concatenate([BetaProduct.factor(failed, at_risk).moments, estimate[None]])
+
+
+def _running_product(failed: Array, at_risk: Array) -> Array:
+    return _running_sum(_terms(failed, at_risk))
+
+
+def _running_sum(values: Array) -> Array:
+    """The sums of the first 0, 1, 2, … columns."""
+    return np.concatenate([np.zeros((*values.shape[:-1], 1)), values.cumsum(axis=-1)], axis=-1)
+
+
+def _at(table: Array, place: Array) -> Array:
+    return table[:, np.arange(len(place)), place[:, 0]]

@@ -1,74 +1,191 @@
-"""The most cautious answer among the families that the data allow."""
+"""The most cautious answer among several families: those named, or those that the data allow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import Array, Values
+from lifecap.arrays import Array, Values, quiet, scatter
 from lifecap.choice.assessment import Assessment, Bounds, Quantity
 from lifecap.choice.envelope import Envelope
 from lifecap.choice.fitted import Fitted
+from lifecap.errors import LifecapError
+from lifecap.estimation.evidence import Evidence
+from lifecap.estimation.model import Model
+from lifecap.families.registry import FamilyLike, get_family
+from lifecap.samples.observations import Observations
 
+PLAUSIBLE = "plausible"
 # All have a scale, so the unit of time does not matter, and a free shape, so none promises more
-# than the data show. With two parameters each, their AICc differ as their deviances do.
-CANDIDATES = ("weibull", "lognormal", "loglogistic", "inverse_weibull", "gied")
+# than the data show. Their early tails run from a constant rate (Gompertz) to almost a
+# threshold (inverse Weibull), and their late tails from very short (Gompertz) to a power law.
+USUAL_FAMILIES = ("weibull", "lognormal", "loglogistic", "inverse_weibull", "gompertz")
+# A family is plausible if its AICc is this close to the best.
 MAX_AICC_GAP = 6.0
 
-
-def aicc_gaps(logliks: Sequence[Array]) -> Array:
-    """One row for each family. NaN, in and out, stands for a fit that does not exist."""
-    return 2 * (np.fmax.reduce(logliks) - np.array(logliks))
+Families = FamilyLike | Sequence[FamilyLike] | None
 
 
-class Plausible(Assessment):
-    """Estimates come from the family that fits best, and bounds from the most cautious."""
+@dataclass(frozen=True)
+class FamilySet:
+    """The families of which the life is assumed to be one. A named family is the set of one.
 
-    def __init__(self, fits: Sequence[Fitted], gaps: Array) -> None:
-        best = np.fmin(gaps, np.inf).argmin(axis=0)
-        allowed = [fit.only(gap <= MAX_AICC_GAP) for fit, gap in zip(fits, gaps, strict=True)]
-        self.fits = having_a_say(allowed)
-        self.best = having_a_say([fit.only(best == place) for place, fit in enumerate(allowed)])
-        self.answered = np.any([fit.answered for fit in self.best], axis=0)
-        self.centre = np.fmax.reduce([fit.centre for fit in self.fits])
+    Every family of a named set has a say. Of the usual ones, only the plausible have.
+    """
+
+    models: tuple[Model, ...]
+    is_named: bool = True
+
+    @classmethod
+    def of(cls, model: Model) -> "FamilySet":
+        return cls((model,))
+
+    @classmethod
+    def usual(cls, *, needs_estimate: bool = False) -> "FamilySet":
+        """With `needs_estimate`, without the Gompertz, which has none for many samples."""
+        families = map(get_family, USUAL_FAMILIES)
+        kept = (f for f in families if not (needs_estimate and f.ends_at_exponential))
+        return cls(tuple(map(Model, kept)), is_named=False)
+
+    @classmethod
+    def read(
+        cls, family: "Families", fixed: Mapping[str, float] | None = None
+    ) -> "FamilySet | None":
+        """From a family, a list of them, or the word "plausible". None if none is named."""
+        listed: Any = family if isinstance(family, list | tuple) else [family]
+        given = [] if family is None else list(listed)
+        if any(isinstance(each, int | float) for each in given):
+            raise LifecapError(
+                f"{family!r} is not a family. Give numbers by keyword, as in limit=500."
+            )
+        is_usual = [isinstance(each, str) and each.strip().lower() == PLAUSIBLE for each in given]
+        if any(is_usual) and not all(is_usual):
+            raise LifecapError(f"Give {PLAUSIBLE} alone, or name each family.")
+        named = [] if any(is_usual) else list({id(f): f for f in map(get_family, given)}.values())
+        if len({each.name for each in named}) < len(named):
+            raise LifecapError("Two of the families have the same name. Rename one.")
+        if fixed and len(named) != 1:
+            raise LifecapError("Name the family whose parameters are to be fixed, and no other.")
+        if not named:
+            return cls.usual() if given else None
+        return cls(tuple(Model(each, fixed) for each in named))
+
+    @property
+    def single(self) -> Model | None:
+        """The model, if there is no other."""
+        return self.models[0] if len(self.models) == 1 else None
+
+    @quiet
+    def select(
+        self, logliks: Sequence[Array], at_edge: Sequence[Array], units: Array
+    ) -> "Selection":
+        """From each family's log-likelihoods, which are NaN where it has no fit."""
+        sizes = np.array([[model.size] for model in self.models])
+        aicc = 2 * sizes * units / np.maximum(units - sizes - 1, 1) - 2 * np.array(logliks)
+        if not self.is_named:
+            # Beyond its edge the Gompertz keeps its bounds, but has no estimate to be the best.
+            best = np.fmin.reduce(np.where(at_edge, np.nan, aicc))
+            aicc = np.where(at_edge, np.maximum(aicc, best + 1e-6), aicc)
+        gaps = aicc - np.fmin.reduce(aicc)
+        if self.is_named:
+            return Selection(gaps, np.broadcast_to(~np.isnan(gaps).any(axis=0), gaps.shape))
+        return Selection(gaps, gaps <= MAX_AICC_GAP)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which families have a say in each sample. Arrays have a row for each family."""
+
+    gaps: Array
+    allowed: Array
+
+    @cached_property
+    def answered(self) -> Array:
+        return np.asarray(self.allowed.any(axis=0))
+
+    @cached_property
+    def best(self) -> Array:
+        """For each sample, the place of the family that fits best."""
+        return np.asarray(np.fmin(self.gaps, np.inf).argmin(axis=0))
+
+    def in_turn(self, of_family: Callable[[int], Array], *leading: int) -> Array:
+        """Each family's values, of shape (families, *leading, samples). NaN where it has no say."""
+        each = np.full((len(self.gaps), *leading, self.gaps.shape[1]), np.nan)
+        for place in np.flatnonzero(self.allowed.any(axis=1)):
+            each[place] = np.where(self.allowed[place], of_family(int(place)), np.nan)
+        return each
+
+    def of_best(self, of_family: Callable[[int], Array]) -> Array:
+        return self.in_turn(of_family)[self.best, np.arange(len(self.best))]
+
+    def widest(self, bounds_of: Callable[[int], Bounds]) -> Bounds:
+        """The estimate of the family that fits best, between the most cautious bounds."""
+        each = self.in_turn(lambda place: np.array(list(vars(bounds_of(place)).values())), 5)
+        low, high = (
+            np.where(np.isnan(ends), np.inf, np.minimum(ends, 1e308)).argmin(axis=0)
+            for ends in (each[:, 1], -each[:, 2])
+        )
+        rows = np.arange(len(low))
+        setters = (self.best, low, high, low, high)
+        return Bounds(*(each[setter, part, rows] for part, setter in enumerate(setters)))
+
+
+class MostCautious(Assessment):
+    """Estimates come from the family that fits best, and bounds from the most cautious.
+
+    `fits` holds, by its place in the selection, each family that has a say in some sample.
+    """
+
+    def __init__(self, fits: dict[int, Fitted], selection: Selection) -> None:
+        self.fits, self.selection, self.answered = fits, selection, selection.answered
+        self.centre = selection.of_best(lambda place: fits[place].centre)
+
+    @classmethod
+    def fit(
+        cls, data: Observations, families: FamilySet, draws: int, rng: np.random.Generator
+    ) -> "MostCautious":
+        # Each family starts from the same stream, and so gives the answer that it gives alone.
+        each = [Evidence.gather(data, model, draws, deepcopy(rng)) for model in families.models]
+        rng.random()
+        selection = families.select(
+            # Without failures, a known shape has a bound although it has no likelihood to compare.
+            [scatter(np.nan_to_num(own.maxima.loglik), own.answered) for own in each],
+            [scatter(own.maxima.at_edge, own.answered) == 1 for own in each],
+            data.units,
+        )
+        fits = {
+            place: Fitted(own.only(rows))
+            for place, (own, rows) in enumerate(zip(each, selection.allowed, strict=True))
+            if rows.any()
+        }
+        return cls(fits, selection)
 
     def estimate(self, log_limit: Values) -> Array:
-        return np.fmax.reduce([fit.estimate(log_limit) for fit in self.best])
+        return self.selection.of_best(lambda place: self.fits[place].estimate(log_limit))
 
     def worst(self, log_limit: Values) -> Envelope:
-        return Envelope([fit.member(log_limit) for fit in self.fits])
+        members = [fit.member(log_limit) for fit in self.fits.values()]
+        return Envelope(members) if members else Envelope.empty(len(self.answered))
 
     def least(self, log_limit: Values, level: float) -> Array:
-        return np.fmin.reduce([fit.least(log_limit, level) for fit in self.fits])
+        each = self.selection.in_turn(lambda place: self.fits[place].least(log_limit, level))
+        return np.fmin.reduce(each)
 
-    def models(self, log_limit: Values | None) -> list[Fitted]:
-        return self.fits
+    def models(self) -> list[Fitted]:
+        return list(self.fits.values())
+
+    def best_fits(self) -> list[tuple[Fitted, Array]]:
+        best = self.selection.best
+        return [(fit, self.answered & (best == place)) for place, fit in self.fits.items()]
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
-        return self.widest({fit.name: fit.quantity(of, level) for fit in self.fits})
+        return self.selection.widest(lambda place: self.fits[place].quantity(of, level))
 
     def percentile(self, share: float, level: float) -> Bounds:
-        return self.widest({fit.name: fit.percentile(share, level) for fit in self.fits})
+        return self.selection.widest(lambda place: self.fits[place].percentile(share, level))
 
     def mean(self, level: float) -> Bounds:
-        return self.widest({fit.name: fit.mean(level) for fit in self.fits})
-
-    def widest(self, by_name: Mapping[str, Bounds]) -> Bounds:
-        estimate, each = np.full(len(self.answered), np.nan), by_name.values()
-        for fit in self.best:
-            estimate[fit.answered] = by_name[fit.name].estimate[fit.answered]
-        lower, upper = (
-            np.fmin.reduce([b.lower for b in each]),
-            np.fmax.reduce([b.upper for b in each]),
-        )
-        return Bounds(
-            estimate,
-            lower,
-            upper,
-            np.fmax.reduce([np.where(b.lower == lower, b.lower_error, 0) for b in each]),
-            np.fmax.reduce([np.where(b.upper == upper, b.upper_error, 0) for b in each]),
-        )
-
-
-def having_a_say(fits: Sequence[Fitted]) -> list[Fitted]:
-    """If none has, one stays, to answer with NaN."""
-    return [fit for fit in fits if fit.answered.any()] or list(fits[:1])
+        return self.selection.widest(lambda place: self.fits[place].mean(level))

@@ -1,35 +1,60 @@
 """The default method on a batch. The command, studies and the calibration all come through here."""
 
+from collections.abc import Callable
+from functools import cached_property
+
 import numpy as np
 
 from lifecap.arrays import Array, Values
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.counting import Counting, counted_member
+from lifecap.choice.assessment import Assessment, Bounds, Quantity
+from lifecap.choice.counting import CountedCurve, Counting, counted_member
 from lifecap.choice.envelope import Envelope
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.unnamed import Unnamed
+from lifecap.choice.plausible import FamilySet, MostCautious
 from lifecap.estimation.evidence import Evidence
-from lifecap.estimation.model import Model
 from lifecap.samples.observations import Observations
 
 
 def assess(
-    data: Observations, model: Model | None, draws: int, rng: np.random.Generator
-) -> Fitted | Unnamed:
-    """Without a model, the bounds allow for the choice of family."""
-    if model is None:
-        return Unnamed(data, draws, rng)
-    return Fitted(Evidence.gather(data, model, draws, rng))
+    data: Observations, families: FamilySet, draws: int, rng: np.random.Generator
+) -> Fitted | MostCautious:
+    if model := families.single:
+        return Fitted(Evidence.gather(data, model, draws, rng))
+    return MostCautious.fit(data, families, draws, rng)
 
 
 def assess_cause(
-    data: Observations, model: Model | None, draws: int, rng: np.random.Generator
+    data: Observations, families: FamilySet, draws: int, rng: np.random.Generator
 ) -> Assessment:
-    """One cause of failure among several. If the model cannot be fitted to it, it is counted."""
-    fitted = assess(data, model, draws, rng)
+    """One cause of failure among several. If no family can be fitted to it, it is counted."""
+    fitted = assess(data, families, draws, rng)
     if fitted.answered.all():
         return fitted
     return _FittedOrCounted(fitted, Counting(data)) if fitted.answered.any() else Counting(data)
+
+
+class Unnamed(CountedCurve):
+    """With no family named: count. What cannot be counted rests on the plausible families."""
+
+    def __init__(
+        self,
+        data: Observations,
+        draws: int,
+        rng: np.random.Generator,
+        plausible: Callable[[], Assessment],
+    ) -> None:
+        super().__init__(data, draws, rng)
+        self._plausible = plausible
+
+    @cached_property
+    def plausible(self) -> Assessment:
+        return self._plausible()
+
+    def quantity(self, of: Quantity, level: float) -> Bounds:
+        return self.plausible.quantity(of, level)
+
+    def mean(self, level: float) -> Bounds:
+        return self.plausible.mean(level)
 
 
 class _FittedOrCounted(Assessment):
@@ -41,7 +66,7 @@ class _FittedOrCounted(Assessment):
         return self._either(self.fitted.estimate(log_limit), self.counting.estimate(log_limit))
 
     def worst(self, log_limit: Values) -> Envelope:
-        counted = counted_member(self.counting.counted(log_limit), ~self.fitted.answered)
+        counted = counted_member(self.counting.table.counted(log_limit), ~self.fitted.answered)
         return Envelope([*self.fitted.worst(log_limit).members, counted])
 
     def least(self, log_limit: Values, level: float) -> Array:

@@ -1,19 +1,19 @@
 """Products that fail with their first component, or by their first cause: the H add up."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array, Values, quiet
 from lifecap.choice.assessment import Assessment, Bounds
-from lifecap.choice.counting import counted_member
-from lifecap.choice.envelope import Envelope, Member
+from lifecap.choice.counting import MODEL_FREE, CountedCurve, Counting
+from lifecap.choice.envelope import Envelope, Member, share_by_search
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.model_free import Counted
-from lifecap.choice.unnamed import Unnamed
+from lifecap.choice.model_free import BetaProduct, Counted
 from lifecap.estimation.evidence import MAX_CUMHAZ
-from lifecap.estimation.total import TotalHazard
+from lifecap.estimation.total import Confidence, TotalHazard
 
 SUM = "sum"
 # A search for a time sums the causes' draws many times over, and these are enough for that.
@@ -33,25 +33,60 @@ def total_worst(
     if len(each) == 1:
         return each[0]
     rows = np.all([~np.isnan(worst.quantile(0.5)) for worst in each], axis=0)
-    everywhere, members = np.ones(len(rows), dtype=bool), []
-    total = TotalHazard.combine(each, draws, rng)
-    unnamed = [part for part in parts if isinstance(part, Unnamed)]
-    if len(unnamed) == len(parts):
-        # With nothing but counts, their product is exact where the sum is approximate.
-        counts_only = ~np.any([part.plausible.answered for part in unnamed], axis=0)
-        if counts_only.any():
-            counts = [p.counting.counted(y) for p, y in zip(unnamed, log_limits, strict=True)]
-            members.append(counted_member(Counted.in_series(counts), counts_only))
-            rows = rows & ~counts_only
-    members.append(Member(SUM, total, everywhere, rows))
+    everywhere = np.ones(len(rows), dtype=bool)
+    total: Confidence
+    if counted := total_counted(parts, log_limits):
+        total = counted.worst
+        if all(isinstance(part, CountedCurve) for part in parts):
+            total = _CountedTotal(counted.worst, each)
+    else:
+        total = TotalHazard.combine(each, draws, rng)
+    members = [Member(MODEL_FREE if counted else SUM, total, everywhere, rows)]
     if not all(isinstance(part, Fitted) for part in parts) or is_floored:
         # The correction for curvature must not make a product better than its weakest part.
         members += [Member(f"part {n}", w, everywhere, rows) for n, w in enumerate(each, 1)]
     return Envelope(members)
 
 
+def total_counted(parts: Sequence[Assessment], log_limits: Sequence[Values]) -> Counted | None:
+    """The product of the parts' counts, if all are counted."""
+    pairs = zip(parts, log_limits, strict=True)
+    counts = [part.table.counted(y) for part, y in pairs if isinstance(part, Counting)]
+    return Counted.in_series(counts) if len(counts) == len(parts) else None
+
+
+@dataclass(frozen=True)
+class _CountedTotal:
+    """The beta product, or the sum of bounds on the parts that all hold at once, if that is less.
+
+    The sum is less only where a limit lies well before its part's first failure.
+    """
+
+    product: BetaProduct
+    parts: Sequence[Envelope]
+
+    def quantile(self, probability: float) -> Array:
+        return self.quantiles(np.array([[probability]]))[:, 0]
+
+    def quantiles(self, probabilities: Array) -> Array:
+        each = probabilities ** (1 / len(self.parts))
+        summed = sum(part.quantiles(each) for part in self.parts)
+        return np.minimum(self.product.quantiles(probabilities), summed)
+
+    def share_from(self, threshold: Values) -> Array:
+        stepped = self.product.share_from(threshold)
+        return np.minimum(stepped, share_by_search(self.quantiles, threshold, len(stepped)))
+
+    def quantile_error(self, probability: float) -> Array:
+        errors = [part.quantile_error(probability ** (1 / len(self.parts))) for part in self.parts]
+        is_summed = self.quantile(probability) < self.product.quantile(probability)
+        return np.linalg.norm(errors, axis=0) * is_summed
+
+
 def total_least(parts: Sequence[Assessment], log_limits: Sequence[Values], level: float) -> Array:
     """A lower bound on ΣH, from bounds on the parts that all hold at once."""
+    if counted := total_counted(parts, log_limits):
+        return counted.certain.quantile(1 - level)
     each_level = level ** (1 / len(parts))
     return np.sum([p.least(y, each_level) for p, y in zip(parts, log_limits, strict=True)], axis=0)
 

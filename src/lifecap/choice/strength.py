@@ -9,16 +9,10 @@ from lifecap.arrays import Array, scatter
 from lifecap.choice.assessment import Assessment
 from lifecap.choice.envelope import Envelope, Member
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.plausible import Plausible
-from lifecap.choice.unnamed import Unnamed
 from lifecap.estimation.importance import Draws
 from lifecap.estimation.overlap import log_odds
 from lifecap.estimation.reliability import log_odds_distribution
-from lifecap.estimation.weighted import Weighted
 from lifecap.families.distribution import Distribution
-
-# Strengths fail under the larger stresses, so their early tail is guarded at this quantile.
-_LARGE_STRESS = 0.9
 
 
 @dataclass(frozen=True)
@@ -39,42 +33,23 @@ def reliability(
 ) -> Reliability:
     """For the chance that at least `needed` out of `of` strengths exceed one shared stress."""
     size = len(strength.answered)
-    large_stress = np.zeros(size)
-    for fit in best_fits(stress):
-        life = _fitted_life(fit, fit.answered)
-        large_stress[fit.answered] = life.log_time_at(-np.log1p(-_LARGE_STRESS))
-    stresses = stress.plausible if isinstance(stress, Unnamed) else stress
     estimate, members, pairs = np.full(size, np.nan), [], []
-    for fits in product(_allowed(strength, large_stress), _allowed(stresses, None)):
+    for (first_fit, first_best), (second_fit, second_best) in product(
+        strength.best_fits(), stress.best_fits()
+    ):
+        fits = first_fit, second_fit
         rows = fits[0].answered & fits[1].answered
         if not rows.any():
             continue
         first, second = (_fitted_life(fit, rows) for fit in fits)
         own = scatter(log_odds(first, second, precise=size == 1, needed=needed, of=of), rows)
-        is_best = rows & _is_best(strength, fits[0]) & _is_best(stress, fits[1])
+        is_best = first_best & second_best
         estimate[is_best] = own[is_best]
         drawn = log_odds_distribution(_draws(fits[0], rows), _draws(fits[1], rows), needed, of)
         members.append(Member(f"{fits[0].name} against {fits[1].name}", drawn, rows, rows))
         pairs.append((fits, own))
-    if not members:
-        nowhere = np.zeros(size, dtype=bool)
-        members = [Member("", Weighted(np.empty((0, 1)), np.empty((0, 1))), nowhere, nowhere)]
+    members = members or list(Envelope.empty(size).members)
     return Reliability(estimate, Envelope(members, is_upper=False), Envelope(members), pairs)
-
-
-def best_fits(assessment: Assessment) -> list[Fitted]:
-    """Each has a say in the rows where it fits best."""
-    if isinstance(assessment, Unnamed):
-        assessment = assessment.plausible
-    return assessment.best if isinstance(assessment, Plausible) else _allowed(assessment, None)
-
-
-def _allowed(assessment: Assessment, log_limit: Array | None) -> list[Fitted]:
-    return [fit for fit in assessment.models(log_limit) or [assessment] if isinstance(fit, Fitted)]
-
-
-def _is_best(assessment: Assessment, fit: Fitted) -> Array | bool:
-    return next((best.answered for best in best_fits(assessment) if best.name == fit.name), False)
 
 
 def _fitted_life(fit: Fitted, rows: Array) -> Distribution:

@@ -9,7 +9,8 @@ from lifecap.cli.console import deliver
 from lifecap.cli.reading import reading, take_reading
 from lifecap.questions.declaration import Option, Question
 
-_FAMILY_HELP = f"{shared.FAMILY_HELP} Default: allow for not knowing it."
+_FAMILY_HELP = f"{shared.FAMILY_HELP} "
+_FAMILY_HELP += "plausible stands for the usual families that the data allow. Default: count."
 _PRIOR_HELP = "A gamma prior's shape and rate, such as shape=2,3."
 _KINDS: dict[str, dict[str, Any]] = {
     "number": {"type": float},
@@ -74,12 +75,19 @@ def _about_files(question: Question) -> list[shared.Decorator]:
 
 def _about_families(question: Question) -> list[shared.Decorator]:
     is_list, others = question.files is None, (question.files or ())[1:]
-    each = " One, or one for each file." * is_list
+    each = (
+        " One, or one for each file." if is_list else " Repeat it for the most cautious of several."
+    )
     known = "A known parameter: shape=2, or 2:shape=2 for the second file."
     return [
-        click.option("--family", metavar="NAME", multiple=is_list, help=_FAMILY_HELP + each),
+        click.option("--family", metavar="NAME", multiple=True, help=_FAMILY_HELP + each),
         *(
-            click.option(f"--{role}-family", metavar="NAME", help=f"Another family for the {role}.")
+            click.option(
+                f"--{role}-family",
+                metavar="NAME",
+                multiple=True,
+                help=f"Another family for the {role}.",
+            )
             for role in others
         ),
         shared.assignments("--fix", "fixed", known) if is_list or others else shared.fix,
@@ -104,7 +112,7 @@ def _take_samples(question: Question, values: dict[str, Any]) -> list[dict[str, 
         samples = [
             {
                 "file": values.pop(role),
-                "family": values.pop(f"{role}_family", None) or family,
+                "family": values.pop(f"{role}_family", None) or family or None,
                 "prior": dict(values.pop(f"{role}_prior", ())),
             }
             for role in question.files

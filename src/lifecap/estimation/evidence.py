@@ -67,6 +67,12 @@ class Evidence:
             data, maxima = data[answered], maxima[answered]
         return cls(data, maxima, answered, draws, rng)
 
+    def only(self, rows: Array) -> "Evidence":
+        """Without the samples of the batch that are not marked, so that none is drawn for."""
+        if (own := rows[self.answered]).all():
+            return self
+        return Evidence(self.data[own], self.maxima[own], self.answered & rows, self.size, self.rng)
+
     @property
     def is_closed_form(self) -> bool:
         return self.maxima.model.has_known_shape and not self.data.count.any()

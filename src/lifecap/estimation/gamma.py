@@ -39,6 +39,10 @@ class Gamma:
         """The probability of a value at or above `threshold`."""
         return special.gammaincc(self.shape, threshold / self.scale)
 
+    def quantile_error(self, probability: float) -> Array:
+        """Nothing here is simulated."""
+        return np.zeros(len(self.scale))
+
     @quiet
     def share_below(self, threshold: Values) -> Array:
         return special.gammainc(self.shape, threshold / self.scale)

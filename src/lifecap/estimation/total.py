@@ -25,6 +25,8 @@ class Confidence(Protocol):
 
     def share_from(self, threshold: Values) -> Array: ...
 
+    def quantile_error(self, probability: float) -> Array: ...
+
 
 @dataclass(frozen=True)
 class TotalHazard:

@@ -70,7 +70,9 @@ def family_file(family: FamilyLike) -> Path | None:
 def names_a_family(word: str) -> bool:
     """Whether a word is meant as a family. Nothing is loaded but the built-in ones."""
     name = word.lower().replace("-", "_")
-    return bool(family_file(word)) or word.startswith(_SCIPY) or name in all_families()
+    return (
+        bool(family_file(word)) or word.startswith(_SCIPY) or name in (*all_families(), "plausible")
+    )
 
 
 _from_scipy: Callable[[Any], Family] = lru_cache(maxsize=32)(family_from_scipy)

@@ -1,33 +1,36 @@
 """What an answer about one population rests on: its sample, and the models that have a say."""
 
 import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from lifecap.choice.assessment import Assessment
-from lifecap.choice.counting import MODEL_FREE, Counting
+from lifecap.choice.counting import MODEL_FREE, CountedCurve, Counting
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.model_free import Counted, count_failures
+from lifecap.choice.model_free import Counted, RiskTable
+from lifecap.choice.plausible import FamilySet
 from lifecap.choice.route import assess
-from lifecap.choice.unnamed import Unnamed
 from lifecap.errors import FitError
 from lifecap.estimation.evidence import PESSIMISTIC
 from lifecap.estimation.existence import edge_warning, explain
 from lifecap.estimation.importance import is_large
-from lifecap.estimation.maximum import Maxima
+from lifecap.estimation.maximum import maximise
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
 from lifecap.inference.fit_result import parameter_values
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.ranking import RankedFit, rank, tested_fit
-from lifecap.inference.wording import p_text
+from lifecap.inference.wording import FAR_BEYOND, either, p_text, parameter_text
 from lifecap.samples.sample import Sample
 
 COUNTING = "counted failures, with no family: exact binomial, or the beta product after withdrawals"
-MOST_CAUTIOUS = "the most cautious confidence bounds among the models that the data allow"
+CURVE = "counted failures: the beta product, joined between exact failure times"
+MOST_CAUTIOUS = "the most cautious confidence bounds among the families that have a say"
+EARLY = "the failure rate does not fall before the first failure, or the life is Weibull"
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Basis:
     assessment: Assessment
     description: str
     seed: int
-    is_named: bool = False
+    families: FamilySet | None = None
     model: Model | None = None
     life: Distribution | None = None
     warnings: tuple[str, ...] = ()
@@ -46,6 +49,52 @@ class Basis:
     is_at_edge: bool = False
     causes: dict[str, "Basis"] = field(default_factory=dict)
     acceleration: Acceleration | None = None
+
+    @property
+    def is_named(self) -> bool:
+        return self.families is not None and self.families.is_named
+
+    @property
+    def is_counted(self) -> bool:
+        return isinstance(self.assessment, Counting)
+
+    @property
+    def labels(self) -> list[str]:
+        """Those of the families that have a say."""
+        if len(self.causes) > 1:
+            return [label for own in self.causes.values() for label in own.labels]
+        models = [fit.model for fit, _ in self.assessment.best_fits()]
+        models = models if len(models) > 1 else [self.model] * (self.model is not None)
+        return [
+            model.family.label + f" with {parameter_text(model.fixed)}" * bool(model.fixed)
+            for model in models
+        ]
+
+    def assumes(self, is_early: bool = False, subject: str = "the life") -> str | None:
+        """What a bound rests on. `is_early` if it was carried back from the first failure."""
+        parts = []
+        if is_early:
+            parts.append(EARLY)
+        elif self.labels and not self.is_counted:
+            several = len(self.causes) > 1
+            subject = "the causes act independently and each one's life" if several else subject
+            parts.append(f"{subject} is {either(self.labels)}")
+        if self.acceleration:
+            parts.append(f"the {self.acceleration.laws} law holds")
+        return ", and ".join(parts) or None
+
+    @property
+    def end(self) -> float:
+        """The last time at which anything was seen."""
+        if isinstance(self.assessment, Counting):
+            return float(f"{np.exp(self.assessment.table.log_end[0]):.13g}")
+        return float(f"{self.sample.time_range[1]:.13g}")
+
+    @property
+    def far(self) -> float | None:
+        """Later times are absurd, unless the shape is known."""
+        is_known = self.families and all(model.size < 2 for model in self.families.models)
+        return None if is_known else FAR_BEYOND * self.sample.time_range[1]
 
     @property
     def family(self) -> str | None:
@@ -76,17 +125,12 @@ class Basis:
 
         return rank(self._tried(), fit_of, self.sample.summary, self.seed).fits
 
-    def _tried(self) -> list[Model]:
-        return [maxima.model for maxima in self._maxima().values()]
+    def _tried(self) -> Sequence[Model]:
+        return self.families.models if self.families else ()
 
     def _tested(self, model: Model) -> RankedFit:
-        return tested_fit(self.sample, self._maxima()[model.family.name], self.seed)
-
-    def _maxima(self) -> dict[str, Maxima]:
-        if isinstance(self.assessment, Unnamed):
-            return self.assessment.maxima
-        assert isinstance(self.assessment, Fitted)
-        return {self.assessment.model.family.name: self.assessment.evidence.maxima}
+        maxima = maximise(self.sample.observations, Model(model.family, model.fixed))
+        return tested_fit(self.sample, maxima, self.seed)
 
     @property
     def rejections(self) -> list[str]:
@@ -99,16 +143,21 @@ class Basis:
 
     def counted(self, log_limit: float) -> Counted | None:
         """The failures before a limit, if the sample is of the population that is asked about."""
-        return count_failures(self.sample.observations, log_limit)
+        return self._table.counted(log_limit)
 
-    def models(self, log_limit: float | None) -> list[Assessment]:
-        """The models that have a say at a limit, or on the mean, with the best fit first."""
-        models = [model for model in self.assessment.models(log_limit) if model.answered[0]]
+    @cached_property
+    def _table(self) -> RiskTable:
+        if isinstance(self.assessment, Counting):
+            return self.assessment.table
+        return RiskTable(self.sample.observations)
+
+    def models(self) -> list[Assessment]:
+        """The families that have a say, if there are several, with the best fit first."""
+        models = [model for model in self.assessment.models() if model.answered[0]]
         return sorted(models, key=lambda model: model.name != self.family)
 
     def about_time(self, time: float, name: str = "limit") -> list[str]:
-        is_counted = isinstance(self.assessment, Counting) or not (self.model or self.causes)
-        return [] if is_counted else cautions.about_limit(self.sample, time, name)
+        return [] if self.is_counted else cautions.about_limit(self.sample, time, name)
 
 
 def counted_basis(sample: Sample, seed: int) -> Basis:
@@ -121,22 +170,38 @@ def counted_for_lack_of_fit(sample: Sample, seed: int) -> Basis:
     return replace(counted_basis(sample, seed), warnings=(note,))
 
 
+def curve_basis(sample: Sample, draws: int, seed: int) -> Basis:
+    """The default with no family named."""
+    curve = CountedCurve(sample.observations, draws, np.random.default_rng(seed))
+    return Basis(sample, curve, CURVE, seed)
+
+
 def fitted_basis(
-    sample: Sample, model: Model | None, draws: int, seed: int, rng: np.random.Generator
+    sample: Sample, families: FamilySet, draws: int, seed: int, rng: np.random.Generator
 ) -> Basis:
-    """The default method, with a named model or with none."""
-    assessment = assess(sample.observations, model, draws, rng)
-    if isinstance(assessment, Unnamed):
-        return unnamed_basis(sample, assessment, seed)
+    """The default method under one family or several."""
+    assessment, data = assess(sample.observations, families, draws, rng), sample.observations
     if not assessment.answered[0]:
+        models = families.models
+        model = next((m for m in models if not maximise(data, m).converged[0]), models[0])
+        if not families.is_named:
+            raise FitError(f"No family can be fitted. {explain(data, model)}")
         raise FitError(
-            f"{explain(sample.observations, assessment.model)} With no family named, the answer "
-            f"would be {MODEL_FREE}."
+            f"{explain(data, model)} With no family named, the answer would be {MODEL_FREE}."
         )
-    return named_basis(sample, assessment, seed)
+    return basis_of(sample, assessment, families, seed)
 
 
-def named_basis(sample: Sample, fitted: Fitted, seed: int, *, may_refuse: bool = True) -> Basis:
+def basis_of(
+    sample: Sample, assessment: Assessment, families: FamilySet, seed: int, may_refuse: bool = True
+) -> Basis:
+    best = next(fit for fit, rows in assessment.best_fits() if rows[0])
+    basis = _named_basis(sample, best, seed, may_refuse and bool(families.single))
+    description = basis.description if families.single else MOST_CAUTIOUS
+    return replace(basis, assessment=assessment, families=families, description=description)
+
+
+def _named_basis(sample: Sample, fitted: Fitted, seed: int, may_refuse: bool) -> Basis:
     evidence, model, data = fitted.evidence, fitted.model, sample.observations
     life = evidence.maxima.distribution if data.failures[0] or not model.size else None
     warnings = []
@@ -152,15 +217,7 @@ def named_basis(sample: Sample, fitted: Fitted, seed: int, *, may_refuse: bool =
         warnings += cautions.about_draws(evidence.weight(PESSIMISTIC), may_refuse=may_refuse)
     if is_at_edge := bool(evidence.maxima.at_edge[0]):
         warnings.append(edge_warning(model))
-    basis = Basis(sample, fitted, description, seed, True, model, life, is_at_edge=is_at_edge)
+    basis = Basis(sample, fitted, description, seed, None, model, life, is_at_edge=is_at_edge)
     return replace(
         basis, warnings=(*cautions.about_model(sample, model, basis.parameters), *warnings)
     )
-
-
-def unnamed_basis(sample: Sample, unnamed: Unnamed, seed: int) -> Basis:
-    if not unnamed.plausible.answered[0]:
-        note = "No family can be fitted to these data, so the answer comes from counting alone."
-        return Basis(sample, unnamed, COUNTING, seed, warnings=(note,))
-    best = named_basis(sample, unnamed.plausible.best[0], seed, may_refuse=False)
-    return Basis(sample, unnamed, MOST_CAUTIOUS, seed, False, best.model, best.life, best.warnings)

@@ -12,12 +12,13 @@ from lifecap.errors import FitError, LifecapWarning
 from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import effective_draws
 from lifecap.inference.result import Result
+from lifecap.inference.wording import rounded
 from lifecap.samples.sample import Sample
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer", bound=Result)
 
-_FEW_FAILURES = 5
+_FEW_FAILURES, _FEW_INSPECTIONS = 5, 4
 _FEWEST_DRAWS, _FEW_DRAWS = 30, 1000
 _answering: ContextVar[bool] = ContextVar("answering", default=False)
 
@@ -59,6 +60,12 @@ def about_model(sample: Sample, model: Model, parameters: Mapping[str, float]) -
             f"Only {failures} failed. Fewer than {_FEW_FAILURES} failures say little about the "
             "family or its shape."
         )
+    inspections = sample.observations.as_inspections()
+    if model.size >= 2 and inspections and len(inspections[0]) <= _FEW_INSPECTIONS:
+        messages.append(
+            f"With only {len(inspections[0])} inspections, a 95% upper bound can hold in as few as "
+            "91% of tests, so a target is called missed too readily. Lower bounds hold."
+        )
     if model.size >= 2 and sample.observations.has_entry and sample.observations.is_all_late[0]:
         messages.append(
             "No unit was watched from new, so survival up to the earliest entry rests on the "
@@ -81,7 +88,7 @@ def about_limit(sample: Sample, limit: float, name: str = "limit") -> list[str]:
     if first / margin <= limit <= last * margin:
         return []
     return [
-        f"The {name} {limit:g} lies far outside the data ({first:g} to {last:g}). The answer "
+        f"The {name} lies far outside the data ({rounded(first)} to {rounded(last)}). The answer "
         "rests on the family's tail, which the data cannot check."
     ]
 
@@ -99,7 +106,4 @@ def about_draws(weight: Array, *, may_refuse: bool = True) -> list[str]:
 
 
 def about_choice(method: str, families: str) -> str:
-    return (
-        f"The {method} method takes one family, so it got the most cautious that the data allow: "
-        f"{families}. Only the default method also guards against a wrong early tail."
-    )
+    return f"The {method} method takes one family, so it got the most cautious: {families}."

@@ -11,13 +11,15 @@ from scipy import special
 
 from lifecap import checks
 from lifecap.choice import series
-from lifecap.choice.counting import MODEL_FREE, counted_member
-from lifecap.choice.envelope import Envelope
+from lifecap.choice.counting import MODEL_FREE
 from lifecap.choice.model_free import Counted
+from lifecap.choice.plausible import PLAUSIBLE, Families
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.evidence import MAX_CUMHAZ
 from lifecap.inference import cautions, options, wording
+from lifecap.inference.basis import EARLY
 from lifecap.inference.components_result import EveryComponentTest, OverallResult
+from lifecap.inference.grounds import in_two_statements
 from lifecap.inference.hazard import HazardAnswer, answer_hazard
 from lifecap.inference.index import IndexResult, describe_index
 from lifecap.inference.index_bounds import (
@@ -39,7 +41,7 @@ Bounds = tuple[float, float | None, float | None, float]
 @cautions.announced
 def overall_index(
     samples: Sequence[Any],
-    family: options.FamilyLike | Sequence[options.FamilyLike | None] | None = None,
+    family: Families | Sequence[Families] = None,
     limit: float | Sequence[float] | None = None,
     *,
     target: float | None = None,
@@ -63,17 +65,22 @@ def overall_index(
         checks.draws(draws),
         options.seed_of(rng),
     )
-    result = test.run(samples, families, known, limits)
-    if not result.family_in_doubt:
-        return result
-    # A component without failures may have no bound without its family, and then keeps it.
-    for dropped in ([True] * count, [part.family_in_doubt for part in result.components]):
-        rest = (
-            [None if d else v for v, d in zip(vs, dropped, strict=True)] for vs in (families, known)
-        )
+    asked = None if all(each is None for each in families) else families
+
+    def ask(own: Any) -> OverallResult:
+        if own is asked:
+            return test.run(samples, families, known, limits)
+        return replace(test, method="default").run(samples, [own] * count, [None] * count, limits)
+
+    if asked is None and method != "default":
+        return ask(None)
+    result = in_two_statements(ask, asked)
+    if asked and method == "default" and any(each is None for each in families):
         with contextlib.suppress(FitError):
-            free = replace(test, method="default").run(samples, next(rest), next(rest), limits)
-            return replace(result, without_family=free).resting_on(*result.bases)
+            other = test.run(
+                samples, [PLAUSIBLE if f is None else f for f in families], known, limits
+            )
+            return replace(result, with_families=other).resting_on(*result.bases)
     return result
 
 
@@ -102,7 +109,7 @@ class _Test:
             zip(samples, families, fixed, limits, strict=True), 1
         ):
             try:
-                sample, family = as_sample(sample), options.checked_family(family)
+                sample = as_sample(sample)
                 limit = checks.positive("The limit", limit)
                 answers.append(answer_hazard(sample, family, known, limit, rng=rng, **how))
             except LifecapError as error:
@@ -135,17 +142,23 @@ class _Test:
         if self.method == "published":
             bounds, description = _published_bounds(answers, estimate, self.target, level)
         else:
-            bounds, description = self._bounds(answers, parts, counted, rng)
+            bounds, description = self._bounds(answers, parts, rng)
         most, least, p_value, mc_se = bounds
+        is_counted = all(answer.basis.is_counted for answer in answers)
+        conditions = [part.assumes for part in parts]
+        if is_counted:
+            is_early = most < counted.worst.quantile(level)[0] and any(conditions)
+            conditions = [EARLY if is_early else None]
         return OverallResult(
-            **bound_fields(estimate, most, least, self.target, p_value, level),
+            **bound_fields(estimate, most, least, self.target, p_value, level, is_counted),
+            assumes=_joined(conditions),
             **model_free_fields(None if why_not else counted, level, why_not),
             **self._choice(answers, parts),
             method=self.method,
             method_description=description,
             mc_se=mc_se,
             seed=self.seed,
-            warnings=tuple(text for part in parts for text in part.warnings),
+            warnings=tuple(dict.fromkeys([*doubts, *(w for part in parts for w in part.warnings)])),
             every_component=None
             if share is None
             else _every_component(answers, parts, share, each_level),
@@ -158,42 +171,34 @@ class _Test:
         self,
         answers: list[HazardAnswer],
         parts: list[IndexResult],
-        counted: Counted,
         rng: np.random.Generator,
     ) -> tuple[Bounds, str]:
         level, first = self.level, parts[0]
         if len(parts) == 1:
             on_hazard = 1 - first.lower_bound, 1 - (first.upper_bound or 0)
             return (*on_hazard, first.p_value, first.mc_se), first.method_description
-        if self.method == MODEL_FREE:
-            worst = Envelope([counted_member(counted, np.ones(1, dtype=bool))])
-            least, description = (
-                counted.certain.quantile(1 - level),
-                "counted failures, with no family: the beta product",
-            )
-        else:
-            routes, log_limits = (
-                [a.basis.assessment for a in answers],
-                [math.log(p.limit) for p in parts],
-            )
-            worst = series.total_worst(routes, log_limits, self.draws, rng)
-            least = series.total_least(routes, log_limits, level)
-            description = (
-                "the components' confidence distributions, summed and corrected for curvature"
-            )
+        routes = [answer.basis.assessment for answer in answers]
+        log_limits = [math.log(part.limit) for part in parts]
+        worst = series.total_worst(routes, log_limits, self.draws, rng)
+        least = series.total_least(routes, log_limits, level)
+        description = "the components' confidence distributions, summed and corrected for curvature"
+        if all(answer.basis.is_counted for answer in answers):
+            description = "counted failures, with no family: the beta product"
         p_value = None if self.target is None else float(worst.share_from(1 - self.target)[0])
         most = float(worst.quantile(level)[0])
-        return (most, float(least[0]), p_value, worst.quantile_error(level)), description
+        return (most, float(least[0]), p_value, float(worst.quantile_error(level)[0])), description
 
     def _choice(self, answers: list[HazardAnswer], parts: list[IndexResult]) -> dict:
         """The product with each component's best model, and with its most cautious."""
-        if not any(part.bound_set_by for part in parts):
+        if all(answer.basis.is_counted for answer in answers):
+            return {"bound_set_by": MODEL_FREE}
+        if not any(part.alternatives for part in parts):
             return {}
         log_limits, alternatives = [math.log(part.limit) for part in parts], {}
         for wanted in ([p.family for p in parts], [p.bound_set_by for p in parts]):
             routes = [
-                next((m for m in a.basis.models(y) if m.name == name), a.basis.assessment)
-                for a, y, name in zip(answers, log_limits, wanted, strict=True)
+                next((m for m in a.basis.models() if m.name == name), a.basis.assessment)
+                for a, name in zip(answers, wanted, strict=True)
             ]
             names = tuple(route.name or MODEL_FREE for route in routes)
             worst = series.total_worst(
@@ -207,6 +212,12 @@ class _Test:
                 self.target,
             )
         return {"bound_set_by": "; ".join(names), "alternatives": tuple(alternatives.values())}
+
+
+def _joined(conditions: list[str | None]) -> str | None:
+    if len(set(conditions)) == 1:
+        return conditions[0] and f"for each component {conditions[0]}"
+    return "; and ".join(f"for component {n} {c}" for n, c in enumerate(conditions, 1) if c)
 
 
 def per_component(name: str, given: Any, count: int) -> list[Any]:

@@ -38,6 +38,13 @@ class OverallResult(IndexBounds):
     def claim(self, unit: str) -> str:
         return self.claim_about("products have every component outlive its limit")
 
+    def beside(self, other: Any, **fields: Any) -> Any:
+        parts = tuple(map(IndexResult.beside, self.components, other.components))
+        if self.is_out_of_sight and self.upper_bound is not None:
+            estimate = min(other.estimate, self.upper_bound)
+            fields |= {"estimate": estimate, "yield_estimate": math.exp(estimate - 1)}
+        return super().beside(other, components=parts, **fields)
+
     def facts(self) -> Facts:
         facts = [
             (f"Data {place}", str(part.sample)) for place, part in enumerate(self.components, 1)
@@ -61,9 +68,11 @@ class OverallResult(IndexBounds):
         rows = [
             [
                 str(place),
-                part.family or MODEL_FREE,
-                *map(wording.number, (part.limit, part.estimate, part.lower_bound)),
-                wording.percent(part.yield_estimate),
+                "counted" if part.is_counted else part.family or MODEL_FREE,
+                wording.time_text(part.limit, ""),
+                "–" if part.is_out_of_sight else wording.index_text(part.estimate),
+                wording.index_text(part.lower_bound, math.floor),
+                "–" if part.is_out_of_sight else wording.percent(part.yield_estimate),
                 wording.at_least(part.yield_lower_bound),
                 part.verdict or "–",
             ]

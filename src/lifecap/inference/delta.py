@@ -9,8 +9,8 @@ from scipy import special
 
 from lifecap.arrays import Array
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.strength import best_fits, reliability
-from lifecap.choice.unnamed import Unnamed
+from lifecap.choice.plausible import FamilySet
+from lifecap.choice.strength import reliability
 from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
 from lifecap.estimation.evidence import Evidence
@@ -93,14 +93,16 @@ def plain_basis(sample: Sample, maxima: Maxima, how: Request) -> Basis:
     """A named family's fit, for the methods that have no use for its confidence distribution."""
     rng = np.random.default_rng(how.seed)
     fitted = Fitted(Evidence(sample.observations, maxima, maxima.converged, how.draws, rng))
-    return Basis(sample, fitted, "", how.seed, True, maxima.model, maxima.distribution)
+    return Basis(
+        sample, fitted, "", how.seed, FamilySet.of(maxima.model), maxima.model, maxima.distribution
+    )
 
 
 def estimate(bases: Sequence[Basis], how: Request, rng: np.random.Generator) -> Found:
     if how.method == "default":
         return _by_confidence(bases, how)
-    fits = [best_fits(basis.assessment)[0] for basis in bases]
-    if is_chosen := not all(basis.is_named for basis in bases):
+    fits = [_best(basis) for basis in bases]
+    if is_chosen := any(basis.models() for basis in bases):
         fits = _most_cautious(bases, how)
     data, maxima = [b.sample.observations for b in bases], [fit.evidence.maxima for fit in fits]
     if how.method == "published" and (how.of > 1 or any(each.has_entry for each in data)):
@@ -127,8 +129,8 @@ def _by_confidence(bases: Sequence[Basis], how: Request) -> Found:
         "equal-tailed interval of the confidence distribution over all estimated parameters"
     )
     more: dict[str, Any] = {}
-    if is_chosen := any(isinstance(route, Unnamed) for route in routes):
-        description = "the widest confidence interval among the models that the data allow"
+    if is_chosen := any(basis.models() for basis in bases):
+        description = "the widest confidence interval among the families that have a say"
         best = tuple(basis.family for basis in bases)
         pairs = []
         for member, (fits, estimated) in zip(found.low.members, found.pairs, strict=True):
@@ -146,17 +148,19 @@ def _by_confidence(bases: Sequence[Basis], how: Request) -> Found:
         Probability.of(found.high.quantile(above)),
         max(_error(own, tail) for own, tail in drawn),
         description,
-        [best_fits(route)[0].evidence.maxima for route in routes],
+        [_best(basis).evidence.maxima for basis in bases],
         cautions.about_draws(drawn[0][0].weight, may_refuse=not is_chosen),
         more,
     )
 
 
+def _best(basis: Basis) -> Fitted:
+    return next(fit for fit, rows in basis.assessment.best_fits() if rows[0])
+
+
 def _most_cautious(bases: Sequence[Basis], how: Request) -> list[Fitted]:
     """The plausible families with the lowest default bound, for the methods that take one pair."""
-    routes = [
-        b.assessment.plausible if isinstance(b.assessment, Unnamed) else b.assessment for b in bases
-    ]
+    routes = [basis.assessment for basis in bases]
     found = reliability(routes[0], routes[1], how.needed, how.of)
     lows = [member.distribution.quantile(how.tails[0])[0] for member in found.low.members]
     return list(found.pairs[int(np.argmin(lows))][0])

@@ -16,7 +16,7 @@ from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions, options
 from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.result import Facts, Result, plain
-from lifecap.inference.wording import number, parameter_text, stated
+from lifecap.inference.wording import number, parameter_text, stated, with_error
 from lifecap.samples.sample import Sample, SampleSummary
 
 
@@ -84,11 +84,12 @@ class FitResult(Result, CallableLife):
         return f"The {self.family} fit has {parameter_text(self.parameters)}."
 
     def interval_text(self, name: str) -> str:
-        value, (low, high) = number(self.parameters[name]), map(number, self.intervals[name])
         if name in self.fixed:
-            return f"{value} (fixed)"
-        error, level = number(self.standard_errors[name]), stated(self.confidence_level)
-        return f"{value} (standard error {error}), {level} interval {low} to {high}"
+            return f"{number(self.parameters[name])} (fixed)"
+        error, level = self.standard_errors[name], stated(self.confidence_level)
+        low, high = (with_error(end, error)[0] for end in self.intervals[name])
+        value, shown = with_error(self.parameters[name], error)
+        return f"{value} (standard error {shown}), {level} interval {low} to {high}"
 
     def facts(self) -> Facts:
         return [

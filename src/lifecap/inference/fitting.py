@@ -7,23 +7,16 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
+from lifecap.choice.plausible import Families, FamilySet
 from lifecap.estimation.model import Model
-from lifecap.families.registry import all_families, get_family
+from lifecap.families.registry import all_families
 from lifecap.inference import cautions
 from lifecap.inference.fit_result import FitResult, converged_maximum, describe_fit
 from lifecap.inference.groups.accelerated import accelerated_basis
 from lifecap.inference.groups.accelerated_fit import fit_in_use, with_acceleration
 from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.modes_fit import ModesFit, fit_modes
-from lifecap.inference.options import (
-    DEFAULT_DRAWS,
-    FamilyLike,
-    Fixed,
-    Seed,
-    checked_family,
-    named_model,
-    seed_of,
-)
+from lifecap.inference.options import DEFAULT_DRAWS, Fixed, Seed, seed_of
 from lifecap.inference.ranking import RankedFit, Ranking, rank, rank_families
 from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
@@ -34,7 +27,7 @@ from lifecap.samples.sample import Sample
 @cautions.announced
 def fit(
     sample: Any,
-    family: FamilyLike | None = None,
+    family: Families = None,
     *,
     fixed: Fixed = None,
     confidence_level: float = 0.95,
@@ -47,10 +40,11 @@ def fit(
     `accelerate` is "COLUMN:LAW:USE", or a list of them. Raises FitError, with the reason, when the
     data have no finite estimate.
     """
-    sample, family = as_sample(sample), checked_family(family)
+    sample = as_sample(sample)
     level, seed = checks.confidence(confidence_level), seed_of(rng)
     # With stresses, `fixed` may hold slopes, which need no family.
-    model = None if accelerate else named_model(family, fixed)
+    families = None if accelerate else FamilySet.read(family, fixed)
+    model = families and families.single
     if model and not isinstance(sample, FailureModeSample):
         return describe_fit(sample, converged_maximum(sample, model), level, seed)
     return fit_and_test(sample, family, fixed, level, accelerate, seed)
@@ -58,7 +52,7 @@ def fit(
 
 def fit_and_test(
     sample: Sample,
-    family: FamilyLike | None,
+    family: Families,
     fixed: Fixed,
     level: float,
     accelerate: Any,
@@ -69,8 +63,7 @@ def fit_and_test(
         return _fit_in_use(Stressed(sample, accelerate, fixed), family, level, seed)
 
     def ranked(own: Sample) -> Ranking:
-        families = None if family is None else [family]
-        return rank_families(own, families, fixed=fixed, confidence_level=level, rng=seed)
+        return rank_families(own, family, fixed=fixed, confidence_level=level, rng=seed)
 
     def best(own: Sample) -> RankedFit:
         ranking = ranked(own)
@@ -78,20 +71,23 @@ def fit_and_test(
 
     if isinstance(sample, FailureModeSample) and sample.modes:
         return fit_modes(sample, best)
-    return ranked(sample) if family is None else best(sample)
+    families = FamilySet.read(family, fixed)
+    return best(sample) if families and families.single else ranked(sample)
 
 
-def _fit_in_use(
-    test: Stressed, family: FamilyLike | None, level: float, seed: int
-) -> RankedFit | Ranking:
-    if named := named_model(family, test.fixed):
-        require_free_scale(named, "an accelerated test")
+def _fit_in_use(test: Stressed, family: Families, level: float, seed: int) -> RankedFit | Ranking:
+    families = FamilySet.read(family, test.fixed)
+    for model in families.models if families else ():
+        require_free_scale(model, "an accelerated test")
     test.require_slopes()
-    models = [named] if named else [Model(f) for f in all_families().values() if f.has_scale]
+    named = families and families.single
+    every = [Model(f) for f in all_families().values() if f.has_scale]
+    models = families.models if families else every
     ranking = rank(
         models, partial(fit_in_use, test, level=level, seed=seed), test.sample.summary, seed
     )
-    best, rng = named or Model(get_family(ranking.best)), np.random.default_rng(seed)
+    best = FamilySet.of(next(model for model in models if model.family.name == ranking.best))
+    rng = np.random.default_rng(seed)
     basis = accelerated_basis(
         test, best, "default", level, DEFAULT_DRAWS, seed, rng, is_chosen=not named
     )

@@ -1,15 +1,21 @@
 """What results about one population share: the models behind them, and any doubt about those."""
 
-from dataclasses import dataclass
-from typing import Any
+import contextlib
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import numpy as np
 
-from lifecap.choice.counting import too_few_failed, too_many_failed
+from lifecap.choice.counting import MODEL_FREE, too_few_failed, too_many_failed
+from lifecap.choice.plausible import PLAUSIBLE
+from lifecap.errors import FitError
 from lifecap.inference import wording
 from lifecap.inference.basis import Basis
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.result import Facts, Listing, Result, plain
+from lifecap.inference.wording import continued
 from lifecap.samples.sample import SampleSummary
 
 
@@ -26,10 +32,12 @@ class Alternative:
 
 @dataclass(frozen=True, kw_only=True)
 class Grounded(Result):
-    """With no family named, `bound_set_by` is the most cautious of the `alternatives`.
+    """`assumes` says what the lower bound rests on. It is None if failures were only counted.
 
-    `family_in_doubt` says that the data speak against a named family, for the reasons in `doubts`.
-    The numbers are still the family's; `without_family` is the same result with none named.
+    With no family named, `with_families` is the answer of the plausible families. `alternatives`
+    holds each family's own answer, and `bound_set_by` names the one that gives the bound.
+    `family_in_doubt` says that the data speak against the families that the bound rests on, for the
+    reasons in `doubts`. The numbers are still theirs; `without_family` has those with none named.
     """
 
     bound_set_by: str | None = None
@@ -37,6 +45,8 @@ class Grounded(Result):
     family_in_doubt: bool = False
     doubts: tuple[str, ...] = ()
     without_family: Result | None = None
+    assumes: str | None = None
+    with_families: Any = None
 
     @property
     def verdict_changes(self) -> bool:
@@ -50,20 +60,46 @@ class Grounded(Result):
         """The answer, if its models are right."""
         raise NotImplementedError
 
+    def in_brief(self, unit: str) -> str:
+        """The lower bound, to follow the claim of another answer."""
+        raise NotImplementedError
+
+    def beside(self, other: Any, **fields: Any) -> Any:
+        """This counted answer with that of the plausible families, whose fits it shows."""
+        bases = [
+            replace(own, families=fitted.families, model=fitted.model, life=fitted.life)
+            for own, fitted in zip(self.bases, other.bases, strict=True)
+        ]
+        for own, fitted in zip(bases, other.bases, strict=True):
+            vars(own)["fit"] = fitted.fit
+        shared = {"alternatives": other.alternatives, "warnings": (*other.doubts, *self.warnings)}
+        return replace(self, with_families=other, **shared, **fields).resting_on(*bases)
+
+    @property
+    def is_counted(self) -> bool:
+        return self.bound_set_by == MODEL_FREE
+
     def headline(self, unit: str = "") -> str:
-        claim = self.claim(unit)
-        if not self.family_in_doubt:
+        claim = wording.provided(self.assumes, self.claim(unit))
+        if self.family_in_doubt:
+            without = ""
+            if self.without_family:
+                without = f"With no family named: {continued(self.without_family.headline(unit))} "
+            return f"{' '.join(self.doubts)} {without}{claim.replace('If ', 'Only if ', 1)}"
+        if not (other := self.with_families) or other.assumes == self.assumes:
             return claim
-        without = "there is no bound without it."
-        if self.without_family:
-            without = _continued(self.without_family.headline(unit))
-        return (
-            f"{' '.join(self.doubts)} With no family named: {without} "
-            f"Only if the family is right after all: {_continued(claim)}"
-        )
+        second = f"{'Only if' if other.doubts else 'If'} {other.assumes}, {other.in_brief(unit)}."
+        return " ".join([claim, *other.doubts, second])
+
+    def number_text(self, value: float | None, rounding: Any = round) -> str:
+        return wording.number(value, rounding)
 
     def choice_facts(self) -> Facts:
-        return [("Bound set by", self.bound_set_by)] if self.bound_set_by else []
+        return (
+            [("Bound set by", self.bound_set_by)]
+            if self.bound_set_by and not self.is_counted
+            else []
+        )
 
     def listings(self) -> list[Listing]:
         if not self.alternatives:
@@ -72,15 +108,15 @@ class Grounded(Result):
         rows = [
             [
                 ", ".join(a.families),
-                wording.number(a.estimate),
-                wording.number(a.lower_bound),
+                self.number_text(a.estimate),
+                self.number_text(a.lower_bound, math.floor),
                 *([] if a.share_lower_bound is None else [wording.at_least(a.share_lower_bound)]),
                 a.verdict or "–",
             ]
             for a in self.alternatives
         ]
-        header = ["Model", "Estimate", "Lower bound", *["At least"] * has_share, "Verdict"]
-        return [("The models that the data allow, each as if it were known", header, rows)]
+        header = ["Family", "Estimate", "Lower bound", *["At least"] * has_share, "Verdict"]
+        return [("If the life is of one of these families", header, rows)]
 
     def records(self) -> list[dict[str, Any]]:
         return plain(self.alternatives)
@@ -102,7 +138,7 @@ class OnePopulation(Grounded):
         if not (self.acceleration and self.acceleration.doubts):
             return super().headline(unit)
         doubts = " ".join([*self.acceleration.doubts, *self.doubts])
-        return f"{doubts} Only if the model is right after all: {_continued(self.claim(unit))}"
+        return f"{doubts} Only if {self.assumes} after all, {continued(self.claim(unit))}"
 
     def ground_facts(
         self, sample: SampleSummary, family: str | None, parameters: dict, fixed: tuple[str, ...]
@@ -112,22 +148,44 @@ class OnePopulation(Grounded):
             fitted = wording.parameter_text(parameters) or "no finite estimate"
             held = f" (fixed: {', '.join(fixed)})" if fixed else ""
             facts.append(
-                ("Estimates from" if self.bound_set_by else "Family", f"{family}: {fitted}{held}")
+                ("Best fit" if self.bound_set_by else "Family", f"{family}: {fitted}{held}")
             )
         if self.main_mode:
             facts.append(("Dominant cause", self.main_mode))
         return facts + (self.acceleration.facts() if self.acceleration else [])
 
 
-def _continued(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]
+Answer = TypeVar("Answer", bound=Grounded)
+
+
+def in_two_statements(ask: Callable[[Any], Answer], family: Any) -> Answer:
+    """The answer that was asked for, with the one that should be read beside it.
+
+    `ask` takes `family` itself, None or "plausible". With no family named, the plausible ones
+    follow. With families in doubt, the answer without them comes first.
+    """
+    result = ask(family)
+    if family is not None and result.family_in_doubt:
+        with contextlib.suppress(FitError):
+            free = in_two_statements(ask, None)
+            if free.assumes != result.assumes:
+                return replace(result, without_family=free).resting_on(*result.bases)
+    if family is not None:
+        return result
+    if not result.is_counted:
+        return replace(result, with_families=result).resting_on(*result.bases)
+    try:
+        other = ask(PLAUSIBLE)
+    except FitError:
+        return result
+    return result.beside(other)
 
 
 def doubts_about(
     basis: Basis, at: tuple[float, float, float | None] | None = None, whose: str = ""
 ) -> list[str]:
-    """Sentences against a named family. `at` is a time, and the upper and lower bound on H."""
-    if not basis.is_named or basis.model is None:
+    """Sentences against the families. `at` is a time, and the upper and lower bound on H."""
+    if basis.is_counted or basis.families is None:
         return []
     reasons = basis.rejections
     if at and 0 < at[0] < np.inf and (counted := basis.counted(float(np.log(at[0])))):
@@ -137,20 +195,13 @@ def doubts_about(
         ):
             reasons.append(
                 f"the {counted.failures[0]:,.0f} of {basis.sample.summary.units:,} units that "
-                f"failed by {time:g} contradict its bounds"
+                f"failed by {wording.rounded(time)} contradict its bounds"
             )
     if not reasons:
         return []
-    family = f"{basis.model.family.label} family" + f" for {whose}" * bool(whose)
-    return [f"The data speak against the {family}: {' and '.join(reasons)}."]
-
-
-def about_fit(basis: Basis) -> list[str]:
-    """With no family named, a poor fit is a warning. It puts no one's choice in doubt."""
-    if basis.is_named or not (reasons := basis.rejections):
-        return []
+    family = f"the {basis.model.family.label} family" if basis.model else "the families"
+    if not basis.families.single:
+        family = f"even the best fit{f', {family}' * bool(basis.model)}"
     return [
-        f"The data speak against even the family that fits best: {' and '.join(reasons)}. Trust "
-        "its estimate less than the bounds, and those less than a model-free bound. Coarsely "
-        "rounded times can cause this too."
+        f"The data speak against {family}{f' for {whose}' * bool(whose)}: {' and '.join(reasons)}."
     ]

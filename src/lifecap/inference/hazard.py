@@ -11,8 +11,8 @@ from lifecap import checks
 from lifecap.choice.counting import MODEL_FREE
 from lifecap.choice.envelope import Envelope
 from lifecap.choice.fitted import Fitted
+from lifecap.choice.plausible import Families, FamilySet
 from lifecap.choice.route import assess
-from lifecap.choice.unnamed import Unnamed
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
 from lifecap.estimation.evidence import MAX_CUMHAZ, Evidence, HazardDistribution
@@ -21,12 +21,12 @@ from lifecap.estimation.maximum import maximise
 from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.distribution import Distribution
-from lifecap.families.registry import get_family
 from lifecap.inference import cautions
 from lifecap.inference.basis import Basis
 from lifecap.inference.fit_result import parameter_values
-from lifecap.inference.options import FamilyLike, Fixed, named_model
+from lifecap.inference.options import Fixed
 from lifecap.inference.population import basis_for
+from lifecap.inference.wording import time_text
 from lifecap.published.plug_in import NormalHazard, PlugIn
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import InspectionSample
@@ -48,7 +48,7 @@ class HazardAnswer:
 
 def answer_hazard(
     sample: Sample,
-    family: FamilyLike | None,
+    family: Families,
     fixed: Fixed,
     limit: float,
     *,
@@ -70,17 +70,18 @@ def answer_hazard(
         return _by_basis(basis, limit)
     if population.get("accelerate") or isinstance(sample, FailureModeSample):
         raise LifecapError(f"The {method} method takes neither stresses nor failure modes.")
-    if prior and family is None:
+    families = FamilySet.read(family, fixed) or FamilySet.usual(needs_estimate=True)
+    if prior and not families.single:
         raise LifecapError("Name the family whose parameters have a prior.")
-    model = named_model(family, fixed) or _most_cautious(sample, log_limit, draws, seed)
+    model = families.single or _most_cautious(sample, families, log_limit, draws, seed)
     fitted = Fitted(Evidence.gather(sample.observations, model, draws, np.random.default_rng(seed)))
-    basis = Basis(sample, fitted, "", seed, family is not None, model)
+    basis = Basis(sample, fitted, "", seed, FamilySet.of(model), model)
     if method == "bayes":
         answer = _by_posterior(basis, model, log_limit, prior or {}, draws, rng)
     else:
         answer = _by_paper(basis, model, log_limit, prior or None, draws, rng)
     warnings = cautions.about_model(sample, model, answer.basis.parameters)
-    if family is None:
+    if not families.single:
         warnings.append(cautions.about_choice(method, model.family.name))
     basis = replace(answer.basis, warnings=(*warnings, *answer.basis.warnings))
     return replace(answer, basis=basis)
@@ -90,10 +91,7 @@ def _by_basis(basis: Basis, limit: float) -> HazardAnswer:
     assessment, log_limit = basis.assessment, math.log(limit)
     worst = assessment.worst(log_limit)
     if np.isnan(worst.quantile(0.5)[0]):
-        data, cause = basis.sample.observations, ""
-        if isinstance(assessment, Unnamed):
-            cause = f"No family can be fitted. {explain(data, Model(get_family('weibull')))} "
-        raise FitError(f"{cause}There is no model-free bound: {why_not_counted(basis, limit)}.")
+        raise FitError(f"There is no model-free bound: {why_not_counted(basis, limit)}.")
     return HazardAnswer(
         basis,
         float(assessment.estimate(log_limit)[0]),
@@ -105,19 +103,18 @@ def _by_basis(basis: Basis, limit: float) -> HazardAnswer:
 def why_not_counted(basis: Basis, limit: float) -> str:
     if basis.acceleration:
         return "the units did not run at the use condition"
-    if basis.sample.observations.has_entry:
-        return f"with late entry, it needs exact times and units on test at every age to {limit:g}"
-    return f"no unit was seen to reach {limit:g}"
+    if basis.sample.observations.has_entry and limit <= basis.sample.time_range[1]:
+        return f"at some age before {time_text(limit, '')}, no unit was being watched"
+    return f"no unit was seen to reach {time_text(limit, '')}"
 
 
-def _most_cautious(sample: Sample, log_limit: float, draws: int, seed: int) -> Model:
+def _most_cautious(
+    sample: Sample, families: FamilySet, log_limit: float, draws: int, seed: int
+) -> Model:
     """For the methods that take one family."""
-    unnamed = assess(sample.observations, None, draws, np.random.default_rng(seed))
-    assert isinstance(unnamed, Unnamed)
-    name = "weibull"
-    if unnamed.plausible.answered[0]:
-        name = unnamed.plausible.worst(log_limit).setter(0.95).name
-    return Model(get_family(name))
+    found = assess(sample.observations, families, draws, np.random.default_rng(seed))
+    name = found.worst(log_limit).setter(0.95).name if found.answered[0] else None
+    return next((m for m in families.models if m.family.name == name), families.models[0])
 
 
 def _by_posterior(

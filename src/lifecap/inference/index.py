@@ -1,6 +1,5 @@
 """The lifetime performance index C_L = 1 − H(L) = 1 + ln(yield)."""
 
-import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -10,12 +9,14 @@ import numpy as np
 
 from lifecap import checks
 from lifecap.choice.assessment import Assessment, quantile_index
+from lifecap.choice.counting import MODEL_FREE
 from lifecap.choice.envelope import Envelope
-from lifecap.errors import FitError, LifecapError
+from lifecap.choice.plausible import Families
+from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.weighted import Weighted
 from lifecap.inference import cautions, options, wording
-from lifecap.inference.grounds import OnePopulation, about_fit, doubts_about
+from lifecap.inference.grounds import OnePopulation, doubts_about, in_two_statements
 from lifecap.inference.hazard import HazardAnswer, answer_hazard, why_not_counted
 from lifecap.inference.index_bounds import (
     IndexBounds,
@@ -63,12 +64,31 @@ class IndexResult(IndexBounds, OnePopulation):
 
     title = "Lifetime performance"
 
+    def blind_spot(self, unit: str) -> str:
+        if self.data_end is None or self.limit <= self.data_end:
+            return self.model_free_note
+        return f"they end at {wording.time_text(self.data_end, unit)}"
+
+    def beside(self, other: Any, **fields: Any) -> Any:
+        kept = (
+            "family",
+            "parameters",
+            "moment_index",
+            "quantile_index",
+            "quantile_index_lower_bound",
+        )
+        if self.is_out_of_sight and self.upper_bound is not None:
+            # Counting has no estimate here, so the best fit's stands in.
+            estimate = min(other.estimate, self.upper_bound)
+            fields |= {"estimate": estimate, "yield_estimate": math.exp(estimate - 1)}
+        return super().beside(other, **{key: getattr(other, key) for key in kept}, **fields)
+
     def claim(self, unit: str) -> str:
         outcome = f"units outlive {wording.time_text(self.limit, unit)}"
         if self.acceleration:
             outcome += " at the use condition"
         if not (test := self.bayes_test) or self.target_yield is None:
-            return self.claim_about(outcome)
+            return self.claim_about(outcome, unit)
         side = "above" if self.verdict == wording.MET else "not above"
         return (
             f"The posterior probability that over {wording.stated(self.target_yield)} of {outcome} "
@@ -83,13 +103,18 @@ class IndexResult(IndexBounds, OnePopulation):
             moments = "does not exist" if self.moment_index is None else number(self.moment_index)
             least = self.quantile_index_lower_bound
             bound = "" if least is None else f", lower bound {number(least)}"
-            facts.append(("(mean − limit)/sd", moments))
-            facts.append(("(median − limit)/IQR", number(self.quantile_index) + bound))
+            source = " (from the families)" * self.is_counted
+            facts.append(("(mean − limit)/sd", moments + source))
+            facts.append(("(median − limit)/IQR", number(self.quantile_index) + bound + source))
         return [*facts, ("Method", self.method_description)]
 
     def listings(self) -> list[Listing]:
         stresses = self.acceleration.listings() if self.acceleration else []
-        return [*mode_listing(self.modes, "Index"), *stresses, *super().listings()]
+        return [
+            *mode_listing(self.modes, "Index", self.number_text),
+            *stresses,
+            *super().listings(),
+        ]
 
     def records(self) -> list[dict[str, Any]]:
         return plain(self.modes) or super().records()
@@ -98,7 +123,7 @@ class IndexResult(IndexBounds, OnePopulation):
 @cautions.announced
 def performance_index(
     sample: Any,
-    family: options.FamilyLike | None = None,
+    family: Families = None,
     limit: float | None = None,
     *,
     target: float | None = None,
@@ -114,12 +139,12 @@ def performance_index(
 ) -> IndexResult:
     """Estimate and bound the index at `limit`, and test it against a target index or yield.
 
-    The default method allows for every estimated parameter and, with no family, for its choice.
+    With no family the default method counts. With one it allows for every estimated parameter.
     "model-free" only counts. "published" follows the papers, which take the shape as known. "bayes"
     uses `prior`, a gamma (shape, rate) for each parameter it names. With `losses` (K0, K1), the
     verdict is that of the Bayes test. `accelerate` is "COLUMN:LAW:USE", or a list of them.
     """
-    sample, family = as_sample(sample), options.checked_family(family)
+    sample = as_sample(sample)
     limit, level = checks.positive("The limit", limit), checks.confidence(confidence_level)
     target = checks.index_below_one("target", target, target_yield)
     seed, draws = options.seed_of(rng), checks.draws(draws)
@@ -131,21 +156,21 @@ def performance_index(
             )
     shared = {"level": level, "draws": draws, "seed": seed, "accelerate": accelerate}
 
-    def ask(family: options.FamilyLike | None, fixed: options.Fixed, **how: Any) -> HazardAnswer:
-        generator = np.random.default_rng(seed)
-        return answer_hazard(sample, family, fixed, limit, rng=generator, **shared, **how)
+    def ask(own: Families) -> IndexResult:
+        how: dict[str, Any] = {"method": method, "prior": prior, "fixed": fixed}
+        if own is not family:
+            how = {"method": "default", "fixed": options.only_slopes(fixed, accelerate)}
+        answer = answer_hazard(
+            sample, own, limit=limit, rng=np.random.default_rng(seed), **shared, **how
+        )
+        result = describe_index(answer, limit, target, level, how["method"], draws)
+        if own is family and losses is not None and target is not None:
+            result = replace(result, **_bayes_test(answer, target, losses, result.warnings))
+        return result.resting_on(answer.basis)
 
-    answer = ask(family, fixed, method=method, prior=prior)
-    result = describe_index(answer, limit, target, level, method, draws)
-    changes: dict[str, Any] = {}
-    if losses is not None and target is not None:
-        changes = _bayes_test(answer, target, losses, result.warnings)
-    if result.family_in_doubt:
-        with contextlib.suppress(FitError):
-            slopes = result.acceleration.fixed_slopes if result.acceleration else None
-            free = ask(None, slopes, method="default")
-            changes["without_family"] = describe_index(free, limit, target, level, "default", draws)
-    return replace(result, **changes).resting_on(answer.basis)
+    if family is None and method != "default":
+        return ask(None)
+    return in_two_statements(ask, family)
 
 
 def describe_index(
@@ -158,10 +183,10 @@ def describe_index(
     whose: str = "",
 ) -> IndexResult:
     basis, worst, log_limit = answer.basis, answer.worst, math.log(limit)
-    warnings = [*basis.warnings, *basis.about_time(limit), *about_fit(basis)]
+    warnings = [*basis.about_time(limit), *basis.warnings]
     mc_se = 0.0
     if isinstance(worst, Envelope | Weighted):
-        mc_se = float(np.ravel(worst.quantile_error(level))[0])
+        mc_se = float(worst.quantile_error(level)[0])
     p_value = None
     if target is not None:
         p_value = float(worst.share_from(1 - target)[0])
@@ -185,17 +210,20 @@ def describe_index(
         )
         return 1 - float(cumhaz[0][0]), 1 - float(cumhaz[1][0]), 1 - float(cumhaz[2][0])
 
+    is_early = bool(basis.assessment.extrapolates(log_limit, level)[0])
     return IndexResult(
-        **bound_fields(answer.estimate, most, least, target, p_value, level),
+        **bound_fields(answer.estimate, most, least, target, p_value, level, basis.is_counted),
+        assumes=basis.assumes(is_early),
+        data_end=basis.end,
         **model_free_fields(basis.counted(log_limit), level, why_not_counted(basis, limit)),
         **_on_original_scale(answer, limit, level, method),
         **_choice(answer, log_limit, target, level),
-        **mode_fields(basis, summary, log_limit, draws),
+        **mode_fields(basis, summary, log_limit, draws, 1 - most),
         method=method,
         method_description=basis.description,
         mc_se=mc_se,
         seed=basis.seed,
-        warnings=(*warnings, *doubts),
+        warnings=(*doubts, *warnings),
         limit=limit,
         family=basis.family,
         parameters=basis.parameters,
@@ -222,7 +250,9 @@ def _on_original_scale(answer: HazardAnswer, limit: float, level: float, method:
 
 
 def _choice(answer: HazardAnswer, log_limit: float, target: float | None, level: float) -> dict:
-    if not answer.basis.assessment.models(log_limit) or not isinstance(answer.worst, Envelope):
+    if answer.basis.is_counted:
+        return {"bound_set_by": MODEL_FREE}
+    if not answer.basis.models() or not isinstance(answer.worst, Envelope):
         return {}
     alternatives = (
         index_alternative(
@@ -232,7 +262,7 @@ def _choice(answer: HazardAnswer, log_limit: float, target: float | None, level:
             model.least(log_limit, level)[0],
             target,
         )
-        for model in answer.basis.models(log_limit)
+        for model in answer.basis.models()
     )
     return {"bound_set_by": answer.worst.setter(level).name, "alternatives": tuple(alternatives)}
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 from lifecap.choice.model_free import Counted
 from lifecap.inference import wording
@@ -18,6 +19,7 @@ class IndexBounds(Grounded):
     when `lower_bound` exceeds the target. Only the published test for inspection data breaks that
     rule: it loses its power far below the bound. `verdict` is "met", "not shown" or "missed".
     `model_free_yield_lower_bound` assumes no family; where it is None, `model_free_note` says why.
+    `data_end` is the last time at which a unit was seen.
     """
 
     estimate: float
@@ -38,6 +40,7 @@ class IndexBounds(Grounded):
     warnings: tuple[str, ...]
     model_free_yield_lower_bound: float | None = field(default=None, kw_only=True)
     model_free_note: str = field(default="", kw_only=True)
+    data_end: float | None = field(default=None, kw_only=True)
 
     explanation = (
         "The index is 1 + ln(yield), where the yield is the share of units that outlive the limit. "
@@ -45,13 +48,32 @@ class IndexBounds(Grounded):
         "short of it. In between, the data do not decide."
     )
 
-    def claim_about(self, outcome: str) -> str:
+    @property
+    def is_out_of_sight(self) -> bool:
+        """Whether failures were counted, and no unit was watched up to the limit."""
+        return self.is_counted and bool(self.model_free_note)
+
+    def blind_spot(self, unit: str) -> str:
+        return self.model_free_note
+
+    def number_text(self, value: float | None, rounding: Any = round) -> str:
+        return wording.index_text(value, rounding)
+
+    def in_brief(self, unit: str) -> str:
+        unseen = ", which the data cannot check" * bool(self.model_free_note)
+        return f"at least {wording.at_least(self.yield_lower_bound, self.target_yield)} do{unseen}"
+
+    def claim_about(self, outcome: str, unit: str = "") -> str:
         """The claim, for a yield that `outcome` describes."""
         sure = "posterior probability" if "credible" in self.method_description else "confidence"
         opening = (
             f"With {wording.stated(self.confidence_level)} {sure} at least "
-            f"{wording.at_least(self.yield_lower_bound)} of {outcome}"
+            f"{wording.at_least(self.yield_lower_bound, self.target_yield)} of {outcome}"
         )
+        if self.is_out_of_sight:
+            opening = (
+                f"The data alone set no lower bound on how many {outcome}: {self.blind_spot(unit)}"
+            )
         if self.upper_bound is None and self.verdict == wording.NOT_SHOWN and self.target_yield:
             goal = wording.stated(self.target_yield)
             return f"{opening}; the published test does not show that the target of {goal} is met."
@@ -60,18 +82,20 @@ class IndexBounds(Grounded):
     def bound_facts(self, symbol: str) -> Facts:
         share = wording.percent(self.yield_estimate)
         least, free = wording.at_least(self.yield_lower_bound), self.model_free_yield_lower_bound
-        bound = f"lower bound {number(self.lower_bound)}{wording.error_text(self.mc_se)}"
+        lower = wording.index_text(self.lower_bound, math.floor)
+        bound = f"lower bound {lower}{wording.error_text(self.mc_se * (self.lower_bound > -100))}"
+        most = "" if self.yield_upper_bound is None else wording.at_most(self.yield_upper_bound)
         facts = [
-            (f"Index {symbol}", f"{number(self.estimate)}, {bound}"),
-            ("Yield", f"{share}, lower bound {least}"),
+            (f"Index {symbol}", f"{wording.index_text(self.estimate)}, {bound}"),
+            ("Yield", f"{share}, lower bound {least}" + f", upper bound {most}" * bool(most)),
             *self.choice_facts(),
-            (
-                "Model-free yield",
-                f"no bound: {self.model_free_note}"
-                if free is None
-                else f"lower bound {wording.at_least(free)}",
-            ),
         ]
+        if self.is_out_of_sight:
+            facts = [("Yield", f"no estimate and no lower bound from counting; upper bound {most}")]
+        elif not self.is_counted:
+            counted = f"no bound: {self.model_free_note}"
+            counted = counted if free is None else f"lower bound {wording.at_least(free)}"
+            facts.append(("Model-free yield", counted))
         if self.target is not None:
             facts.append(
                 ("Target", f"{number(self.target)}, p-value {wording.p_text(self.p_value)}")
@@ -86,9 +110,13 @@ def bound_fields(
     target: float | None,
     p_value: float | None,
     level: float,
+    is_counted: bool,
 ) -> dict:
     """The numerical fields of IndexBounds, from an estimate of H and bounds on it."""
     upper_bound = None if least is None else 1 - least
+    if is_counted and least is not None:
+        # A counted estimate moves in steps, which a bound at a low level can pass.
+        estimate = min(max(estimate, least), max(most, least))
     outcome = None
     if target is not None and p_value is not None:
         outcome = wording.verdict(p_value, level, upper_bound, target)

@@ -1,21 +1,20 @@
 """A percentile of the life, such as B10, or its mean."""
 
-import contextlib
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from lifecap import checks
 from lifecap.choice.assessment import Assessment, Bounds
 from lifecap.choice.counting import MODEL_FREE
+from lifecap.choice.plausible import PLAUSIBLE, Families
 from lifecap.errors import FitError, LifecapError
 from lifecap.inference import cautions, options, wording
 from lifecap.inference.basis import Basis
-from lifecap.inference.grounds import Alternative, OnePopulation, about_fit, doubts_about
+from lifecap.inference.grounds import Alternative, OnePopulation, doubts_about, in_two_statements
 from lifecap.inference.modes import mode_fields, mode_listing
 from lifecap.inference.population import basis_for
 from lifecap.inference.result import Facts, Listing, plain
-from lifecap.inference.wording import number
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import SampleSummary
 
@@ -30,6 +29,7 @@ class LifeResult(OnePopulation):
 
     `estimate` and `upper_bound` are None where they are not finite, and `note` says why. A lower
     bound of 0 means that the data show nothing. `verdict` compares the bounds with `target`.
+    `data_end` is the last time at which a unit was seen. Times above `far_beyond` are put in words.
     """
 
     percent: float | None
@@ -49,6 +49,8 @@ class LifeResult(OnePopulation):
     fixed: tuple[str, ...]
     sample: SampleSummary
     warnings: tuple[str, ...]
+    data_end: float | None = field(default=None, kw_only=True)
+    far_beyond: float | None = field(default=None, kw_only=True)
 
     title = "Life"
     explanation = (
@@ -61,35 +63,50 @@ class LifeResult(OnePopulation):
     def quantity(self) -> str:
         return "mean life" if self.percent is None else f"B{self.percent:g} life"
 
-    def claim(self, unit: str) -> str:
-        def time(value: float, rounding: Any) -> str:
-            return f"{wording.rounded(value, rounding)} {unit}".strip()
+    def number_text(self, value: float | None, rounding: Any = round) -> str:
+        far = self.with_families.far_beyond if self.with_families else self.far_beyond
+        return wording.rounded(value, rounding, far, self.target)
 
+    def beside(self, other: Any, **fields: Any) -> Any:
+        return super().beside(other, family=other.family, parameters=other.parameters)
+
+    def _at_least(self, unit: str) -> str:
+        if self.far_beyond and self.lower_bound > self.far_beyond:
+            return f"{wording.FAR}, which end at {wording.time_text(self.data_end or 0, unit)}"
+        return f"at least {self.number_text(self.lower_bound, math.floor)} {unit}".strip()
+
+    def in_brief(self, unit: str) -> str:
+        return f"it is {self._at_least(unit)}"
+
+    def claim(self, unit: str) -> str:
         sure = f"With {wording.stated(self.confidence_level)} confidence"
         subject = f"the {self.quantity}" + " at the use condition" * bool(self.acceleration)
-        opening = f"{sure} {subject} is at least {time(self.lower_bound, math.floor)}"
+        opening = f"{sure} {subject} is {self._at_least(unit)}"
         if not self.lower_bound:
-            opening = f"{sure} the data give no lower bound on {subject}"
+            opening = f"The data alone set no lower bound on {subject}"
+        elif self.is_counted and self.lower_bound == self.data_end:
+            opening += ", where the data end"
         goal = None if self.target is None else wording.time_text(self.target, unit)
-        most = self.upper_bound and f"it is at most {time(self.upper_bound, math.ceil)}"
-        claim = wording.conclusion(opening, self.verdict, goal, most or None)
-        return f"{claim} {self.note}" if self.estimate is None else claim
+        most = f"it is at most {self.number_text(self.upper_bound, math.ceil)} {unit}".strip()
+        claim = wording.conclusion(opening, self.verdict, goal, most)
+        return f"{claim} {self.note}" if self.estimate is None or not self.lower_bound else claim
 
     def facts(self) -> Facts:
-        estimate = "no finite estimate" if self.estimate is None else number(self.estimate)
-        upper = "none" if self.upper_bound is None else number(self.upper_bound)
+        estimate = "no estimate" if self.estimate is None else self.number_text(self.estimate)
+        lower, upper = self.number_text(self.lower_bound, math.floor), self.upper_bound
+        most = wording.FAR if upper is None else self.number_text(upper, math.ceil)
         return [
             *self.ground_facts(self.sample, self.family, self.parameters, self.fixed),
             (self.quantity[0].upper() + self.quantity[1:], estimate),
-            ("Lower bound", number(self.lower_bound) + wording.error_text(self.mc_se)),
-            ("Upper bound", upper),
+            ("Lower bound", lower + wording.error_text(self.mc_se) * (lower != wording.FAR)),
+            ("Upper bound", "the data give none" if most == wording.FAR else most),
             *self.choice_facts(),
             ("Method", self.method_description),
         ]
 
     def listings(self) -> list[Listing]:
         stresses = self.acceleration.listings() if self.acceleration else []
-        return [*mode_listing(self.modes, "Life"), *stresses, *super().listings()]
+        return [*mode_listing(self.modes, "Life", self.number_text), *stresses, *super().listings()]
 
     def records(self) -> list[dict[str, Any]]:
         return plain(self.modes) or super().records()
@@ -98,7 +115,7 @@ class LifeResult(OnePopulation):
 @cautions.announced
 def life_percentile(
     sample: Any,
-    family: options.FamilyLike | None = None,
+    family: Families = None,
     percent: float = 10,
     *,
     target: float | None = None,
@@ -111,7 +128,7 @@ def life_percentile(
 ) -> LifeResult:
     """Estimate and bound the time by which `percent` of the units fail, and test a target time.
 
-    With no family, the bounds allow for its choice. The method "model-free" only counts.
+    With no family the failures are counted. The method "model-free" counts them in steps.
     `accelerate` is "COLUMN:LAW:USE", or a list of them.
     """
     question = _Life(
@@ -123,7 +140,7 @@ def life_percentile(
 @cautions.announced
 def mean_life(
     sample: Any,
-    family: options.FamilyLike | None = None,
+    family: Families = None,
     *,
     target: float | None = None,
     confidence_level: float = 0.95,
@@ -157,28 +174,31 @@ class _Life:
     def answer(
         self, sample: Any, family: Any, fixed: options.Fixed, method: str, accelerate: Any
     ) -> LifeResult:
-        basis = basis_for(
-            as_sample(sample),
-            options.checked_family(family),
-            fixed,
-            method=checks.one_of("The method", method, METHODS),
-            level=self.level,
-            draws=self.draws,
-            seed=self.seed,
-            accelerate=accelerate,
-        )
-        if self.percent is None and not (basis.model or basis.causes):
-            raise FitError(
-                "No family can be fitted to these data, and the mean has no model-free bound. Ask "
-                "for a percentile, or name a family and fix its shape."
+        sample = as_sample(sample)
+        checks.one_of("The method", method, METHODS)
+
+        def ask(own: Families) -> LifeResult:
+            is_asked = own is family
+            basis = basis_for(
+                sample,
+                PLAUSIBLE if own is None and self.percent is None else own,
+                fixed if is_asked else options.only_slopes(fixed, accelerate),
+                method=method if is_asked else "default",
+                level=self.level,
+                draws=self.draws,
+                seed=self.seed,
+                accelerate=accelerate,
             )
-        result = self._describe(basis, method)
-        if result.family_in_doubt:
-            with contextlib.suppress(FitError):
-                slopes = basis.acceleration.fixed_slopes if basis.acceleration else None
-                free = self.answer(sample, None, slopes, "default", accelerate)
-                result = replace(result, without_family=free)
-        return result.resting_on(basis)
+            return self._describe(basis, method if is_asked else "default").resting_on(basis)
+
+        try:
+            return ask(family) if method == MODEL_FREE else in_two_statements(ask, family)
+        except FitError as error:
+            if self.percent is None and family is None:
+                raise FitError(
+                    f"{error} The mean cannot be counted, but a percentile can."
+                ) from None
+            raise
 
     def _bounds(self, route: Assessment) -> Bounds:
         if self.percent is None:
@@ -194,12 +214,16 @@ class _Life:
         estimate, lower, upper = (
             float(b[0]) for b in (bounds.estimate, bounds.lower, bounds.upper)
         )
-        if not lower < math.inf or math.isnan(upper):
+        if not lower + bounds.lower_error[0] < math.inf or math.isnan(upper):
             raise FitError(
                 "No bound exists: nearly every distribution that fits these data has a tail too "
                 "heavy for it. Ask for an earlier percentile."
             )
-        warnings, doubts = [*basis.warnings, *about_fit(basis)], doubts_about(basis)
+        if basis.is_counted:
+            # A counted estimate moves in steps, which a bound at a low level can pass.
+            estimate = min(max(estimate, lower), upper)
+            lower = basis.end if math.isclose(lower, basis.end, rel_tol=1e-12) else lower
+        warnings, doubts = [], doubts_about(basis)
         if self.percent is None:
             warnings += self._about_tail(basis)
         else:
@@ -208,16 +232,25 @@ class _Life:
                 basis, (upper, math.inf, cumhaz)
             )
             if (place := estimate if estimate < math.inf else lower) > 0:
-                warnings += basis.about_time(float(f"{place:.4g}"), "percentile")
+                warnings += basis.about_time(place, "percentile")
         log_time = math.log(estimate) if estimate > 0 else math.inf
+        # A named family keeps its numbers, however far out.
+        most = (
+            basis.far if basis.far and not (basis.families and basis.families.single) else math.inf
+        )
+        curve = basis.assessment
+        is_early = lower > 0 and bool(curve.extrapolates(math.log(lower), self.level)[0])
         return LifeResult(
+            assumes=basis.assumes(is_early),
+            data_end=basis.end,
+            far_beyond=basis.far,
             percent=self.percent,
-            estimate=estimate if estimate < math.inf else None,
+            estimate=estimate if estimate < most else None,
             lower_bound=lower,
-            upper_bound=upper if upper < math.inf else None,
+            upper_bound=upper if upper < most else None,
             target=self.target,
             verdict=wording.verdict_of_bounds(lower, upper, self.target),
-            note=self._note(basis, estimate, upper),
+            note=self._note(basis, estimate, lower, upper, most),
             confidence_level=self.level,
             method=method,
             method_description=basis.description,
@@ -227,34 +260,38 @@ class _Life:
             parameters=basis.parameters,
             fixed=tuple(basis.model.fixed) if basis.model else (),
             sample=basis.sample.summary,
-            warnings=(*warnings, *doubts),
+            warnings=(*doubts, *warnings, *basis.warnings),
             family_in_doubt=bool(doubts),
             doubts=tuple(doubts),
             acceleration=basis.acceleration,
-            **self._choice(basis, lower),
-            **mode_fields(basis, self._summary, log_time, self.draws),
+            **self._choice(basis),
+            **mode_fields(basis, self._summary, log_time, self.draws, lower),
         )
 
-    def _choice(self, basis: Basis, lower: float) -> dict:
-        # Where a bound sits at a jump, the model that stops it has its say just after.
-        beyond = math.log(lower or 1e-300) + 2 * basis.assessment.time_tolerance
+    def _choice(self, basis: Basis) -> dict:
         alternatives = []
-        for model in basis.models(None if self.percent is None else beyond):
+        for model in basis.models():
             estimate, least, most = self._summary(model)
             verdict = wording.verdict_of_bounds(least, most, self.target)
             alternatives.append(Alternative((model.name,), estimate, least, None, verdict))
         if not alternatives:
-            return {"bound_set_by": MODEL_FREE} if basis.assessment.models(None) else {}
+            return {"bound_set_by": MODEL_FREE} if basis.is_counted else {}
         name = min(alternatives, key=lambda a: a.lower_bound).families[0]
-        if self.percent is not None and lower:
-            name = basis.assessment.worst(beyond).setter(self.level).name
         return {"bound_set_by": name, "alternatives": tuple(alternatives)}
 
-    def _note(self, basis: Basis, estimate: float, upper: float) -> str:
+    def _note(self, basis: Basis, estimate: float, lower: float, upper: float, most: float) -> str:
+        if basis.is_counted and not lower:
+            if basis.sample.observations.has_entry:
+                return "Too few units were watched from new."
+            return "That needs more units, or a family."
+        if estimate < most:
+            return "" if upper < most else "The data set no upper bound."
         if estimate < math.inf:
-            return "" if upper < math.inf else "The data set no upper bound."
+            return f"The estimate lies {wording.FAR}."
         if self.percent is None and basis.sample.summary.failures:
             return "The fitted distribution has no mean: its tail is too heavy."
+        if basis.is_counted:
+            return f"Under {self.percent:g}% failed within the data, so there is no estimate."
         return "Too few units failed for an estimate."
 
     @staticmethod
@@ -266,6 +303,7 @@ class _Life:
         if alive < 1 - _SHARE_SEEN:
             return []
         return [
-            f"About {alive:.0%} of units outlive the end of the data at {last:g}. The mean rests "
-            "on the family's tail beyond it, which the data cannot check; a percentile does not."
+            f"About {alive:.0%} of units outlive the end of the data at {wording.rounded(last)}. "
+            "The mean rests on the family's tail beyond it, which the data cannot check; a "
+            "percentile does not."
         ]

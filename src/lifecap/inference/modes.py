@@ -1,32 +1,27 @@
 """Several causes of failure: each is fitted with the others as survivors, and their H add up."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from lifecap import checks
 from lifecap.choice.assessment import Assessment
-from lifecap.choice.fitted import Fitted
+from lifecap.choice.counting import CountedCurve, Counting
+from lifecap.choice.plausible import FamilySet
 from lifecap.choice.route import assess_cause
 from lifecap.choice.series import Series
-from lifecap.choice.unnamed import Unnamed
-from lifecap.estimation.model import Model
 from lifecap.inference import wording
-from lifecap.inference.basis import (
-    Basis,
-    counted_basis,
-    counted_for_lack_of_fit,
-    named_basis,
-    unnamed_basis,
-)
+from lifecap.inference.basis import Basis, basis_of, counted_for_lack_of_fit
 from lifecap.inference.result import Listing
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.sample import Sample
 
 MAX_CAUSES = 20
 # An estimate with its lower and upper bound, in the terms of the question.
-Summary = Callable[[Assessment], tuple[float, float, float | None]]
+Summary = Callable[[Assessment], tuple[float, float, float]]
 
 
 @dataclass(frozen=True)
@@ -48,23 +43,17 @@ class ModeAnswer:
     lower_bound_without: float | None
 
 
+def counted_modes_basis(sample: Any, count: Callable[[Sample], Basis]) -> Basis:
+    """The product is counted with all causes pooled."""
+    checks.whole("The number of causes", len(sample.modes), most=MAX_CAUSES)
+    return replace(count(sample), causes={c: count(own) for c, own in sample.modes.items()})
+
+
 def modes_basis(
-    sample: FailureModeSample,
-    model: Model | None,
-    is_counted: bool,
-    draws: int,
-    seed: int,
-    rng: np.random.Generator,
+    sample: Any, families: FamilySet, draws: int, seed: int, rng: np.random.Generator
 ) -> Basis:
     checks.whole("The number of causes", len(sample.modes), most=MAX_CAUSES)
-    causes = {
-        cause: counted_basis(own, seed)
-        if is_counted
-        else _cause_basis(own, model, draws, seed, rng)
-        for cause, own in sample.modes.items()
-    }
-    if is_counted:
-        return replace(counted_basis(sample, seed), causes=causes)
+    causes = {c: _cause_basis(own, families, draws, seed, rng) for c, own in sample.modes.items()}
     if len(causes) == 1:
         return replace(*causes.values(), causes=causes)
     return Basis(
@@ -72,51 +61,79 @@ def modes_basis(
         Series([basis.assessment for basis in causes.values()], draws, rng),
         "the causes' confidence distributions, taken as independent and summed",
         seed,
-        is_named=model is not None,
-        model=model,
+        families,
+        families.single,
         warnings=tuple(f"Cause {c}: {text}" for c, b in causes.items() for text in b.warnings),
         causes=causes,
     )
 
 
 def _cause_basis(
-    sample: Sample, model: Model | None, draws: int, seed: int, rng: np.random.Generator
+    sample: Sample, families: FamilySet, draws: int, seed: int, rng: np.random.Generator
 ) -> Basis:
-    assessment = assess_cause(sample.observations, model, draws, rng)
-    if isinstance(assessment, Unnamed):
-        return unnamed_basis(sample, assessment, seed)
-    if isinstance(assessment, Fitted):
-        return named_basis(sample, assessment, seed, may_refuse=False)
-    return counted_for_lack_of_fit(sample, seed)
+    assessment = assess_cause(sample.observations, families, draws, rng)
+    if isinstance(assessment, Counting):
+        return counted_for_lack_of_fit(sample, seed)
+    return basis_of(sample, assessment, families, seed, may_refuse=False)
 
 
-def mode_fields(basis: Basis, summary: Summary, log_time: float, draws: int) -> dict:
-    """The fields `modes` and `main_mode` of a result about the time `log_time`."""
+def _without(basis: Basis, cause: str, draws: int) -> Assessment | None:
+    others, rng = [c for c in basis.causes if c != cause], np.random.default_rng(basis.seed)
+    if len(others) < 2:
+        return basis.causes[others[0]].assessment if others else None
+    if not basis.is_counted:
+        return Series([basis.causes[other].assessment for other in others], draws, rng)
+    assert isinstance(basis.sample, FailureModeSample)
+    rest = basis.sample.only(others).observations
+    return (
+        CountedCurve(rest, draws, rng)
+        if isinstance(basis.assessment, CountedCurve)
+        else Counting(rest)
+    )
+
+
+def mode_fields(basis: Basis, summary: Summary, log_time: float, draws: int, floor: float) -> dict:
+    """The fields `modes` and `main_mode` of a result about the time `log_time`.
+
+    `floor` is the product's own lower bound. Fewer causes leave a life at least as long, so it
+    holds for them too.
+    """
     if not basis.causes:
         return {}
     log_time = log_time if np.isfinite(log_time) else float(basis.assessment.centre[0])
     hazards = [float(own.assessment.estimate(log_time)[0]) for own in basis.causes.values()]
+    without: dict[str, tuple[float | None, float | None]] = {}
+    for cause in basis.causes:
+        rest = _without(basis, cause, draws)
+        without[cause] = _at_least(summary(rest), floor)[:2] if rest else (None, None)
     modes = []
     for (cause, own), hazard in zip(basis.causes.items(), hazards, strict=True):
-        others = [other.assessment for other in basis.causes.values() if other is not own]
-        without: Sequence[float | None] = (None, None)
-        if others:
-            rest = Series(others, draws, np.random.default_rng(basis.seed))
-            without = summary(rest if others[1:] else others[0])[:2]
-        share = hazard / sum(hazards) if sum(hazards) else None
-        failures, alone = own.sample.summary.failures, summary(own.assessment)
+        lowers = [lower for other, (_, lower) in without.items() if other != cause and lower]
+        alone = _at_least(summary(own.assessment), max([floor, *lowers]))
+        share, failures = (
+            hazard / sum(hazards) if sum(hazards) else None,
+            own.sample.summary.failures,
+        )
         modes.append(
-            ModeAnswer(cause, failures, share, own.family, own.parameters, *alone, *without)
+            ModeAnswer(cause, failures, share, own.family, own.parameters, *alone, *without[cause])
         )
     modes.sort(key=lambda mode: (-(mode.share or 0), -mode.failures))
     return {"modes": tuple(modes), "main_mode": modes[0].cause if modes[0].share else None}
 
 
-def mode_listing(modes: Sequence[ModeAnswer], quantity: str) -> list[Listing]:
+def _at_least(found: tuple[float, float, float], floor: float) -> tuple[float, float, float]:
+    estimate, lower, upper = found
+    lower = max(lower, floor)
+    return max(estimate, lower), lower, max(upper, lower)
+
+
+def mode_listing(
+    modes: Sequence[ModeAnswer], quantity: str, text: Callable[..., str]
+) -> list[Listing]:
     def bounded(estimate: float | None, lower: float | None) -> str:
         if estimate is None:
             return "–"
-        return f"{wording.number(estimate)} (at least {wording.number(lower)})"
+        return f"{text(estimate)} (at least {text(lower, math.floor)})"
 
     rows = [
         [

@@ -5,17 +5,17 @@ from typing import Any
 import numpy as np
 
 from lifecap.choice.counting import MODEL_FREE
-from lifecap.estimation.model import Model
-from lifecap.inference.basis import Basis, counted_basis, fitted_basis
-from lifecap.inference.modes import modes_basis
-from lifecap.inference.options import FamilyLike, Fixed, named_model
+from lifecap.choice.plausible import Families, FamilySet
+from lifecap.inference.basis import Basis, counted_basis, curve_basis, fitted_basis
+from lifecap.inference.modes import counted_modes_basis, modes_basis
+from lifecap.inference.options import Fixed
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.sample import Sample
 
 
 def basis_for(
     sample: Sample,
-    family: FamilyLike | None,
+    family: Families,
     fixed: Fixed,
     *,
     method: str,
@@ -34,11 +34,16 @@ def basis_for(
 
         test = Stressed(sample, accelerate, fixed)
         return accelerated_basis(
-            test, named_model(family, test.fixed), method, level, draws, seed, rng
+            test, FamilySet.read(family, test.fixed), method, level, draws, seed, rng
         )
-    model: Model | None = named_model(family, fixed)
-    if isinstance(sample, FailureModeSample) and sample.modes:
-        return modes_basis(sample, model, method == MODEL_FREE, draws, seed, rng)
-    if method == MODEL_FREE:
-        return counted_basis(sample, seed)
-    return fitted_basis(sample, model, draws, seed, rng)
+
+    def count(own: Sample) -> Basis:
+        return counted_basis(own, seed) if method == MODEL_FREE else curve_basis(own, draws, seed)
+
+    families = FamilySet.read(family, fixed)
+    has_causes = isinstance(sample, FailureModeSample) and sample.modes
+    if families is None or method == MODEL_FREE:
+        return counted_modes_basis(sample, count) if has_causes else count(sample)
+    if has_causes:
+        return modes_basis(sample, families, draws, seed, rng)
+    return fitted_basis(sample, families, draws, seed, rng)

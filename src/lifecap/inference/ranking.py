@@ -1,31 +1,30 @@
 """All families on one sample, ranked by AICc, each with a test of its fit."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from lifecap import checks
-from lifecap.errors import FitError, LifecapError
+from lifecap.choice.plausible import MAX_AICC_GAP, Families, FamilySet
+from lifecap.errors import FitError
 from lifecap.estimation.existence import explain
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
-from lifecap.families.registry import all_families, get_family
+from lifecap.families.registry import all_families
 from lifecap.inference import cautions
 from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.fit_result import FitResult, describe_fit
 from lifecap.inference.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
-from lifecap.inference.options import FamilyLike, Fixed, Seed, seed_of
+from lifecap.inference.options import Fixed, Seed, seed_of
 from lifecap.inference.result import Facts, Listing, Result, values_of
 from lifecap.inference.wording import p_text, parameter_text
 from lifecap.progress import report_progress
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import Sample, SampleSummary
 
-# A family is plausible if its AICc is this close to the best and its fit is not rejected.
-PLAUSIBLE_AICC_GAP = 4.0
 REJECTION_LEVEL = 0.05
 
 
@@ -118,7 +117,7 @@ def _p_with_error(test: GoodnessOfFit) -> str:
 @cautions.announced
 def rank_families(
     sample: Sample,
-    families: Sequence[FamilyLike] | FamilyLike | None = None,
+    families: Families = None,
     *,
     fixed: Fixed = None,
     confidence_level: float = 0.95,
@@ -130,11 +129,9 @@ def rank_families(
     `fixed` needs a single family, since a name means something else in each.
     """
     given: Any = families or all_families()
-    families = (
-        list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    )
-    if fixed and len(families) != 1:
-        raise LifecapError("Name the family whose parameters are to be fixed.")
+    is_listed = isinstance(given, Iterable) and not isinstance(given, str)
+    named = FamilySet.read(list(given) if is_listed else given, fixed)
+    assert named is not None
     replications = checks.whole("The number of replications", replications, 19, 100_000)
     sample, seed, level = as_sample(sample), seed_of(rng), checks.confidence(confidence_level)
 
@@ -142,8 +139,7 @@ def rank_families(
         report_progress(f"Fitting the {model.family.label} family")
         return tested_fit(sample, maximise(sample.observations, model), seed, level, replications)
 
-    models = [Model(get_family(family), fixed) for family in families]
-    return rank(models, fit_of, sample.summary, seed)
+    return rank(named.models, fit_of, sample.summary, seed)
 
 
 def tested_fit(
@@ -181,10 +177,10 @@ def rank(
     best = fits[0]
     for place, fit in enumerate(fits):
         gap = None if fit.aicc is None or best.aicc is None else fit.aicc - best.aicc
-        close = gap is None or gap <= PLAUSIBLE_AICC_GAP
+        close = gap is None or gap <= MAX_AICC_GAP
         ranked = replace(fit, delta_aicc=gap, plausible=close and not fit.is_rejected)
         fits[place] = ranked.resting_on(*fit.bases)
-    warnings = list(best.warnings)
+    warnings = []
     if best.is_rejected:
         warnings.append(
             f"The data speak against the {best.family} family "
@@ -192,5 +188,7 @@ def rank(
             "right. Look at the probability plot in the report. Coarsely rounded times can cause "
             "this too."
         )
-    ranking = Ranking(best.family, tuple(fits), not_fitted, sample, seed, tuple(warnings))
+    ranking = Ranking(
+        best.family, tuple(fits), not_fitted, sample, seed, (*warnings, *best.warnings)
+    )
     return ranking.resting_on(*best.bases)

@@ -1,23 +1,22 @@
 """Stress-strength reliability δ = P(stress < strength)."""
 
-import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from lifecap import checks
-from lifecap.errors import FitError, LifecapError
+from lifecap.choice.plausible import Families, FamilySet
+from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.existence import edge_warning
 from lifecap.estimation.maximum import Maxima
-from lifecap.estimation.model import Model
-from lifecap.families.registry import get_family
 from lifecap.inference import cautions, delta, options, wording
 from lifecap.inference.basis import Basis, fitted_basis
 from lifecap.inference.delta import ROLES, Chain, for_both
 from lifecap.inference.fit_result import FitResult, converged_maximum, describe_fit
-from lifecap.inference.grounds import Grounded, about_fit, doubts_about
+from lifecap.inference.grounds import Grounded, doubts_about, in_two_statements
 from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
 from lifecap.published.entropy_loss import checked_q
@@ -27,6 +26,8 @@ from lifecap.samples.sample import Sample
 METHODS = ("default", "published", "bayes")
 SAMPLERS = ("importance", "gibbs")
 _MODELS_LISTED = 6
+# In the calibration, one end of the interval falls short with up to so many failures.
+_UNEVEN_UP_TO = 30
 
 
 @dataclass(frozen=True)
@@ -120,10 +121,10 @@ class StrengthResult(Grounded):
 def stress_strength(
     strength: Any,
     stress: Any,
-    family: options.FamilyLike | None = None,
+    family: Families = None,
     *,
-    strength_family: options.FamilyLike | None = None,
-    stress_family: options.FamilyLike | None = None,
+    strength_family: Families = None,
+    stress_family: Families = None,
     target: float | None = None,
     confidence_level: float = 0.95,
     strength_fixed: options.Fixed = None,
@@ -166,13 +167,15 @@ def stress_strength(
                 raise LifecapError(f'{name} needs the method "bayes".')
     samples = for_both(lambda i: as_sample((strength, stress)[i]))
     named = tuple(family if own is None else own for own in (strength_family, stress_family))
-    result = _answer(samples, named, (strength_fixed, stress_fixed), how)
-    if result.family_in_doubt:
+    asked = None if all(each is None for each in named) else named
+
+    def ask(own: Any) -> StrengthResult:
+        if own is asked:
+            return _answer(samples, named, (strength_fixed, stress_fixed), how)
         plainly = replace(how, method="default", priors=({}, {}), loss_q=None)
-        with contextlib.suppress(FitError):
-            free = _answer(samples, (None, None), (None, None), plainly)
-            return replace(result, without_family=free).resting_on(*result.bases)
-    return result
+        return _answer(samples, (None, None), (None, None), plainly)
+
+    return in_two_statements(ask, asked)
 
 
 def _answer(
@@ -181,16 +184,17 @@ def _answer(
     rng = np.random.default_rng(how.seed)
 
     def basis_of(place: int) -> Basis:
-        sample, family = samples[place], options.checked_family(families[place])
-        if family is None and how.priors[place]:
+        sample = samples[place]
+        own = FamilySet.read(families[place], fixed[place])
+        own = own or FamilySet.usual(needs_estimate=how.method != "default")
+        if how.priors[place] and not own.single:
             raise LifecapError("Name the family whose parameters have a prior.")
-        model = options.named_model(family, fixed[place])
-        if model and how.method != "default":
-            return delta.plain_basis(sample, converged_maximum(sample, model), how)
-        basis = fitted_basis(sample, model, how.draws, how.seed, rng)
+        if own.single and how.method != "default":
+            return delta.plain_basis(sample, converged_maximum(sample, own.single), how)
+        basis = fitted_basis(sample, own, how.draws, how.seed, rng)
         if basis.life is None:
             # δ needs an estimate of the whole curve, and this raises the reason why there is none.
-            converged_maximum(sample, model or Model(get_family("weibull")))
+            converged_maximum(sample, own.models[0])
         return basis
 
     bases = for_both(basis_of)
@@ -199,12 +203,18 @@ def _answer(
     doubts, warnings = [], []
     for role, basis, fit in zip(ROLES, bases, fits, strict=True):
         doubts += doubts_about(basis, whose=f"the {role.lower()}")
-        warnings += [f"{role}: {text}" for text in (*fit.warnings, *about_fit(basis))]
+        warnings += [f"{role}: {text}" for text in fit.warnings]
     warnings += found.warnings
     if min(found.estimate.value, found.estimate.complement) < 1e-4:
         warnings.append(
             "The two samples barely overlap, so the answer rests on the families' tails, which "
             "the data cannot check."
+        )
+    if how.method == "default" and min(b.sample.summary.failures for b in bases) <= _UNEVEN_UP_TO:
+        warnings.append(
+            "The interval holds as a whole, but with so few failures it misses more often on one "
+            "side. Each end alone, read as a one-sided 95% bound, can hold in as few as 89% of "
+            "tests."
         )
     low, high = found.low, found.high
     return StrengthResult(
@@ -221,7 +231,8 @@ def _answer(
         how.seed,
         fits[0],
         fits[1],
-        (*warnings, *doubts),
+        (*doubts, *warnings),
+        assumes=_assumes(bases, found.maxima, how),
         needed=how.needed,
         of=how.of,
         loss_q=how.loss_q,
@@ -229,6 +240,18 @@ def _answer(
         doubts=tuple(doubts),
         **found.more,
     ).resting_on(*bases)
+
+
+def _assumes(bases: Sequence[Basis], maxima: Sequence[Maxima], how: delta.Request) -> str:
+    strength, stress = (
+        wording.either(
+            b.labels if how.method == "default" or b.is_named else [m.model.family.label]
+        )
+        for b, m in zip(bases, maxima, strict=True)
+    )
+    if strength == stress:
+        return f"the strength and the stress are each {strength}"
+    return f"the strength is {strength}, and the stress is {stress}"
 
 
 def _fit_of(sample: Sample, maxima: Maxima) -> FitResult:

@@ -1,9 +1,12 @@
 """Numbers and verdicts in words that do not overstate them."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 MET, NOT_SHOWN, MISSED = "met", "not shown", "missed"
+# Where a shape is estimated, a time beyond so many times the end of the data is put in words.
+FAR_BEYOND = 100
+FAR = "far beyond the data"
 
 
 def verdict(p_value: float, level: float, upper_bound: float | None, target: float) -> str:
@@ -15,25 +18,30 @@ def verdict(p_value: float, level: float, upper_bound: float | None, target: flo
 def verdict_of_bounds(lower: float, upper: float, target: float | None) -> str | None:
     if target is None:
         return None
-    return MET if lower > target else MISSED if upper < target else NOT_SHOWN
+    # A counted bound can be the end of the data, which has been through a logarithm.
+    return MET if lower > target * (1 - 1e-12) else MISSED if upper < target else NOT_SHOWN
 
 
 def error_text(mc_se: float) -> str:
     return f" (Monte Carlo error {float(f'{mc_se:.1g}'):g})" if mc_se > 1e-12 else ""
 
 
-def percent(share: float, rounding: Callable[[float], float] = round) -> str:
-    """A percentage with enough decimals to tell it from 0 and 100."""
+def percent(
+    share: float, rounding: Callable[[float], float] = round, target: float | None = None
+) -> str:
+    """A percentage with enough decimals to tell it from 0, from 100 and from a target."""
     distance = max(min(share, 1 - share), 1e-11)
     decimals = max(1, -math.floor(math.log10(distance)) - 1)
+    if target is not None:
+        decimals = max(decimals, len(stated(target).partition(".")[2]) - 1)
     # The inner round keeps 0.9 from being floored to 89.9%.
     value = rounding(round(share * 10 ** (decimals + 2), 3)) / 10**decimals
     return f"{value:.{decimals}f}".rstrip("0").rstrip(".") + "%"
 
 
-def at_least(share: float) -> str:
+def at_least(share: float, target: float | None = None) -> str:
     """A lower bound, rounded down and never up to certainty."""
-    return percent(min(share, 1 - 1e-11), math.floor)
+    return percent(min(share, 1 - 1e-11), math.floor, target)
 
 
 def at_most(share: float) -> str:
@@ -45,14 +53,42 @@ def stated(share: float) -> str:
     return f"{100 * share:.{2 + max(2, len(percent(share)) - 3)}g}%"
 
 
-def number(value: float | None) -> str:
-    """Five digits, or more for an index close to 1."""
+def digits(value: float, count: int, rounding: Callable[[float], float] = round) -> str:
+    """So many significant digits, in the one style of all answers."""
+    if not value:
+        return "0"
+    last = math.floor(math.log10(abs(value))) - count + 1
+    # The inner round keeps 1000 from being floored to 999.
+    value = rounding(round(value / 10.0**last, 4)) * 10.0**last
+    if not 1e-6 <= abs(value) < 1e12:
+        return f"{value:.{count}g}"
+    text = f"{value:,.{max(-last, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def number(value: float | None, rounding: Callable[[float], float] = round) -> str:
+    """Four digits, or more for an index close to 1."""
     if value is None or math.isnan(value):
         return "–"
     if not math.isfinite(value):
         return "too large to show"
-    digits = min(15, 2 - math.floor(math.log10(1 - value))) if 0.999 < value < 1 else 5
-    return f"{value:.{digits}g}" if not 1e5 <= abs(value) < 1e9 else f"{value:,.0f}"
+    count = min(15, 2 - math.floor(math.log10(1 - value))) if 0.99 < value < 1 else 4
+    return digits(value, count, rounding)
+
+
+def index_text(value: float | None, rounding: Callable[[float], float] = round) -> str:
+    """An index is 1 + ln(yield), so below −100 it stands for a yield of 0."""
+    if value is not None and value < -100:
+        return "far below 0"
+    return number(value, rounding) if value is None or value > 0.9 else digits(value, 3, rounding)
+
+
+def with_error(value: float, error: float) -> tuple[str, str]:
+    """An error in two digits, and its estimate to the same place."""
+    if not (value and 0 < error < math.inf and math.isfinite(value)):
+        return number(value), number(error)
+    count = math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2
+    return digits(value, min(max(count, 2), 12)), digits(error, 2)
 
 
 def p_text(p_value: float | None) -> str:
@@ -62,21 +98,46 @@ def p_text(p_value: float | None) -> str:
 
 
 def time_text(time: float, unit: str) -> str:
-    return f"{time:.10g} {unit}".strip()
+    return f"{digits(time, 10)} {unit}".strip()
 
 
 def parameter_text(values: Mapping[str, float]) -> str:
     return ", ".join(f"{name} {number(value)}" for name, value in values.items())
 
 
-def rounded(time: float, rounding: Callable[[float], float]) -> str:
-    """A bound on a time in four digits, rounded to its safe side."""
-    if time <= 0:
-        return "0"
-    step = 10.0 ** (math.floor(math.log10(time)) - 3)
-    # The inner round keeps 1000 from being floored to 999.9.
-    value = rounding(round(time / step, 4)) * step
-    return f"{value:,.0f}" if 1e3 <= value < 1e12 else f"{value:.4g}"
+def rounded(
+    time: float | None,
+    rounding: Callable[[float], float] = round,
+    far: float | None = None,
+    target: float | None = None,
+) -> str:
+    """A time in three digits, or in as many as keep it on its side of the target.
+
+    Times beyond `far` are put in words.
+    """
+    if time is None or not time < math.inf:
+        return "–"
+    if far and time > far:
+        return FAR
+    for count in range(3, 13):
+        text = digits(time, count, rounding)
+        if target is None or (float(text.replace(",", "")) - target) * (time - target) >= 0:
+            break
+    return text
+
+
+def either(names: Iterable[str]) -> str:
+    *others, last = dict.fromkeys(names)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def provided(assumes: str | None, sentence: str) -> str:
+    """A sentence under its condition."""
+    return f"If {assumes}, {continued(sentence)}" if assumes else sentence
+
+
+def continued(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def claim(opening: str, outcome: str | None, target: float | None, upper: float | None) -> str:

@@ -10,6 +10,7 @@ from scipy import special
 from lifecap import checks
 from lifecap.arrays import Array, quiet
 from lifecap.choice.assessment import Assessment
+from lifecap.choice.plausible import FamilySet
 from lifecap.choice.route import assess
 from lifecap.choice.series import total_worst
 from lifecap.errors import LifecapError, PlanError
@@ -63,7 +64,10 @@ def assess_all(
     rng: np.random.Generator,
 ) -> tuple[Sequence[Assessment], Array]:
     """The replications in which every sample has a bound, by users' route, and which they are."""
-    each = [assess(data, own.model, draws, rng) for data, own in zip(samples, values, strict=True)]
+    each = [
+        assess(data, FamilySet.of(own.model), draws, rng)
+        for data, own in zip(samples, values, strict=True)
+    ]
     answered = np.all([own.answered for own in each], axis=0)
     if answered.any() and not answered.all():
         # Draws are made when first needed, so none is spent on the others.

@@ -18,8 +18,8 @@ QUESTION = Question(
     name="index",
     help="""Say whether enough units outlive a limit.
 
-    With no family named, the bound is the most cautious among the models that the data allow, so
-    it holds although the family is unknown. A bound that assumes no family is shown beside it.
+    With no family named, the bound comes from counting failures, and reaches no further than the
+    data. The answer of the plausible families follows it, as a condition.
 
     \b
     Examples (`lifecap examples` copies the files):

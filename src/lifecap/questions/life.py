@@ -26,7 +26,8 @@ QUESTION = Question(
     name="life",
     help="""Bound the B10 life, another percentile, or the mean.
 
-    With no family named, each bound is the most cautious among the models that the data allow.
+    With no family named, a percentile comes from counting failures, and the answer of the
+    plausible families follows it. The mean rests on those families.
 
     \b
     Examples (`lifecap examples` copies the files):

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, quiet
+from lifecap.arrays import Array, Values, quiet
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.model import Model
 from lifecap.regression.levels import Levels
@@ -86,8 +86,13 @@ class Groups:
         return [maximise(data, self.model) for data in self.levels.each]
 
     @cached_property
-    def common_shape_loglik(self) -> Array:
+    def common_shape(self) -> Regression:
+        """The fit with a scale for each group."""
         return self._with_common_shape(self._has_scale)
+
+    @property
+    def common_shape_loglik(self) -> Array:
+        return np.where(self._has_scale.any(axis=1), self.common_shape.loglik, 0)
 
     @quiet
     def same_scale(self) -> Deviance:
@@ -102,6 +107,25 @@ class Groups:
         return self._scale_for_each(loglik, fit.expected_failures, 1 + fit.covariates.shape[1])
 
     @quiet
+    def curvature(self, fit: Regression | None, terms: Array) -> Deviance:
+        """A law that is straight in `terms`, against one with their squares too.
+
+        `fit` is that of the law, or None if all its slopes are fixed.
+        """
+        apart = terms - terms.mean(axis=0)
+        bends = [len(np.unique(column)) > 2 for column in terms.T]
+        covariates = np.hstack([apart, apart[:, bends] ** 2])
+        straight = fit or self.pooled
+        gain = regress(self.levels, covariates, self.model).loglik - straight.loglik
+        statistic = np.where(straight.converged, np.maximum(2 * gain, 0), np.nan)
+        scales = 1 + (fit.covariates.shape[1] if fit else 0)
+        freedom, failures = 1 + covariates.shape[1] - scales, self.levels.failures.sum(axis=1)
+        mean = np.full(len(failures), float(freedom))
+        if self._has_shape:
+            mean += _mean_in_shape(failures, scales + freedom) - _mean_in_shape(failures, scales)
+        return Deviance(statistic, np.full(len(failures), freedom), statistic * freedom / mean)
+
+    @quiet
     def same_shape(self) -> Deviance:
         """One shape against one for each group, among those that can be fitted on their own."""
         levels = self.levels
@@ -110,7 +134,8 @@ class Groups:
         own = self.has_own_shape
         apart = np.where(own, np.array([fit.loglik for fit in self.separate]).T, 0).sum(axis=1)
         is_same = (own == self._has_scale).all()
-        together = self.common_shape_loglik if is_same else self._with_common_shape(own)
+        together = (self.common_shape if is_same else self._with_common_shape(own)).loglik
+        together = np.where(own.any(axis=1), together, 0)
         failures, spent = levels.failures * own, self._spent * own
         # With half the counts, it is the mean for complete lognormal samples, which can be larger.
         failures, spent = np.array([failures, failures / 2]), np.array([spent, spent / 2])
@@ -138,12 +163,11 @@ class Groups:
         stopped = np.array([data.failure_censored for data in levels.each])
         return np.where(stopped, 1, np.sqrt(levels.failures / levels.units))
 
-    def _with_common_shape(self, kept: Array) -> Array:
+    def _with_common_shape(self, kept: Array) -> Regression:
         levels = self.levels
         if not kept.all():
             levels = levels.only(kept, self.pooled.centre)
-        loglik = regress(levels, np.eye(kept.shape[1])[:, 1:], self.model).loglik
-        return np.where(kept.any(axis=1), loglik, 0)
+        return regress(levels, np.eye(kept.shape[1])[:, 1:], self.model)
 
     @quiet
     def _scale_for_each(self, loglik: Array, expected: Array, scales: int) -> Deviance:
@@ -169,7 +193,7 @@ def _mean_in_scale(failures: Array) -> Array:
     return 2 * failures * (np.log(failures) - special.digamma(failures))
 
 
-def _mean_in_shape(failures: Array, spent: Array) -> Array:
+def _mean_in_shape(failures: Array, spent: Values) -> Array:
     """The same for a shape whose estimate is failures·shape/Gamma(failures − spent)."""
     left = np.maximum(failures - spent, 0.5)
     return 2 * failures * (np.log(failures) - special.digamma(left)) + 2 * (left - failures)

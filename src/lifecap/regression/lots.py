@@ -4,35 +4,30 @@ import numpy as np
 
 from lifecap.arrays import Array, quiet
 from lifecap.choice.assessment import Bounds
-from lifecap.choice.plausible import MAX_AICC_GAP, aicc_gaps
-from lifecap.estimation.model import Model
-from lifecap.families.registry import get_family
+from lifecap.choice.plausible import FamilySet
+from lifecap.estimation.continued import continued
 from lifecap.regression.deviance import Deviance, Groups, Tested
 from lifecap.regression.levels import Levels
-from lifecap.regression.route import Regressed, candidates
+from lifecap.regression.route import Regressed
 from lifecap.samples.observations import Observations
 
 FIRST_AND_OTHER = np.array([[0.0], [1.0]])
 
 
 class Comparison:
-    """Without a model, a difference must show under every family that the data allow.
+    """A difference must show under every family that has a say."""
 
-    `gaps` covers the usual candidates. The Gompertz follows them: if a life's early tail is heavier
-    than theirs, they take a few early failures in one lot for a different shape.
-    """
-
-    def __init__(self, levels: Levels, model: Model | None) -> None:
-        usual = candidates(model)
-        guard = [] if model else candidates(Model(get_family("gompertz")))
-        self.groups = [Groups(levels, each) for each in usual + guard]
+    def __init__(self, levels: Levels, families: FamilySet) -> None:
+        self.groups = [Groups(levels, continued(model)) for model in families.models]
         shapes = [groups.same_shape() for groups in self.groups]
         scales = [groups.same_scale() for groups in self.groups]
         # Families are judged with a scale for each lot, or a true difference would mislead.
-        logliks = [groups.common_shape_loglik for groups in self.groups]
-        self.gaps = aicc_gaps(logliks[: len(usual)])
-        counts = np.vstack([self.gaps, aicc_gaps(logliks)[len(usual) :]]) <= MAX_AICC_GAP
-        counts &= ~np.isnan(self.gaps).all(axis=0)
+        self.selection = families.select(
+            [groups.common_shape_loglik for groups in self.groups],
+            [groups.common_shape.at_edge for groups in self.groups],
+            levels.units.sum(axis=1),
+        )
+        counts = self.selection.allowed
         self.shape, self.scale = Tested(shapes, counts), Tested(scales, counts)
         self.life = Tested(list(map(Deviance.plus, scales, shapes)), counts)
 
@@ -48,7 +43,7 @@ class LifeRatio:
         self,
         first: Observations,
         other: Observations,
-        model: Model | None,
+        families: FamilySet,
         draws: int,
         rng: np.random.Generator,
     ) -> None:
@@ -60,7 +55,7 @@ class LifeRatio:
                 data = second[rows]
                 data = data.with_failure_before(data.log_time.max(axis=1)) if sign else data
                 pair = Levels([failed[rows], data])
-                self._routes[sign] = rows, Regressed(pair, FIRST_AND_OTHER, model, draws, rng)
+                self._routes[sign] = rows, Regressed(pair, FIRST_AND_OTHER, families, draws, rng)
 
     @quiet
     def bounds(self, level: float) -> Bounds:

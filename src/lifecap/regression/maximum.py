@@ -47,6 +47,12 @@ class Regression:
         return self.peaks.converged & self.plane.spanned.all(axis=1)
 
     @property
+    def at_edge(self) -> Array:
+        """As for `Maxima`."""
+        beyond = self.model.family.is_beyond_edge(self.middle_life)
+        return np.broadcast_to(beyond, self.converged.shape)
+
+    @property
     def loglik(self) -> Array:
         return np.where(self.peaks.converged, self.peaks.value, np.nan)
 

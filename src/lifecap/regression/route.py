@@ -1,4 +1,4 @@
-"""The default method for a batch of regressions, with a family named or without one."""
+"""The default method for a batch of regressions, under one family or several."""
 
 from collections.abc import Callable
 from copy import copy
@@ -9,35 +9,31 @@ import numpy as np
 from lifecap.arrays import Array, scatter
 from lifecap.choice.assessment import Bounds
 from lifecap.choice.fitted import Fitted
-from lifecap.choice.plausible import CANDIDATES, MAX_AICC_GAP, Plausible, aicc_gaps
+from lifecap.choice.plausible import FamilySet, MostCautious
 from lifecap.estimation.continued import continued
-from lifecap.estimation.model import Model
-from lifecap.families.registry import get_family
 from lifecap.regression.evidence import Posterior
-from lifecap.regression.guard import GuardedAt
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import Regression, regress
 
 
-def candidates(model: Model | None) -> list[Model]:
-    return [continued(model)] if model else [Model(get_family(name)) for name in CANDIDATES]
-
-
 class Regressed:
-    """Without a model, each bound is the most cautious of the families that the data allow."""
+    """Each bound is the most cautious of the families that have a say."""
 
     def __init__(
         self,
         levels: Levels,
         covariates: Array,
-        model: Model | None,
+        families: FamilySet,
         draws: int,
         rng: np.random.Generator,
     ) -> None:
-        self.fits = [regress(levels, covariates, each) for each in candidates(model)]
-        self.gaps = aicc_gaps([np.where(fit.converged, fit.loglik, np.nan) for fit in self.fits])
-        self.counts = self.gaps <= MAX_AICC_GAP
-        self.answered: Array = np.asarray(self.counts.any(axis=0))
+        self.fits = [regress(levels, covariates, continued(model)) for model in families.models]
+        self.selection = families.select(
+            [np.where(fit.converged, fit.loglik, np.nan) for fit in self.fits],
+            [fit.at_edge for fit in self.fits],
+            levels.units.sum(axis=1),
+        )
+        self.answered = self.selection.answered
         self._draws, self._seed = draws, int(rng.integers(2**62))
 
     def with_draws(self, draws: int) -> "Regressed":
@@ -48,42 +44,30 @@ class Regressed:
         return other
 
     def best(self, row: int = 0) -> Regression:
-        return self.fits[int(np.nanargmin(self.gaps[:, row]))]
+        return self.fits[self.selection.best[row]]
 
-    def at(self, place: Array) -> Fitted | Plausible | GuardedAt:
+    def at(self, place: Array) -> Fitted | MostCautious:
         """The life under one row of covariates. Some test must be `answered`."""
-        drawn = self._posteriors
-        fits = [Fitted(posterior.at(place), rows) for rows, posterior in drawn.values()]
-        if len(self.fits) == 1:
-            return fits[0]
-        if 0 not in drawn:
-            return Plausible(fits, self.gaps[list(drawn)])
-        return GuardedAt(fits, self.gaps[list(drawn)], self.fits[0], place, self._seed)
+        allowed = self.selection.allowed
+        fits = {n: Fitted(own.at(place), allowed[n]) for n, own in self._posteriors.items()}
+        return fits[0] if len(self.fits) == 1 else MostCautious(fits, self.selection)
 
     def contrast(self, change: Array, level: float) -> Bounds:
         """One-sided bounds on change @ slopes: the logarithm of a ratio of lives."""
         return self.widest(lambda posterior: posterior.contrast(change, level))
 
     def widest(self, bounds_of: Callable[[Posterior], Bounds]) -> Bounds:
-        each = np.full((5, *self.gaps.shape), np.nan)
-        for n, (rows, posterior) in self._posteriors.items():
-            if self.counts[n].any():
-                found = [scatter(part, rows) for part in vars(bounds_of(posterior)).values()]
-                each[:, n] = np.where(self.counts[n], found, np.nan)
-        best, low, high = (
-            np.fmin(part, np.inf).argmin(0) for part in (self.gaps, each[1], -each[2])
-        )
-        rows = np.arange(len(best))
-        return Bounds(
-            *(p[n, rows] for p, n in zip(each, (best, low, high, low, high), strict=True))
-        )
+        def laid_out(place: int) -> Bounds:
+            parts = vars(bounds_of(self._posteriors[place])).values()
+            return Bounds(*(scatter(part, self.selection.allowed[place]) for part in parts))
+
+        return self.selection.widest(laid_out)
 
     @cached_property
-    def _posteriors(self) -> dict[int, tuple[Array, Posterior]]:
-        """By the place in `fits`. The Weibull is a guard even where it does not count."""
-        wanted = [self.fits[0].converged, *self.counts[1:]]
+    def _posteriors(self) -> dict[int, Posterior]:
+        """By the place in `fits`."""
         return {
-            n: (rows, Posterior(fit[rows], self._draws, np.random.default_rng(self._seed)))
-            for n, (fit, rows) in enumerate(zip(self.fits, wanted, strict=True))
+            n: Posterior(fit[rows], self._draws, np.random.default_rng(self._seed))
+            for n, (fit, rows) in enumerate(zip(self.fits, self.selection.allowed, strict=True))
             if rows.any()
         }

@@ -136,8 +136,6 @@ def survival_plot(
         for y in np.log(times)
     ]
     fitted, worst, best = 100 * np.exp(-np.hstack(curves))
-    # A bound can step back where its guard changes. The band keeps the cautious side of the step.
-    worst, best = np.minimum.accumulate(worst), np.maximum.accumulate(best[::-1])[::-1]
     axes.fill_between(
         times, worst, best, color=BLUE, alpha=0.18, linewidth=0, label=f"{100 * level:g}% bounds"
     )

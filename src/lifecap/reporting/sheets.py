@@ -124,12 +124,12 @@ def _sample_sheet(
         # A prior can give an answer where the default method has none.
         route, model = Counting(sample.observations), None
     edges = f"Each edge of the band is the one-sided {stated(level)} bound at that point"
-    if model is None and not getattr(basis, "causes", None):
+    if isinstance(route, Counting):
         caption = f"{edges}, from counting alone."
     elif len(getattr(basis, "causes", {})) > 1:
         caption = f"The product of the causes' fits. {edges}."
     else:
-        allowing = ", which allows for the choice of family" * bool(route.models(None))
+        allowing = ", for the most cautious family" * bool(route.models())
         caption = f"The {model.family.label} fit. {edges} by the default method{allowing}."
     has_fit = model is not None or bool(getattr(basis, "causes", None))
     panels: list[Panel] = [
@@ -146,6 +146,11 @@ def _sample_sheet(
     if life is not None and sample.summary.failures:
         panels.append(
             partial(plots.probability_plot, sample=sample, life=life[0], time_label=label)
+        )
+        caption += (
+            f" The straight line is the {model.family.label} fit."
+            if model and isinstance(route, Counting)
+            else ""
         )
         caption += " Points that bend away from the straight line speak against the family."
     return Sheet(panels, caption, heading, basis)

@@ -21,8 +21,9 @@ _FITTING = (
     "Families are fitted by maximum likelihood and ranked by AICc. The fit p-value comes from "
     "simulating the same life test from the fit and refitting each outcome; a small one speaks "
     "against the family. A bound for a named family assumes that it is right. With none named, "
-    "each bound is the most cautious among the models that the data allow. Every bound assumes "
-    "that units were withdrawn without regard to their condition."
+    "failures are counted wherever that can answer; otherwise each bound is the most cautious "
+    "among the plausible families. Every bound assumes that units were withdrawn without regard to "
+    "their condition."
 )
 _PLANNING = (
     "Designs are compared by their large-sample information. The chosen one is then confirmed by "

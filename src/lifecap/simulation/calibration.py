@@ -2,7 +2,7 @@
 
 The size is that of the test at the true value. An index's width is taken between yields, because
 H has too long a tail for a mean. The price of naming no family is the median ratio of the
-two bounds on H, which each batch of replications gives once.
+two bounds on H or on the life, which each batch of replications gives once.
 """
 
 from collections.abc import Sequence
@@ -44,9 +44,11 @@ class Calibration:
                 # An index too far below 0 to be recorded is a yield of 0.
                 yields = np.nan_to_num(np.exp([measures[f"{own}estimate"] - 1, bound - 1]))
                 measures[f"{own}width"] = yields[0] - yields[1] + 0 * measures[name]
-                if method == "unnamed" and named is not None:
-                    ratio = np.nanmedian((1 - bound) / (1 - named))
-                    measures[f"{own}price"] = np.array([ratio])
+            if method in ("unnamed", "plausible") and named is not None:
+                is_index = study.question.scale is INDEX
+                ratios = (1 - bound) / (1 - named) if is_index else bound / named
+                if not np.isnan(ratios).all():
+                    measures[f"{own}price"] = np.array([np.nanmedian(ratios)])
         return {n: values for n, values in measures.items() if n.split("/")[-1] not in _DROPPED}
 
     def index(

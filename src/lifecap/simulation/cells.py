@@ -16,7 +16,7 @@ from lifecap.samples.designs import (
 )
 from lifecap.samples.schemes import parse_scheme
 from lifecap.samples.stopping import HybridDesign
-from lifecap.simulation.populations import WithWeakUnits
+from lifecap.simulation.populations import FirstOf, NormalLife, WithOnset, WithWeakUnits
 from lifecap.simulation.question import Question
 from lifecap.simulation.questions.registry import get_question
 from lifecap.simulation.trials import LifeTest
@@ -28,9 +28,12 @@ _DESIGNS = {
     "progressive": ({"scheme"}, {"group_size"}),
     "hybrid": ({"scheme", "stop", "end"}, {"group_size", "fewest_failures"}),
     "time-censored": ({"units", "end"}, set()),
-    "late entry": ({"units", "end", "entry"}, set()),
+    "field": ({"units", "end", "cohorts"}, set()),
+    "late entry": ({"units", "end", "entry"}, {"from_new"}),
     "inspections": ({"units", "end", "inspections"}, {"removal"}),
 }
+# The keys of a true life that take it out of its family.
+_OUTSIDE_FAMILIES = ("normal", "onset", "other_cause", "weak")
 
 
 def build_question(name: str, tests: Sequence[Sequence[Given]], options: Given) -> Question:
@@ -47,7 +50,7 @@ def build_question(name: str, tests: Sequence[Sequence[Given]], options: Given) 
         needed = "one life and design" if kind.lives == 1 else f"a list of {kind.lives} lives"
         raise LifecapError(f"The question {name} needs {needed}, not {len(tests)}.")
     for key, is_taken in (
-        ("weak", kind.takes_weak_units),
+        *((key, kind.takes_any_truth) for key in _OUTSIDE_FAMILIES),
         ("analysed_as", kind.takes_another_family),
     ):
         if not is_taken and any(key in life for life, _ in tests):
@@ -68,16 +71,26 @@ def pair_up(lives: Sequence[Given], designs: Sequence[Given]) -> list[list[Given
 
 def sampled(tests: Sequence[Sequence[Given]]) -> list[list[Given]]:
     """What sets the random stream: a change in the analysis leaves the samples as they were."""
-    truth = ("family", "parameters", "weak")
+    truth = ("family", "parameters", *_OUTSIDE_FAMILIES)
     return [[{k: life[k] for k in truth if k in life}, design] for life, design in tests]
 
 
 def build_life(given: Given) -> tuple[Any, Model, Given]:
     """The true life, the model with which it is analysed, and that model's priors."""
-    truth: Any = get_family(given["family"]).distribution(given["parameters"])
+    truth: Any
+    if "normal" in given and "analysed_as" in given and "family" not in given:
+        truth = NormalLife(**given["normal"])
+    elif "family" in given and "parameters" in given and "normal" not in given:
+        truth = get_family(given["family"]).distribution(given["parameters"])
+    else:
+        raise LifecapError("A life needs a family with parameters, or normal with analysed_as.")
+    if "onset" in given:
+        truth = WithOnset(truth, given["onset"])
+    if other := given.get("other_cause"):
+        truth = FirstOf([truth, get_family(other["family"]).distribution(other["parameters"])])
     if "weak" in given:
         truth = WithWeakUnits(truth, given["weak"]["share"], given["weak"]["factor"])
-    model = Model(get_family(given.get("analysed_as", given["family"])), given.get("fixed"))
+    model = Model(get_family(given.get("analysed_as") or given["family"]), given.get("fixed"))
     if not model.size:
         raise LifecapError("Every parameter is fixed, so nothing is left to estimate.")
     return truth, model, GammaPrior(model, given.get("prior", {})).hyperparameters
@@ -100,7 +113,10 @@ def build_design(given: Given, life: Any) -> Any:
     if layout == "time-censored":
         return TimeCensoredDesign((end,), (given["units"],))
     if layout == "late entry":
-        return LateEntryDesign(given["units"], given["entry"] * end, end)
+        new = round(given.get("from_new", 0) * given["units"])
+        return LateEntryDesign(given["units"], given["entry"] * end, end, new)
+    if layout == "field":
+        return TimeCensoredDesign.staggered(end, given["cohorts"], given["units"])
     if layout == "inspections":
         removal = given.get("removal", 0.0)
         return InspectionDesign.evenly_spaced(end, given["inspections"], given["units"], removal)

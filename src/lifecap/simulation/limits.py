@@ -13,7 +13,7 @@ from lifecap.errors import LifecapError
 from lifecap.estimation.evidence import MAX_CUMHAZ
 from lifecap.families.distribution import Distribution
 from lifecap.simulation.answers import INDEX, Bounds, HasQuantiles
-from lifecap.simulation.question import TEXTBOOK, Question, listed
+from lifecap.simulation.question import ROUTES, TEXTBOOK, Question, listed
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,11 @@ class AtLimits(Question):
     methods: ClassVar[tuple[str, ...]] = (
         *TEXTBOOK,
         "published",
-        "default",
-        "unnamed",
+        *ROUTES,
         "model-free",
     )
     scale = INDEX
-    takes_weak_units = True
+    takes_any_truth = True
 
     def __post_init__(self) -> None:
         if (self.limit is None) == (self.yields is None):

@@ -13,8 +13,8 @@ from lifecap.arrays import Array
 from lifecap.choice import route
 from lifecap.choice.assessment import Assessment
 from lifecap.choice.counting import Counting
+from lifecap.choice.plausible import PLAUSIBLE, FamilySet
 from lifecap.errors import LifecapError
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.samples.designs import LateEntryDesign
 from lifecap.samples.observations import Observations
@@ -24,6 +24,8 @@ from lifecap.simulation.answers import REAL, Answers, Batch, Bounds, Quantity, S
 from lifecap.simulation.trials import LifeTest
 
 TEXTBOOK = ("ml", "ml-log", "bootstrap", "bayes", "linex", "gelf")
+# The default method with the life's own family named, with none, and with the plausible ones.
+ROUTES = ("default", "unnamed", PLAUSIBLE)
 # The methods that take a number, as in linex(0.5), and the number if none is given.
 _ARGUMENTS = {"bootstrap": 500.0, "linex": 1.0, "gelf": 1.0}
 
@@ -42,14 +44,15 @@ class Question:
     aliases: ClassVar[tuple[str, ...]] = ()
     # The number of life tests in a replication, or None for any.
     lives: ClassVar[int | None] = 1
-    methods: ClassVar[tuple[str, ...]] = (*TEXTBOOK, "default", "unnamed")
+    methods: ClassVar[tuple[str, ...]] = (*TEXTBOOK, *ROUTES)
     scale: ClassVar[Scale] = REAL
     # Whether users are given a lower bound or an interval.
     sides: ClassVar[int] = 1
     # Whether each end must also hold as a one-sided bound.
     claims_each_side: ClassVar[bool] = True
+    can_count: ClassVar[bool] = True
     has_target: ClassVar[bool] = True
-    takes_weak_units: ClassVar[bool] = False
+    takes_any_truth: ClassVar[bool] = False
     takes_another_family: ClassVar[bool] = True
 
     def values(self, lives: Sequence[Distribution]) -> Mapping[str, Array]:
@@ -63,10 +66,22 @@ class Question:
     def published(self, batch: Batch) -> Answers:
         raise NotImplementedError
 
-    def assess(
-        self, data: Observations, model: Model | None, batch: Batch, place: int
-    ) -> Assessment:
-        return route.assess(data, model, batch.draws, batch.rng(f"sample {place}"))
+    def families(self, method: str, place: int = 0) -> FamilySet:
+        return FamilySet.of(self.tests[place].model) if method == "default" else FamilySet.usual()
+
+    def assess(self, method: str, batch: Batch) -> list[Assessment]:
+        """Each sample by one of the routes that users take."""
+        assessed: list[Assessment] = []
+        for place, data in enumerate(batch.samples):
+            rng, families = partial(batch.rng, f"sample {place}"), self.families(method, place)
+            fitted = partial(route.assess, data, families, batch.draws, rng())
+            if method == "model-free":
+                assessed.append(Counting(data))
+            elif method == "unnamed" and self.can_count:
+                assessed.append(route.Unnamed(data, batch.draws, rng(), fitted))
+            else:
+                assessed.append(fitted())
+        return assessed
 
     @classmethod
     def on_test(cls, lives: Sequence[Distribution]) -> Sequence[Any]:
@@ -110,15 +125,8 @@ class Question:
         given = self.tests, batch, self.values
         estimator: Callable[[Any], Array] = estimators.posterior_mean
         match name:
-            case "default" | "unnamed" | "model-free":
-                assessed = [
-                    Counting(data)
-                    if name == "model-free"
-                    else self.assess(data, test.model if name == "default" else None, batch, place)
-                    for place, (test, data) in enumerate(
-                        zip(self.tests, batch.samples, strict=True)
-                    )
-                ]
+            case "default" | "unnamed" | "plausible" | "model-free":
+                assessed = self.assess(name, batch)
                 if not np.all([each.answered for each in assessed], axis=0).any():
                     return Answers(np.zeros(len(batch), dtype=bool))
                 return Answers(np.ones(len(batch), dtype=bool), self.read(assessed, batch))

@@ -1,21 +1,19 @@
 """The basis of an answer at the use condition of an accelerated test."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from lifecap.arrays import Array, quiet
 from lifecap.choice.assessment import Assessment, Bounds
 from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.fitted import Fitted
 from lifecap.choice.model_free import Counted
-from lifecap.choice.unnamed import Guarded, Unnamed
+from lifecap.choice.plausible import FamilySet
+from lifecap.choice.route import assess
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.model import Model
-from lifecap.inference.basis import MOST_CAUTIOUS, Basis, counted_basis, fitted_basis, named_basis
+from lifecap.inference.basis import Basis, basis_of, counted_basis, curve_basis, fitted_basis
 from lifecap.inference.groups.accelerated_fit import fit_in_use
 from lifecap.inference.groups.acceleration import Acceleration, StressEffect, StressLevel
 from lifecap.inference.groups.stress_checks import model_tests, stress_warnings
@@ -23,8 +21,7 @@ from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.ranking import RankedFit
 from lifecap.inference.result import values_of
 from lifecap.regression.existence import no_maximum, require_free_scale
-from lifecap.regression.route import Regressed, candidates
-from lifecap.samples.sample import Sample
+from lifecap.regression.route import Regressed
 
 _MOST_LISTED = 30
 _DRAWS_FOR_A_PLOT = 4096
@@ -41,9 +38,6 @@ class AcceleratedBasis(Basis):
     route: Regressed | None
     slopes: Array
     level: float
-
-    def _tried(self) -> list[Model]:
-        return [self.model] if self.model and self.is_named else candidates(None)
 
     def _tested(self, model: Model) -> RankedFit:
         return fit_in_use(self.test, Model(model.family, model.fixed), self.level, self.seed)
@@ -72,7 +66,7 @@ class AcceleratedBasis(Basis):
 
 def accelerated_basis(
     test: Stressed,
-    model: Model | None,
+    families: FamilySet | None,
     method: str,
     level: float,
     draws: int,
@@ -82,7 +76,7 @@ def accelerated_basis(
     is_chosen: bool = False,
 ) -> AcceleratedBasis:
     """`is_chosen` says that the model won a ranking, so no one has vouched for its shape."""
-    if model:
+    for model in families.models if families else ():
         require_free_scale(model, "an accelerated test")
     route = None
     if test.is_free.any():
@@ -92,24 +86,37 @@ def accelerated_basis(
                 f"supply {' and '.join(test.names)} with --fix."
             )
         test.require_slopes()
-        route = Regressed(test.levels, test.covariates, model, draws, rng)
+        families = families or FamilySet.usual()
+        route = Regressed(test.levels, test.covariates, families, draws, rng)
         if not route.answered[0]:
-            raise FitError(no_maximum(test.levels, route.fits[0].model, test.covariates.shape[1]))
+            failed = next((fit for fit in route.fits if not fit.converged[0]), route.fits[0])
+            raise FitError(no_maximum(test.levels, failed.model, test.covariates.shape[1]))
         slopes = test.all_slopes(route.best().slopes[0])
-        basis = _regressed_basis(test.in_use(slopes), route, seed)
-        fits = [fit for fit, counts in zip(route.fits, route.counts, strict=True) if counts[0]]
+        basis = basis_of(
+            test.in_use(slopes), route.at(np.zeros(test.is_free.sum())), families, seed
+        )
+        fits = [
+            fit
+            for fit, counts in zip(route.fits, route.selection.allowed, strict=True)
+            if counts[0]
+        ]
         tests = model_tests(test, [fit.model for fit in fits], fits)
     else:
         slopes, moved = test.known, test.in_use(test.known)
-        is_counted = method == MODEL_FREE
-        basis = (
-            counted_basis(moved, seed)
-            if is_counted
-            else fitted_basis(moved, model, draws, seed, rng)
-        )
-        tests = model_tests(test, _models(basis))
-    if is_chosen and model and model.size == 1:
-        tests = model_tests(test, candidates(None)[:1])[0], tests[1]
+        if method == MODEL_FREE:
+            basis = counted_basis(moved, seed)
+        elif families is None:
+            basis = curve_basis(moved, draws, seed)
+        else:
+            basis = fitted_basis(moved, families, draws, seed, rng)
+        # The law is tested under the plausible families even where the failures are counted.
+        fitted = basis.assessment
+        if basis.is_counted and method != MODEL_FREE:
+            fitted = assess(moved.observations, FamilySet.usual(), draws, rng)
+        models = [fit.model for fit, _ in fitted.best_fits() if moved.summary.failures]
+        tests = model_tests(test, models)
+    if is_chosen and families and families.models[0].size == 1:
+        tests = model_tests(test, FamilySet.usual().models[:1])[0], tests[1]
     found = Acceleration(
         _effects(test, route, slopes, level), _levels(test, route, slopes, level), *tests, level, ()
     )
@@ -118,24 +125,6 @@ def accelerated_basis(
     accelerated = AcceleratedBasis(**values, test=test, route=route, slopes=slopes, level=level)
     found.resting_on(accelerated)
     return accelerated
-
-
-def _regressed_basis(moved: Sample, route: Regressed, seed: int) -> Basis:
-    in_use = route.at(np.zeros(route.best().covariates.shape[1]))
-    if isinstance(in_use, Fitted):
-        return named_basis(moved, in_use, seed)
-    plausible = in_use.plausible if isinstance(in_use, Guarded) else in_use
-    basis = named_basis(moved, plausible.best[0], seed, may_refuse=False)
-    return replace(basis, assessment=in_use, description=MOST_CAUTIOUS, is_named=False)
-
-
-def _models(basis: Basis) -> list[Model]:
-    """Those that have a say in the answer from one sample."""
-    if basis.life is None:
-        return []
-    route = basis.assessment
-    fits: Sequence[Any] = route.plausible.fits if isinstance(route, Unnamed) else [route]
-    return [fit.model for fit in fits]
 
 
 def _interval(

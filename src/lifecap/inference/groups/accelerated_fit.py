@@ -8,6 +8,7 @@ import numpy as np
 
 from lifecap.arrays import Array
 from lifecap.choice.fitted import Fitted
+from lifecap.choice.plausible import FamilySet
 from lifecap.errors import FitError
 from lifecap.estimation.existence import explain
 from lifecap.estimation.maximum import Maxima, maximise
@@ -90,7 +91,7 @@ class _BasisInUse(FitBasis):
     def assessment(self) -> Fitted:
         levels, covariates = self.test.levels, self.test.covariates
         rng = np.random.default_rng(self.seed)
-        route = Regressed(levels, covariates, self.model, options.DEFAULT_DRAWS, rng)
+        route = Regressed(levels, covariates, FamilySet.of(self.model), options.DEFAULT_DRAWS, rng)
         in_use = route.at(np.zeros(covariates.shape[1]))
         assert isinstance(in_use, Fitted)
         return in_use

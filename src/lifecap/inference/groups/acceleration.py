@@ -5,7 +5,7 @@ from typing import Any
 
 from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.result import Facts, Listing, Result, plain
-from lifecap.inference.wording import number, stated
+from lifecap.inference.wording import number, rounded, stated
 from lifecap.regression.laws import LAWS
 
 REJECTION_LEVEL = 0.05
@@ -66,12 +66,15 @@ class Acceleration(Result):
         return ", ".join(f"{effect.column} {effect.use:g}" for effect in self.effects)
 
     @property
+    def laws(self) -> str:
+        return " and ".join(dict.fromkeys(LAWS[effect.law].label for effect in self.effects))
+
+    @property
     def doubts(self) -> list[str]:
         """Sentences against the model, for the headline."""
-        laws = " and ".join(dict.fromkeys(LAWS[effect.law].label for effect in self.effects))
         held = " with the fixed slope" * any(effect.is_fixed for effect in self.effects)
         tests = {
-            f"the {laws} law{held}": self.law_test,
+            f"the {self.laws} law{held}": self.law_test,
             "one shape for all levels": self.shape_test,
         }
         return [
@@ -121,4 +124,4 @@ class Acceleration(Result):
 
 def factor_text(factor: float) -> str:
     """Three digits are all that a ratio of lives can claim."""
-    return f"{float(f'{factor:.3g}'):,.0f}" if 100 <= factor < 1e9 else f"{factor:.3g}"
+    return rounded(factor)

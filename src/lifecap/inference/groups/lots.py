@@ -1,18 +1,20 @@
 """Whether lots differ in their life, by how much, and each lot's own answer."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lifecap import checks
+from lifecap.choice.plausible import Families, FamilySet
 from lifecap.errors import FitError, LifecapError
-from lifecap.estimation.model import Model
-from lifecap.inference import cautions, options
-from lifecap.inference.basis import Basis, counted_for_lack_of_fit, fitted_basis
+from lifecap.inference import cautions, options, wording
+from lifecap.inference.basis import Basis, counted_for_lack_of_fit, curve_basis, fitted_basis
 from lifecap.inference.grounds import doubts_about
 from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.groups.lots_result import LotAnswer, LotsBasis, LotsResult
+from lifecap.inference.ranking import REJECTION_LEVEL
 from lifecap.progress import report_progress
 from lifecap.regression.deviance import MOST_GROUPS
 from lifecap.regression.existence import require_free_scale
@@ -25,7 +27,7 @@ from lifecap.samples.sample import Sample
 @cautions.announced
 def compare_lots(
     lots: Any,
-    family: options.FamilyLike | None = None,
+    family: Families = None,
     *,
     percent: float = 10,
     reference: Any = None,
@@ -40,36 +42,52 @@ def compare_lots(
     first lot with failures. With no family, a difference must show under all that the data allow.
     """
     sample, samples = _named_lots(lots)
-    model = options.named_model(options.checked_family(family), fixed)
+    families = FamilySet.read(family, fixed) or FamilySet.usual()
     percent, level = checks.percentage("The percent", percent), checks.confidence(confidence_level)
     draws, seed = checks.draws(draws), options.seed_of(rng)
-    if model:
+    for model in families.models:
         require_free_scale(model, "a comparison of lots")
-    found = Comparison(Levels([own.observations for own in samples.values()]), model)
+    found = Comparison(Levels([own.observations for own in samples.values()]), families)
     life, shape, scale = _tests(found, list(samples))
     if reference is None:
         reference = next(name for name, own in samples.items() if own.summary.failures)
     reference = checks.one_of("The reference lot", label_text(reference), samples)
 
-    answers, warnings = [], []
+    answers, counted = [], []
+    warnings: list[str] = []
+    doubts: list[str] = []
     for name, own in samples.items():
         report_progress(f"Bounding the life of lot {name}")
-        basis = _own_basis(own, model, draws, seed)
+        basis = _own_basis(own, families, draws, seed)
         ratio = (1.0, 1.0, 1.0, 0.0)
         if name != reference:
-            ratio = _ratio(samples[reference], own, model, level, draws, seed)
+            ratio = _ratio(samples[reference], own, families, level, draws, seed)
         answers.append(_answer(name, basis, percent, level, ratio))
-        warnings += [f"Lot {name}: {text}" for text in (*basis.warnings, *doubts_about(basis))]
+        if family is None:
+            answer = _answer(name, curve_basis(own, draws, seed), percent, level, ratio)
+            counted.append(replace(answer, family=basis.family, parameters=basis.parameters))
+        warnings += [f"Lot {name}: {text}" for text in basis.warnings]
+        against = doubts_about(basis, whose=f"lot {name}")
+        # Among many lots some fit is rejected by chance, so the level is shared out.
+        if against and basis.fit and (test := basis.fit.goodness_of_fit).p_value:
+            is_grave = test.p_value <= max(REJECTION_LEVEL / len(samples), 1 / test.replications)
+            (doubts if is_grave else warnings).extend(against)
     if shape.rejects(1 - level):
         warnings.insert(
             0,
             f"The lots differ in shape ({shape.p_text}), so no one ratio describes them, and the "
             "test of the scale does not apply. Compare each lot's own percentile.",
         )
-    best = found.groups[int(np.nanargmin(found.gaps[:, 0]))]
+    best = found.groups[found.selection.best[0]]
     lives = [fit.distribution[0] if fit.converged[0] else None for fit in best.separate]
     assert life.p_value is not None
-    return LotsResult(
+    allowed = zip(found.groups, found.selection.allowed[:, 0], strict=True)
+    labels = [groups.model.family.label for groups, counts in allowed if counts]
+    held = f" with {wording.parameter_text(best.model.fixed)}" * bool(best.model.fixed)
+    result = LotsResult(
+        assumes=f"the lives are {wording.either(labels)}{held}",
+        family_in_doubt=bool(doubts),
+        doubts=tuple(doubts),
         p_value=life.p_value,
         differ=life.rejects(1 - level),
         life_test=life,
@@ -81,12 +99,19 @@ def compare_lots(
         percent=percent,
         confidence_level=level,
         family=best.model.family.name,
-        is_family_named=model is not None,
+        is_family_named=families.single is not None,
         fixed=tuple(best.model.fixed),
         seed=seed,
         sample=sample.summary,
-        warnings=tuple(warnings),
+        warnings=(*doubts, *warnings),
     ).resting_on(LotsBasis(samples, best.model, best.pooled.distribution[0], lives))
+    if family is not None:
+        return result
+    # What is said of each lot's own fit does not bear on its counted answer.
+    kept = (*doubts, *warnings[: shape.rejects(1 - level)])
+    return replace(result, lots=tuple(counted), warnings=kept, with_families=result).resting_on(
+        *result.bases
+    )
 
 
 def _named_lots(lots: Any) -> tuple[GroupedSample, dict[str, Sample]]:
@@ -136,18 +161,18 @@ def _tests(found: Comparison, lots: list[str]) -> tuple[GroupTest, GroupTest, Gr
     return life, GroupTest.of(found.shape, names, why, note), GroupTest.of(found.scale, names, "")
 
 
-def _own_basis(sample: Sample, model: Model | None, draws: int, seed: int) -> Basis:
+def _own_basis(sample: Sample, families: FamilySet, draws: int, seed: int) -> Basis:
     try:
-        return fitted_basis(sample, model, draws, seed, np.random.default_rng(seed))
+        return fitted_basis(sample, families, draws, seed, np.random.default_rng(seed))
     except FitError:
         return counted_for_lack_of_fit(sample, seed)
 
 
 def _ratio(
-    reference: Sample, other: Sample, model: Model | None, level: float, draws: int, seed: int
+    reference: Sample, other: Sample, families: FamilySet, level: float, draws: int, seed: int
 ) -> tuple[float, float, float, float]:
     rng = np.random.default_rng(seed)
-    found = LifeRatio(reference.observations, other.observations, model, draws, rng).bounds(
+    found = LifeRatio(reference.observations, other.observations, families, draws, rng).bounds(
         (1 + level) / 2
     )
     estimate, lower, upper, *errors = (float(part[0]) for part in vars(found).values())
@@ -161,13 +186,19 @@ def _answer(
         return float(value) if math.isfinite(value) else None
 
     own, summary = basis.assessment.percentile(percent / 100, level), basis.sample.summary
+    most = basis.far if basis.far and not (basis.families and basis.families.single) else math.inf
+    lower, curve = finite(own.lower[0]) or 0.0, basis.assessment
+    is_early = lower > 0 and bool(curve.extrapolates(math.log(lower), level)[0])
+    estimate = np.clip(own.estimate, own.lower, own.upper) if basis.is_counted else own.estimate
     return LotAnswer(
+        assumes=basis.assumes(is_early),
+        far_beyond=basis.far,
         lot=name,
         units=summary.units,
         failures=summary.failures,
-        estimate=finite(own.estimate[0]),
-        lower_bound=finite(own.lower[0]) or 0.0,
-        upper_bound=finite(own.upper[0]),
+        estimate=float(estimate[0]) if estimate[0] < most else None,
+        lower_bound=lower,
+        upper_bound=float(own.upper[0]) if own.upper[0] < most else None,
         ratio=finite(ratio[0]),
         ratio_lower_bound=finite(ratio[1]),
         ratio_upper_bound=finite(ratio[2]),

@@ -36,6 +36,8 @@ class LotAnswer:
     ratio_mc_se: float
     family: str | None
     parameters: dict[str, float]
+    assumes: str | None = None
+    far_beyond: float | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,10 @@ class LotsResult(Result):
     seed: int
     sample: SampleSummary
     warnings: tuple[str, ...]
+    assumes: str | None = None
+    family_in_doubt: bool = False
+    doubts: tuple[str, ...] = ()
+    with_families: "LotsResult | None" = None
 
     title = "Comparison of lots"
     explanation = (
@@ -84,6 +90,10 @@ class LotsResult(Result):
     )
 
     def headline(self, unit: str = "") -> str:
+        condition = f"{'Only if' if self.doubts else 'If'} {self.assumes}, "
+        return " ".join([*self.doubts, condition + wording.continued(self._claim())])
+
+    def _claim(self) -> str:
         size, p_text = 1 - self.confidence_level, self.life_test.p_text
         sure = f"With {wording.stated(self.confidence_level)} confidence"
         compared = [lot for lot in self.lots if lot.lot != self.reference and _span(lot)]
@@ -111,7 +121,7 @@ class LotsResult(Result):
         size, held = 1 - self.confidence_level, f" (fixed: {', '.join(self.fixed)})"
         family = self.family + held * bool(self.fixed)
         if not self.is_family_named:
-            family = f"none named; {family} fits best, and each answer is the most cautious"
+            family = f"{family} fits best; tests and ratios are the most cautious of several"
         return [
             ("Data", f"{self.sample} in {len(self.lots)} lots"),
             ("Family", family),
@@ -138,15 +148,20 @@ class LotsResult(Result):
                 lot.lot,
                 f"{lot.units:,}",
                 f"{lot.failures:,}",
-                "–" if lot.estimate is None else wording.rounded(lot.estimate, round),
-                wording.rounded(lot.lower_bound, math.floor),
-                "–" if lot.upper_bound is None else wording.rounded(lot.upper_bound, math.ceil),
+                wording.rounded(lot.estimate, round, lot.far_beyond),
+                wording.rounded(lot.lower_bound, math.floor, lot.far_beyond)
+                + "*" * (self.with_families is not None and lot.assumes is not None),
+                wording.rounded(lot.upper_bound, math.ceil, lot.far_beyond),
                 factor_text(lot.ratio) if lot.ratio else "–",
                 (lot.lot != self.reference and _span(lot)) or "–",
             ]
             for lot in self.lots
         ]
-        return [("Each lot", header, rows)]
+        title = "Each lot"
+        if self.with_families:
+            early = next((f" (* if {lot.assumes})" for lot in self.lots if lot.assumes), "")
+            title = f"Each lot, with its own life from counting{early}"
+        return [(title, header, rows)]
 
     def records(self) -> list[dict[str, Any]]:
         return plain(self.lots)

@@ -1,6 +1,7 @@
 """Tests of an accelerated model, and the warnings that come with it."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 
@@ -25,13 +26,21 @@ def model_tests(
 ) -> tuple[GroupTest, GroupTest]:
     """Of the common shape and of the law, under the models that count and their `fits`, if any."""
     levels, slopes = test.levels, test.covariates.shape[1]
-    if not 1 < len(levels.each) <= MOST_GROUPS or not models:
+    if len(levels.each) < 2 or not models:
         why = "there is one level" if models else "no family can be fitted"
-        if len(levels.each) > MOST_GROUPS:
-            why = f"there are over {MOST_GROUPS} levels; round the stresses to test it"
         return GroupTest(None, note=why), GroupTest(None, note=why)
     groups, names = [Groups(levels, m) for m in models], [m.family.name for m in models]
-    counts = np.ones((len(models), 1), dtype=bool)
+    counts, failing = np.ones((len(models), 1), dtype=bool), np.count_nonzero(levels.failures)
+    is_many = len(levels.each) > MOST_GROUPS
+    # A scale for each level needs repeated failures there. A bend does not.
+    if failing > slopes + 2 and (is_many or levels.failures.sum() < 2 * failing):
+        bends = [g.curvature(fit, test.terms) for g, fit in zip_longest(groups, fits)]
+        law = GroupTest.of(Tested(bends, counts), names, "a curved law has no fit", "curvature")
+        why = f"there are over {MOST_GROUPS} levels" if is_many else "most levels have one failure"
+        return GroupTest(None, note=why), law
+    if is_many:
+        why = f"there are over {MOST_GROUPS} levels; round the stresses to test it"
+        return GroupTest(None, note=why), GroupTest(None, note=why)
     why = "the shape is not estimated"
     if models[0].size > 1:
         why = "fewer than two levels have enough failures for a shape of their own"
@@ -39,7 +48,6 @@ def model_tests(
     laws = list(map(Groups.on_the_law, groups, fits)) or [g.same_scale() for g in groups]
     law = GroupTest.of(Tested(laws, counts), names, "the levels have no fit of their own")
     # A level without failures can speak against the law, but says little for it.
-    failing = np.count_nonzero(levels.failures)
     if failing <= slopes + 1 and not law.rejects(REJECTION_LEVEL):
         law = GroupTest(None, note=f"that needs failures at {slopes + 2} levels, not {failing}")
     return shape, law

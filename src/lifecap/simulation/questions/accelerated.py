@@ -18,7 +18,7 @@ from lifecap.regression.route import Regressed
 from lifecap.samples.observations import Observations
 from lifecap.simulation.answers import REAL, Answers, Batch, Bounds, Quantity
 from lifecap.simulation.estimators import normal_bounds
-from lifecap.simulation.question import listed
+from lifecap.simulation.question import ROUTES, listed
 from lifecap.simulation.questions.life import Life
 from lifecap.simulation.trials import LifeTest
 
@@ -38,7 +38,8 @@ class Accelerated(Life):
 
     label = "Accelerated life"
     lives = None
-    methods = ("default", "unnamed", "ml-log")
+    methods = (*ROUTES, "ml-log")
+    takes_any_truth = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -92,9 +93,9 @@ class Accelerated(Life):
     def answer(self, method: str, batch: Batch) -> Answers:
         if self.read_method(method)[0] == "ml-log":
             return self._wald(batch)
-        model = self.tests[0].model if method == "default" else None
+        families = self.families(method)
         levels, axes = Levels(batch.samples), np.eye(len(self._slopes))
-        route = Regressed(levels, self._covariates, model, batch.draws, batch.rng(method))
+        route = Regressed(levels, self._covariates, families, batch.draws, batch.rng(method))
         if not route.answered.any():
             return Answers(route.answered)
         cases = self.read([route.at(0 * axes[0])], batch) | {

@@ -23,8 +23,11 @@ class Life(Question):
 
     label = "Life"
     scale = POSITIVE
+    takes_any_truth = True
 
     def __post_init__(self) -> None:
+        if self.mean and not all(isinstance(test.life, Distribution) for test in self.tests):
+            raise LifecapError("The mean needs a life that belongs to a family.")
         if not isinstance(self.mean, bool):
             raise LifecapError(f"mean must be true or false, not {self.mean!r}.")
 

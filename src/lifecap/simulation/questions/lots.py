@@ -13,7 +13,7 @@ from lifecap.regression.lots import FIRST_AND_OTHER, Comparison, LifeRatio
 from lifecap.regression.maximum import regress
 from lifecap.simulation.answers import POSITIVE, Answers, Batch, Bounds, Quantity
 from lifecap.simulation.estimators import normal_bounds
-from lifecap.simulation.question import Question
+from lifecap.simulation.question import ROUTES, Question
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Lots(Question):
     label = "Ratio of lives"
     aliases = ("compare",)
     lives = None
-    methods = ("default", "unnamed", "ml-log")
+    methods = (*ROUTES, "ml-log")
 
     def __post_init__(self) -> None:
         if len(self.tests) < 2:
@@ -39,9 +39,10 @@ class Lots(Question):
 
     @quiet
     def answer(self, method: str, batch: Batch) -> Answers:
-        model = None if self.read_method(method)[0] == "unnamed" else self.tests[0].model
+        families = self.families("default" if method == "ml-log" else method)
+        model = families.single
         levels, pair = Levels(batch.samples), batch.samples[:2]
-        found = batch.shared(f"lots {bool(model)}", lambda: Comparison(levels, model))
+        found = batch.shared(f"lots {bool(model)}", lambda: Comparison(levels, families))
         tests = {"test": found.life, "shape_test": found.shape, "scale_test": found.scale}
         if model and method == "ml-log":
             fit = regress(Levels(pair), FIRST_AND_OTHER, model)
@@ -49,7 +50,7 @@ class Lots(Question):
             bounds = normal_bounds(log_ratio, np.sqrt(fit.slope_covariance[:, 0, 0])).mapped(np.exp)
             p_values = {name: test.each[0].plain_p_value for name, test in tests.items()}
         else:
-            ratio = LifeRatio(pair[0], pair[1], model, batch.draws, batch.rng(method))
+            ratio = LifeRatio(pair[0], pair[1], families, batch.draws, batch.rng(method))
             bounds = Bounds.at_levels(ratio.bounds)
             p_values = {name: test.p_value for name, test in tests.items()}
         quartiles = {tuple(test.life.quantile(np.array([0.25, 0.75]))) for test in self.tests}

@@ -11,21 +11,21 @@ from lifecap.choice import route
 from lifecap.choice.assessment import Assessment
 from lifecap.choice.series import Series
 from lifecap.errors import LifecapError
-from lifecap.estimation.model import Model
 from lifecap.families.competing import Competing
 from lifecap.families.distribution import Distribution
-from lifecap.samples.designs import InspectionDesign
+from lifecap.samples.designs import InspectionDesign, ProgressiveDesign
 from lifecap.samples.observations import Observations
-from lifecap.simulation.answers import Batch, Bounds
+from lifecap.simulation.answers import Batch
 from lifecap.simulation.populations import FirstOf
-from lifecap.simulation.question import TEXTBOOK
+from lifecap.simulation.question import ROUTES, TEXTBOOK
 from lifecap.simulation.questions.life import Life
 
 
 class Modes(Life):
     label = "Failure modes"
     lives = None
-    methods = (*(name for name in TEXTBOOK if name != "bootstrap"), "default", "unnamed")
+    methods = (*(name for name in TEXTBOOK if name != "bootstrap"), *ROUTES)
+    takes_any_truth = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -61,13 +61,24 @@ class Modes(Life):
         times = {case: Competing(lives).quantile(share) for case, share in self.shares.items()}
         return times | ({"mean": Competing(lives).mean()} if self.mean else {})
 
-    def assess(
-        self, data: Observations, model: Model | None, batch: Batch, place: int
-    ) -> Assessment:
-        return route.assess_cause(data, model, batch.draws, batch.rng(f"cause {place}"))
+    def assess(self, method: str, batch: Batch) -> list[Assessment]:
+        def by_cause() -> Assessment:
+            causes = [
+                route.assess_cause(
+                    data, self.families(method, n), batch.draws, batch.rng(f"cause {n}")
+                )
+                for n, data in enumerate(batch.samples)
+            ]
+            return Series(causes, batch.draws, batch.rng("sum"))
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
-        return super().read([Series(assessed, batch.draws, batch.rng("sum"))], batch)
+        if method != "unnamed":
+            return [by_cause()]
+        failed, first = np.sum([data.failed for data in batch.samples], axis=0), batch.samples[0]
+        is_by_failures = isinstance(self.tests[0].design, ProgressiveDesign)
+        pooled = replace(
+            first, failed=failed, survived=first.leaving - failed, failure_censored=is_by_failures
+        )
+        return [route.Unnamed(pooled, batch.draws, batch.rng("pooled"), by_cause)]
 
 
 QUESTION = Modes

@@ -10,13 +10,14 @@ from lifecap.arrays import Array
 from lifecap.choice.assessment import Assessment, quantile_index
 from lifecap.families.distribution import Distribution
 from lifecap.simulation.answers import REAL, Batch, Bounds
-from lifecap.simulation.question import TEXTBOOK
+from lifecap.simulation.question import ROUTES, TEXTBOOK
 from lifecap.simulation.questions.index import Index
 
 
 class QuantileIndex(Index):
     label = "Quantile index"
-    methods = (*TEXTBOOK, "default", "unnamed")
+    methods = (*TEXTBOOK, *ROUTES)
+    can_count = False
     scale = REAL
 
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:

@@ -13,7 +13,7 @@ from lifecap.choice.strength import reliability
 from lifecap.estimation.overlap import log_odds
 from lifecap.families.distribution import Distribution
 from lifecap.simulation.answers import SHARE, Answers, Batch, Bounds
-from lifecap.simulation.question import TEXTBOOK, Question
+from lifecap.simulation.question import ROUTES, TEXTBOOK, Question
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Strength(Question):
     label = "Stress-strength"
     aliases = ("stress-strength",)
     lives = 2
-    methods = (*TEXTBOOK, "published", "default", "unnamed")
+    methods = (*TEXTBOOK, "published", *ROUTES)
+    can_count = False
     scale = SHARE
     sides = 2
     claims_each_side = False
