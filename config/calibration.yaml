@@ -30,6 +30,12 @@ calibration:
     chance: {family: weibull, parameters: {shape: 1, scale: 250}}
     # Of these, 6% last a tenth as long as the rest.
     with_weak_units: {family: weibull, parameters: {shape: 3, scale: 100}, weak: {share: 0.06, factor: 0.1}}
+    # Truths outside every family. The last has 5% defective units, which all fail early.
+    threshold: {family: weibull, parameters: {shape: 1.5, scale: 60}, onset: 50}
+    normal: {normal: {mean: 100, sd: 25}, analysed_as: weibull}
+    bathtub: {family: weibull, parameters: {shape: 4, scale: 100}, other_cause: {family: weibull, parameters: {shape: 0.5, scale: 20000}}}
+    defective: {family: weibull, parameters: {shape: 2, scale: 1000}, weak: {share: 0.05, factor: 0.003}}
+    infant: {family: weibull, parameters: {shape: 0.6, scale: 100}}
     # The fits of the papers' examples.
     guinea_pigs: {family: gied, parameters: {shape: 0.3236, lambda: 55.48}}
     carbon_fibres: {family: gied, parameters: {shape: 17.22, lambda: 10.94}}
@@ -69,6 +75,12 @@ calibration:
     adaptive: {scheme: "2*10", stop: adaptive, failing: 0.2}
     entered_10: {units: 40, failing: 0.3, entry: 0.6}
     entered_30: {units: 50, failing: 0.7, entry: 0.5}
+    partly_entered: {units: 150, failing: 0.4, entry: 0.6, from_new: 0.5}
+    # Units in the field, of staggered ages. Of the oldest, 8% have failed.
+    field: {units: 3000, failing: 0.08, cohorts: 48}
+    large_field: {units: 20000, failing: 0.08, cohorts: 48}
+    run_to_100: {units: 70, end: 100}
+    field_to_100: {units: 2000, end: 100, cohorts: 48}
     # Levels of an accelerated test with ten failures in all, and small lots.
     mild: {units: 20, failing: 0.1}
     medium: {units: 10, failing: 0.3}
@@ -97,6 +109,7 @@ calibration:
     - {name: heavy_tails, question: index, lives: [heavy_burr12], designs: [complete_5, even_20], yields: *yields, share: 0.5}
     - {name: overall, question: components, lives: [[gied, lognormal, exponential]], designs: [early_10, stopped_15], yields: [0.95], share: 0.5}
     - {name: reliability, question: strength, lives: [[weibull, weak_lognormal]], designs: [late_5, stopped_15, inspected_25], share: 0.5}
+    # With no family named. Unless a group is called early, its limits lie among the failures.
     - &unnamed
       name: unnamed
       topic: No family named
@@ -104,13 +117,19 @@ calibration:
       methods: [default, unnamed]
       lives: [wear]
       designs: [late_5, late_14, stopped_15, inspected_25]
-      yields: &hard [0.9, 0.97]
+      yields: [0.8, 0.9, 0.97]
       target: other
       share: 0.5
+    - &bent {name: bent, topic: No family named, question: index, methods: [unnamed], lives: &bent_lives [threshold, normal, bathtub, with_weak_units], designs: [complete_60, partly_entered], yields: [0.7, 0.9], target: other, share: 0.5}
+    - &field {name: field, topic: "None named, field data", question: index, methods: [unnamed], lives: [threshold, normal, bathtub], designs: [field], yields: [0.998, 0.98, 0.93], target: other, share: 0.25, draws: 256}
+    - &plateau {name: defective, topic: "None named, field data", question: index, methods: [unnamed], lives: [defective], designs: [run_to_100, field_to_100], limits: [5, 10, 60], target: other, share: 0.25, draws: 256}
+    - &early {name: early, topic: "None named, early limits", question: index, methods: [unnamed], lives: [threshold, normal, infant], designs: [complete_60], yields: &first [0.995, 0.983], target: other, share: 0.25}
+    - &falling {name: early_bathtub, topic: "None named, early limits", question: index, methods: [unnamed], lives: [bathtub], designs: [complete_60], yields: *first, target: none, share: 0.25}
+    - &unnamed_life {name: unnamed_life, topic: No family named, question: life, methods: [default, unnamed], lives: [wear], designs: [complete_30], percent: [1, 10], target: other, share: 0.25, draws: 256}
     - &unnamed_overall {name: unnamed_overall, topic: No family named, question: components, methods: [unnamed], lives: [[wear, lognormal]], designs: [late_14], yields: [0.95], target: other, share: 0.25}
-    - &unnamed_reliability {name: unnamed_reliability, topic: No family named, question: strength, methods: [unnamed], lives: [[weibull, weak_lognormal]], designs: [late_14], target: other, share: 0.125, draws: 256}
-    - &outside {name: outside, topic: "None named, other truths", question: index, methods: [unnamed], lives: &others [gamma, gompertz, lomax], designs: [complete_60], yields: *hard, target: outside, share: 0.25}
-    - &weak {name: weak_units, topic: "None named, weak units", question: index, methods: [unnamed], lives: [with_weak_units], designs: [late_14, complete_60], yields: *hard, target: none, share: 0.25}
+    - &plausible {name: plausible, topic: Plausible families, question: life, methods: [plausible], lives: [wear, gompertz], designs: [late_14], percent: 10, mean: true, target: other, share: 0.125, draws: 256}
+    - &plausible_reliability {name: plausible_reliability, topic: Plausible families, question: strength, methods: [plausible], lives: [[weibull, weak_lognormal]], designs: [late_14], target: other, share: 0.0625, draws: 256}
+    - &outside {name: outside, topic: "Plausible, other truths", question: index, methods: [plausible], lives: [threshold, bathtub], designs: [complete_60], yields: [0.9, 0.97], target: none, share: 0.125, draws: 256}
     - &new
       name: more_families
       topic: Five more families
@@ -169,16 +188,22 @@ calibration:
       lives: [[weak_inverse_weibull, inverse_weibull], [gied, weak_weibull]]
       designs: [complete_5, late_5, early_12, late_50, stopped_5, stopped_40, inspected_6]
       share: 0.5
-    - {<<: *unnamed, designs: &all [late_5, early_10, complete_30, complete_60, complete_150, stopped_5, stopped_150, inspected_6, inspected_150], yields: &harder [0.9, 0.97, 0.99]}
-    - {<<: *unnamed, name: unnamed_others, methods: [unnamed], lives: [exponential, rayleigh, lognormal, loglogistic, inverse_weibull, gied], designs: [late_5, complete_60, stopped_15, inspected_25], yields: *harder}
-    - {<<: *unnamed, name: unnamed_large, methods: [unnamed], lives: [lognormal, gied], designs: [complete_150, stopped_150], yields: *harder, share: 0.25}
-    - {<<: *unnamed_overall, designs: [late_5, complete_60, stopped_15, inspected_25], share: 0.5}
-    - {<<: *unnamed_reliability, designs: [late_5, complete_60, stopped_15, inspected_25], share: 0.5}
-    - {name: unnamed_life, topic: No family named, question: life, methods: [unnamed], lives: [wear, lognormal], designs: [late_14, stopped_15], percent: 10, mean: true, target: other, share: 0.25, draws: 256}
-    - {<<: *outside, designs: &spread [late_5, late_14, complete_30, complete_150, stopped_15, inspected_25], yields: *harder, share: 0.5}
-    - {<<: *unnamed_overall, name: outside_overall, topic: "None named, other truths", lives: [[gompertz, lomax]], designs: [late_14, complete_60], target: outside}
-    - {<<: *unnamed_reliability, name: outside_reliability, topic: "None named, other truths", lives: [[gompertz, weak_lognormal], [gamma, weak_weibull]], designs: [complete_30], target: outside, share: 0.25}
-    - {<<: *weak, designs: *spread, yields: *harder, share: 0.5}
+    - {<<: *unnamed, designs: [early_10, complete_30, complete_60, complete_150, stopped_5, stopped_150, inspected_6, inspected_150], yields: [0.9, 0.97, 0.99]}
+    - {<<: *bent, lives: &all_truths [infant, lognormal, gamma, gompertz, lomax, threshold, normal, bathtub, with_weak_units], designs: [complete_60, complete_150, stopped_150, inspected_150, partly_entered], yields: [0.75, 0.9]}
+    - {<<: *bent, name: bent_small, lives: *all_truths, designs: [late_14, even_20, stopped_15], yields: [0.7, 0.85]}
+    - {<<: *field, lives: [wear, gompertz, threshold, normal, bathtub, with_weak_units], designs: [field, large_field], share: 0.5}
+    - {<<: *plateau, designs: [run_to_100, field_to_100], limits: [3, 5, 7, 10, 20, 60, 100], share: 1}
+    - {<<: *early, lives: [infant, exponential, weibull, lognormal, gamma, gompertz, threshold, normal], designs: [late_5, complete_60, stopped_15, inspected_25], share: 0.5}
+    - {<<: *falling, lives: [bathtub, with_weak_units], designs: [late_14, complete_60, inspected_25], share: 0.5}
+    - {<<: *unnamed_life, lives: [infant, wear, weibull], designs: [late_14, complete_30, complete_150], share: 0.5}
+    - {<<: *unnamed_life, name: bent_life, methods: [unnamed], lives: *bent_lives, designs: [complete_60, stopped_150], percent: [10, 25], share: 0.5}
+    - {<<: *unnamed_overall, lives: [[wear, lognormal], [threshold, normal, bathtub]], designs: [late_14, complete_60, stopped_15, inspected_25], share: 0.5}
+    - {<<: *modes, name: unnamed_modes, topic: No family named, methods: [unnamed], designs: [stopped_15, complete_60], share: 0.5}
+    - {<<: *plausible, lives: &usual_lives [wear, lognormal, loglogistic, inverse_weibull, gompertz], designs: [late_14, complete_60, stopped_15, inspected_25], share: 0.25}
+    - {<<: *quantile, name: plausible_quantile, topic: Plausible families, methods: [plausible], lives: *usual_lives, designs: [late_14], share: 0.25, draws: 256}
+    - {<<: *plausible_reliability, lives: [[weibull, weak_lognormal], [gompertz, weak_weibull]], designs: [late_14, complete_30], share: 0.125}
+    - {<<: *plausible, name: outside_mean, topic: "Plausible, other truths", lives: [gamma, gied, lomax], designs: [late_14, complete_60], target: none, share: 0.25}
+    - {<<: *outside, lives: [threshold, normal, bathtub, with_weak_units], designs: [late_14, complete_60, field], share: 0.25}
     - {<<: *new, designs: [late_5, complete_30, stopped_15, inspected_25]}
     - {<<: *hybrid, lives: [exponential, lognormal, gied]}
     - {<<: *few, lives: [exponential, lognormal, loglogistic, gied], designs: [late_2, late_3, complete_4, stopped_3]}
@@ -192,6 +217,6 @@ calibration:
     - {<<: *entry, lives: [exponential, weibull, lognormal, loglogistic], designs: [entered_10, entered_30], percent: [10, 50]}
     - {<<: *accelerated, lives: [exponential, weibull, lognormal, loglogistic, gied], designs: [[mild, medium, harsh], [mild_inspected, medium_inspected, harsh_inspected], [late_3, late_3, complete_4]], percent: [1, 10, 50]}
     - {<<: *accelerated, name: two_stresses, lives: [weibull, lognormal], designs: [[mild, medium, medium, medium]], accelerate: ["temperature:arrhenius:40", "volts:power:10"], levels: [[70, 20], [70, 30], [100, 20], [100, 30]], slopes: [0.7, 3]}
-    - {<<: *accelerated, name: accelerated_unnamed, methods: [unnamed], lives: [weibull, lognormal], designs: [[mild, medium, harsh]], share: 0.25, draws: 256}
+    - {<<: *accelerated, name: accelerated_unnamed, topic: Plausible families, methods: [plausible], lives: [weibull, lognormal, gompertz], designs: [[mild, medium, harsh]], share: 0.25, draws: 256}
     - {<<: *lots, lives: [exponential, lognormal, gied], designs: [[late_5, late_5], [stopped_3, stopped_3], [inspected_6, inspected_6], [complete_4, complete_4, complete_4, complete_4]]}
-    - {<<: *lots, name: lots_unnamed, methods: [unnamed], lives: [weibull, lognormal, gamma], designs: [[late_5, late_5], [stopped_5, stopped_5]], share: 0.25}
+    - {<<: *lots, name: lots_unnamed, topic: Plausible families, methods: [plausible], lives: [weibull, lognormal, gompertz], designs: [[late_5, late_5], [stopped_5, stopped_5]], share: 0.25}

@@ -98,12 +98,14 @@ def prices(rows: pd.DataFrame) -> Table:
     lines = [
         [
             _place(row),
-            fixed(-row["units"] * math.expm1(row["truth"] - 1), 1) * (row["question"] == "index"),
+            fixed(-row["units"] * math.expm1(row["truth"] - 1), 1)
+            if row["question"] == "index"
+            else "",
             with_error(row["price"], row["price_mc_se"], 2),
         ]
         for row in rows.to_dict("records")
     ]
-    caption = "The median ratio of the bounds on H, with no family named and with the true one"
+    caption = "The bound on H, or on a life, with no family named over that with the true one"
     header = ["Life; design", "Units that would fail before the limit", "Ratio"]
     return Table(caption, header, lines, "lrr", len(lines) > 16)
 

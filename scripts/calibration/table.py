@@ -10,7 +10,7 @@ MEETS, NOISE, LOW, HIGH = "meets", "within noise", "too low", "too high"
 NO_TARGET, NO_ANSWER, REPORTED = "too few failures", "no answer", "no target"
 MISSES = (LOW, HIGH, NO_ANSWER)
 # lifecap's own routes. The other methods are there for comparison.
-OURS = ("default", "unnamed", "model-free")
+OURS = ("default", "unnamed", "plausible", "model-free")
 _DESCRIBED = (
     *("question", "layout", "expected_failures", "example"),
     *("topic", "label", "sides", "each_side", "target", "units"),

@@ -17,6 +17,8 @@ definitions:
   burn_in: &burn_in {type: integer, minimum: 0}
   scheme: &scheme {type: string, format: scheme}
   family: &family {type: string, format: family}
+  # What a sample is assumed to be: a family, a list of them, or the word plausible.
+  assumed: &assumed {type: [string, array], format: assumed, minItems: 1, items: *family}
   list: &list {type: array, minItems: 1, uniqueItems: true}
   pair: &pair {type: array, minItems: 2, maxItems: 2}
   prior: &prior {<<: *pair, items: {type: number, minimum: 0}}
@@ -43,10 +45,13 @@ definitions:
   names: &names {<<: *list, items: {type: [string, array], minItems: 1, items: *text}}
   methods: &methods {<<: *list, items: *text}
   life: &life
-    required: [family, parameters]
+    required: []
     properties:
       family: *family
       parameters: *values
+      normal: {properties: {mean: *positive, sd: *positive}}
+      onset: *positive
+      other_cause: {properties: {family: *family, parameters: *values}}
       weak: {properties: {share: *share, factor: *share}}
       analysed_as: *family
       fixed: *values
@@ -64,3 +69,5 @@ definitions:
       inspections: *count
       removal: *removal
       entry: *share
+      from_new: *share
+      cohorts: *count
