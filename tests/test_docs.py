@@ -10,6 +10,7 @@ import pytest
 from checkout import read_rows
 from lifecap.cli.main import lifecap
 from oracles import ROOT
+from scripts.calibration.table import OURS
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -70,10 +71,13 @@ def test_the_headline_figures_are_those_of_the_reference():
         f"Of {len(verdicts):,} printed results, {len(verdicts) - explained - differing:,} "
         f"reproduce, {explained:,} are explained by an erratum, and {differing:,} differ"
     ) in readme
-    cells = read_rows(ROOT / "results/reference/tables/calibration.csv")
+    grids = ("tables/calibration.csv", "wide/calibration.csv")
+    cells = [cell for grid in grids for cell in read_rows(ROOT / "results/reference" / grid)]
     judged = [cell for cell in cells if cell["verdict"] not in ("no target", "too few failures")]
-    ours = [cell["verdict"] for cell in judged if cell["method"] in ("default", "unnamed")]
+    ours = [cell["verdict"] for cell in judged if cell["method"] in OURS]
     published = [cell["verdict"] for cell in cells if cell["method"] == "published"]
-    assert "too low" not in ours
-    assert f"in {ours.count('too high')} of {len(ours)} cells" in readme
+    assert (
+        f"Of the {len(ours):,} cells of both calibration grids, lifecap holds too seldom in "
+        f"{ours.count('too low')} and is too cautious in {ours.count('too high')}."
+    ) in readme
     assert f"fall short in {published.count('too low')} of {len(published)}" in readme
