@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.registry import get_family
 from lifecap.regression.levels import Levels, scaled
 from oracles import make_sample, typical_life
@@ -12,7 +12,7 @@ TWO_STRESSES = np.array([[-1.0, -1.0], [-1.0, -2.0], [-2.0, -1.0], [-2.0, -2.5]]
 
 
 def model_of(family, **fixed):
-    return Model(get_family(family), fixed)
+    return FamilyModel(get_family(family), fixed)
 
 
 def one_test(family, layout, covariates=ONE_STRESS):

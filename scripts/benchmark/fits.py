@@ -7,8 +7,8 @@ import numpy as np
 from scipy import stats
 
 from lifecap.arrays import Array
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.families.weibull import FAMILY
 from lifecap.inference.fitting import fit
 from lifecap.regression.levels import Levels, scaled
@@ -63,7 +63,7 @@ def measure_fits() -> Iterator[Measurement]:
     )
     yield in_turns(
         f"{_BATCH:,} Weibull fits as a batch",
-        partial(median_seconds, lambda: maximise(batch, Model(FAMILY)).standard_errors()),
+        partial(median_seconds, lambda: maximise(batch, FamilyModel(FAMILY)).standard_errors()),
         "survreg",
         survreg("weibull", _BATCH),
     )
@@ -119,7 +119,7 @@ def measure_accelerated() -> Iterator[Measurement]:
 
 def _regress(levels: list[Observations]) -> tuple[Array, Array]:
     """As from survreg: the estimates with their errors."""
-    fitted = regress(Levels(levels), _STRESSES, Model(FAMILY))
+    fitted = regress(Levels(levels), _STRESSES, FamilyModel(FAMILY))
     return fitted.loglik, fitted.slope_covariance
 
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from lifecap.simulation.inspection_power import passes_test
+from lifecap.simulation.papers.inspection_power import passes_test
 from scripts.chunks import Cell, columns, gather, simulate
 from scripts.frechet.power import baseline_of, design_of, power
 from scripts.job import Job

@@ -11,8 +11,8 @@ from lifecap.families.distribution import Distribution
 from lifecap.families.exponentiated_frechet import FAMILY
 from lifecap.inference.components import overall_index
 from lifecap.inference.fitting import fit
-from lifecap.published import gini
-from lifecap.published.inspection import InspectionTest, component_index, component_level
+from lifecap.methods.papers import gini
+from lifecap.methods.papers.inspection import InspectionTest, component_index, component_level
 from lifecap.samples.layouts import CompleteSample, InspectionSample
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings

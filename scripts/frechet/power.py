@@ -8,7 +8,7 @@ import numpy as np
 from lifecap.arrays import Array
 from lifecap.families.distribution import Distribution
 from lifecap.families.exponentiated_frechet import FAMILY
-from lifecap.published.inspection import InspectionTest, component_index, overall_power
+from lifecap.methods.papers.inspection import InspectionTest, component_index, overall_power
 from lifecap.samples.designs import InspectionDesign
 from scripts.job import Job, Settings
 from scripts.ranges import values_of

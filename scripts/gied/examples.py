@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from lifecap.errors import FitError
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.families.gied import FAMILY
 from lifecap.inference.index import performance_index
-from lifecap.published import gini, progressive
-from lifecap.published.plug_in import PlugIn
+from lifecap.methods.papers import gini, progressive
+from lifecap.methods.papers.plug_in import PlugIn
 from lifecap.samples.layouts import ProgressiveSample
 from scripts.examples import Example, read_columns, test_outcome, write_examples
 from scripts.job import Job, Settings
@@ -102,7 +102,7 @@ def _transform(lam: Any) -> Distribution:
 
 
 def _gini_root(sample: ProgressiveSample, name: str) -> float:
-    chosen = PlugIn.choose(sample.observations, Model(FAMILY))
+    chosen = PlugIn.choose(sample.observations, FamilyModel(FAMILY))
     if not chosen.answered[0]:
         raise FitError(f"Example {name}: no lambda makes the Gini statistic 1/2.")
     return float(FAMILY.values(chosen.life[0])["lambda"])

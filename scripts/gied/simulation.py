@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from lifecap.families.gied import FAMILY
-from lifecap.published import progressive
+from lifecap.methods.papers import progressive
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
-from lifecap.simulation.known_shape import KnownShapeStudy
+from lifecap.simulation.papers.known_shape import KnownShapeStudy
 from lifecap.simulation.replication import Experiment
 from scripts.chunks import Cell, columns, gather, simulate
 from scripts.job import Job, Settings

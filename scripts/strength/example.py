@@ -8,17 +8,17 @@ from scipy import special
 from lifecap.arrays import Array
 from lifecap.estimation import chains as diagnostics
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.overlap import log_odds_of_draws
+from lifecap.estimation.stress_strength import log_odds_of_draws
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.inverse_weibull import FAMILY
 from lifecap.inference.fit_result import converged_maximum
 from lifecap.inference.strength import stress_strength
-from lifecap.published import gibbs
-from lifecap.published.strength import equally_weighted, normal_interval, summarise_posterior
+from lifecap.methods.papers import gibbs
+from lifecap.methods.papers.strength import equally_weighted, normal_interval, summarise_posterior
 from lifecap.samples.layouts import ProgressiveSample
 from lifecap.samples.observations import Observations
+from lifecap.simulation.papers.strength import MODEL, FittedSample, Sampler, posteriors
 from lifecap.simulation.replication import stream
-from lifecap.simulation.strength_study import MODEL, Fitted, Sampler, posteriors
 from scripts.examples import Example, read_columns, write_examples
 from scripts.job import Job, Settings
 from scripts.papers.complete_data import counted_reliability
@@ -62,7 +62,7 @@ def main(job: Job) -> None:
     job.write("jute_chains.npz", saved.getvalue())
 
 
-def _run_chains(fitted: list[Fitted], settings: Settings) -> Array:
+def _run_chains(fitted: list[FittedSample], settings: Settings) -> Array:
     """The QUANTITIES under the non-informative prior, of shape (5, chains, draws)."""
     # Both samples run as one batch, which takes half the time. Zero weights pad the shorter.
     points = np.zeros((3, 2, max(data.width for data, _ in fitted)))
@@ -102,7 +102,9 @@ def _add_chain_summaries(jute: Example, delta: Array, draws: int, settings: Sett
         jute.add_simulated(name, value[0], _standard_error(each[name]), draws)
 
 
-def _add_importance_summaries(jute: Example, fitted: list[Fitted], settings: Settings) -> None:
+def _add_importance_summaries(
+    jute: Example, fitted: list[FittedSample], settings: Settings
+) -> None:
     draws, repeats = settings["importance"]["draws"], settings["importance"]["repeats"]
     copies = np.zeros(repeats, dtype=int)
     strength, stress = ((data[copies], maxima[copies]) for data, maxima in fitted)

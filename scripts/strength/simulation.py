@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
-from lifecap.simulation.strength_study import Sampler, StrengthStudy
+from lifecap.simulation.papers.strength import Sampler, StrengthStudy
 from scripts.chunks import Cell, columns, gather, simulate
 from scripts.job import Job, Settings
 from scripts.strength.misprints import mark_misprints

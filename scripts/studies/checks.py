@@ -3,8 +3,8 @@
 from typing import Any
 
 from lifecap import checks
-from lifecap.choice.plausible import FamilySet
 from lifecap.errors import LifecapError
+from lifecap.models.family_set import FamilySet
 from lifecap.questions.declaration import Option, Question, get_question
 from scripts.startup.problems import Config, Problems, refusal
 

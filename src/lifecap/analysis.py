@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lifecap import __version__
-from lifecap.choice.plausible import FamilySet
 from lifecap.errors import FitError, LifecapWarning
 from lifecap.files.reader import InputFile, read_input
 from lifecap.inference.basis import Basis
 from lifecap.inference.grounds import Alternative
 from lifecap.inference.result import Facts, Listing, Result, plain
+from lifecap.models.family_set import FamilySet
 from lifecap.progress import report_progress
 from lifecap.questions.declaration import Given, Question, get_question
 

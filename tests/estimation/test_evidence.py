@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize, stats
 
 import lifecap
-from lifecap.estimation.evidence import Evidence
-from lifecap.estimation.model import Model
+from lifecap.estimation.confidence import ConfidenceDistribution
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.samples.designs import InspectionDesign, ProgressiveDesign, TimeCensoredDesign
 from oracles import example, is_within_noise, make_sample, typical_life
 
@@ -47,10 +47,10 @@ def test_the_examples_agree_with_the_pivot_of_normalised_spacings(name, size, li
 
 def coverage(family, design, runs=3000):
     life, rng = typical_life(family), np.random.default_rng(5)
-    model = Model(lifecap.get_family(family))
-    evidence = Evidence.gather(design.simulate(life, runs, rng), model, 256, rng)
-    assert evidence.answered.mean() > 0.95
-    return (evidence.hazard(float(life.log_time_at(0.02))).quantile(0.95) >= 0.02).mean()
+    model = FamilyModel(lifecap.get_family(family))
+    confidence = ConfidenceDistribution.gather(design.simulate(life, runs, rng), model, 256, rng)
+    assert confidence.answered.mean() > 0.95
+    return (confidence.hazard(float(life.log_time_at(0.02))).quantile(0.95) >= 0.02).mean()
 
 
 @pytest.mark.parametrize("family", ["weibull", "loglogistic", "gied", "burr12"])
@@ -90,8 +90,10 @@ def test_a_sample_beyond_the_exponential_has_no_fit_but_has_a_bound(times, insid
     with pytest.raises(lifecap.FitError, match="exponential family is that edge"):
         lifecap.fit(sample, outside)
     for family in (inside, outside):
-        model = Model(lifecap.get_family(family))
-        evidence = Evidence.gather(sample.observations, model, 1024, np.random.default_rng(0))
-        assert evidence.maxima.at_edge[0] == (family == outside)
-        assert evidence.maxima.loglik[0] == pytest.approx(lifecap.fit(sample, inside).loglik)
-        assert evidence.estimate(0.0) < evidence.hazard(0.0).quantile(0.95) < 2
+        model = FamilyModel(lifecap.get_family(family))
+        confidence = ConfidenceDistribution.gather(
+            sample.observations, model, 1024, np.random.default_rng(0)
+        )
+        assert confidence.maxima.at_edge[0] == (family == outside)
+        assert confidence.maxima.loglik[0] == pytest.approx(lifecap.fit(sample, inside).loglik)
+        assert confidence.estimate(0.0) < confidence.hazard(0.0).quantile(0.95) < 2

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 import lifecap
-from lifecap.estimation.evidence import OPTIMISTIC, Evidence
+from lifecap.estimation.confidence import OPTIMISTIC, ConfidenceDistribution
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.likelihood import log_likelihood
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
-from lifecap.inference.goodness import goodness_of_fit
-from lifecap.inference.nonparametric import survival_estimate
+from lifecap.estimation.nonparametric import survival_estimate
+from lifecap.models.goodness import goodness_of_fit
 from lifecap.samples.observations import Observations
 from oracles import FAMILIES, is_within_noise, scipy_life, typical_life
 
@@ -29,7 +29,7 @@ def observe(entry, times, failed):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_fit_maximises_scipys_conditional_likelihood(family):
     entry, times, failed = fleet(family)
-    model = Model(lifecap.get_family(family))
+    model = FamilyModel(lifecap.get_family(family))
 
     def conditional(values):
         life = scipy_life(family, values)
@@ -50,9 +50,11 @@ def test_entry_at_zero_is_no_entry():
 
 def test_the_exponential_forgets_the_age_at_entry():
     entry, times, failed = fleet("exponential")
-    model = Model(lifecap.get_family("exponential"))
+    model = FamilyModel(lifecap.get_family("exponential"))
     late, fresh = (
-        Evidence.gather(data, model, 256, np.random.default_rng(0)).hazard(0.0).quantile(0.95)
+        ConfidenceDistribution.gather(data, model, 256, np.random.default_rng(0))
+        .hazard(0.0)
+        .quantile(0.95)
         for data in (observe(entry, times, failed), observe(0 * entry, times - entry, failed))
     )
     assert late == pytest.approx(fresh)
@@ -79,11 +81,13 @@ def watched_until_a_date(life, size, rng):
 def test_both_bounds_hold_from_ten_failures(family):
     life, rng = typical_life(family), np.random.default_rng(0)
     data = watched_until_a_date(life, 2000, rng)
-    evidence = Evidence.gather(data, Model(lifecap.get_family(family)), 256, rng)
+    confidence = ConfidenceDistribution.gather(
+        data, FamilyModel(lifecap.get_family(family)), 256, rng
+    )
     log_limit = float(life.log_time_at(0.1))
-    assert evidence.answered.mean() > 0.99
-    assert 0.935 < (evidence.hazard(log_limit).quantile(0.95) > 0.1).mean() < 0.99
-    assert 0.935 < (evidence.hazard(log_limit, OPTIMISTIC).quantile(0.05) < 0.1).mean() < 0.99
+    assert confidence.answered.mean() > 0.99
+    assert 0.935 < (confidence.hazard(log_limit).quantile(0.95) > 0.1).mean() < 0.99
+    assert 0.935 < (confidence.hazard(log_limit, OPTIMISTIC).quantile(0.05) < 0.1).mean() < 0.99
 
 
 def test_kaplan_meier_counts_a_unit_only_once_it_has_entered():
@@ -107,10 +111,13 @@ def test_the_estimates_from_times_and_from_narrow_intervals_follow_the_truth():
 
 
 def test_the_fit_test_holds_its_size_and_rejects_a_wrong_family():
-    rng, model = np.random.default_rng(0), Model(lifecap.get_family("weibull"))
+    rng, model = np.random.default_rng(0), FamilyModel(lifecap.get_family("weibull"))
     data = watched_until_a_date(typical_life("weibull"), 100, rng)
     tests = [goodness_of_fit(data[row : row + 1], model, 39, rng) for row in range(100)]
     assert is_within_noise(np.mean([t.p_value <= 0.25 for t in tests]), 0.25, 100, errors=3)
     large = observe(*fleet("weibull", 3000))
-    assert goodness_of_fit(large, Model(lifecap.get_family("exponential")), 99, rng).p_value <= 0.02
+    assert (
+        goodness_of_fit(large, FamilyModel(lifecap.get_family("exponential")), 99, rng).p_value
+        <= 0.02
+    )
     assert goodness_of_fit(large, model, 99, rng).p_value > 0.05

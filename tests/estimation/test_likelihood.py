@@ -3,8 +3,8 @@ import pytest
 from scipy import optimize
 
 import lifecap
+from lifecap.estimation.kernel_table import log_likelihood_of_draws
 from lifecap.estimation.likelihood import expand, log_likelihood
-from lifecap.estimation.lookup import log_likelihood_of_draws
 from lifecap.families.distribution import Distribution
 from oracles import (
     FAMILIES,

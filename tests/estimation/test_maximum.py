@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 import lifecap
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
 from lifecap.samples.schemes import parse_scheme
 from oracles import FAMILIES, typical_life
@@ -12,7 +12,7 @@ from oracles import FAMILIES, typical_life
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_batch_equals_its_samples_one_by_one(family):
-    life, model = typical_life(family), Model(lifecap.get_family(family))
+    life, model = typical_life(family), FamilyModel(lifecap.get_family(family))
     design = TimeCensoredDesign((float(life.quantile(0.6)),), (30,))
     data = design.simulate(life, 6, np.random.default_rng(0))
     batch = maximise(data, model)
@@ -31,7 +31,10 @@ def test_a_batch_equals_its_samples_one_by_one(family):
 @pytest.mark.parametrize("family", ["weibull", "loglogistic", "inverse_weibull", "gied", "gamma"])
 @pytest.mark.parametrize("scheme", ["0,18", "0*11,18"])
 def test_one_sample_takes_the_steps_of_a_batch_even_where_they_are_hard(family, scheme):
-    design, model = ProgressiveDesign(parse_scheme(scheme), 5), Model(lifecap.get_family(family))
+    design, model = (
+        ProgressiveDesign(parse_scheme(scheme), 5),
+        FamilyModel(lifecap.get_family(family)),
+    )
     data = design.simulate(typical_life(family), 60, np.random.default_rng(0))
     batch, alone = maximise(data, model), [maximise(data[[row]], model) for row in range(60)]
     assert [fit.converged[0] for fit in alone] == batch.converged.tolist()
@@ -48,11 +51,11 @@ def test_the_design_on_which_plain_newton_diverges_always_converges():
     life = family.distribution({"shape": 3, "lambda": 1})
     design = ProgressiveDesign(parse_scheme("0*11,18"), 5)
     data = design.simulate(life, 20_000, np.random.default_rng(0))
-    assert maximise(data, Model(family)).converged.all()
+    assert maximise(data, FamilyModel(family)).converged.all()
 
 
 def test_samples_without_an_estimate_are_flagged_and_do_not_disturb_the_rest():
-    life, model = typical_life("weibull"), Model(lifecap.get_family("weibull"))
+    life, model = typical_life("weibull"), FamilyModel(lifecap.get_family("weibull"))
     design = TimeCensoredDesign((float(life.quantile(0.1)),), (10,))
     data = design.simulate(life, 300, np.random.default_rng(0))
     converged = maximise(data, model).converged

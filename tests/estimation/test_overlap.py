@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special
 
 import lifecap
-from lifecap.estimation.overlap import log_odds, log_odds_of_draws
+from lifecap.estimation.stress_strength import log_odds, log_odds_of_draws
 from lifecap.families.distribution import Distribution
 from oracles import FAMILIES, scipy_life, typical_life
 

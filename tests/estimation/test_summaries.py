@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize, signal, special, stats
 
 from lifecap.estimation import chains
-from lifecap.estimation.gamma import Gamma
-from lifecap.estimation.shortest import shortest_interval
+from lifecap.estimation.highest_density import highest_density_interval
+from lifecap.estimation.known_shape import Gamma
 from lifecap.estimation.total import TotalHazard
 from lifecap.estimation.weighted import Weighted, normalise, order_rows
 
@@ -36,7 +36,7 @@ def test_the_shortest_interval_matches_the_beta_distribution(shapes, smooth):
     life = stats.beta(*shapes)
     tail = optimize.brentq(lambda p: np.diff(life.pdf(life.ppf([p, p + 0.95])))[0], 1e-6, 0.0499)
     values = special.logit(life.ppf((np.arange(20_000)[None] + 0.5) / 20_000))
-    ends = shortest_interval(Weighted(values, normalise(0 * values)), 0.95, smooth=smooth)
+    ends = highest_density_interval(Weighted(values, normalise(0 * values)), 0.95, smooth=smooth)
     assert special.expit(np.ravel(ends)) == pytest.approx(life.ppf([tail, tail + 0.95]), abs=1e-3)
 
 

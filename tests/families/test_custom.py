@@ -5,8 +5,8 @@ import pytest
 from scipy import special, stats
 
 import lifecap
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.likelihood import log_likelihood
-from lifecap.estimation.model import Model
 from lifecap.estimation.starts import first_guess
 from lifecap.families.custom import family_from_cumulative_hazard
 from lifecap.families.registry import family_file
@@ -114,7 +114,7 @@ def test_a_formula_that_underflows_far_out_does_not_mislead_the_search():
     family = lifecap.get_family(stats.exponweib)
     life = family.distribution({"a": 2, "c": 1.2, "scale": 100})
     data = ProgressiveDesign((0,) * 13 + (26,)).simulate(life, 12, np.random.default_rng(0))
-    centre, start = first_guess(data, model := Model(family))
+    centre, start = first_guess(data, model := FamilyModel(family))
     assert np.isfinite(log_likelihood(data, model.distribution(start, centre)[:, None])).all()
 
 

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.choice.plausible import USUAL_FAMILIES
 from lifecap.inference import ranking
+from lifecap.models.family_set import USUAL_FAMILIES
 from oracles import LAYOUTS, example, make_sample
 from tiny import tiny_sample
 

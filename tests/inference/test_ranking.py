@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.inference.nonparametric import survival_estimate
+from lifecap.estimation.nonparametric import survival_estimate
 from oracles import LAYOUTS, ROOT, hard_input, is_within_noise, make_sample, scipy_life
 
 

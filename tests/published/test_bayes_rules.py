@@ -7,15 +7,15 @@ from scipy import integrate, special, stats
 import lifecap
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import gamma_posterior
-from lifecap.estimation.gamma import Gamma
-from lifecap.estimation.model import Model
-from lifecap.estimation.reliability import log_odds_distribution
+from lifecap.estimation.family_model import FamilyModel
+from lifecap.estimation.known_shape import Gamma
+from lifecap.estimation.stress_strength import log_odds_distribution
 from lifecap.estimation.weighted import Weighted
-from lifecap.published import progressive
-from lifecap.published.decision import decide
-from lifecap.published.delta_chains import sample_delta
-from lifecap.published.entropy_loss import gelf_estimate, gelf_of_chains
-from lifecap.published.strength import equally_weighted
+from lifecap.methods.papers import progressive
+from lifecap.methods.papers.decision import decide
+from lifecap.methods.papers.delta_chains import sample_delta
+from lifecap.methods.papers.entropy_loss import gelf_estimate, gelf_of_chains
+from lifecap.methods.papers.strength import equally_weighted
 from oracles import example
 
 # Failures, total and transformed limit of the guinea pigs.
@@ -23,7 +23,7 @@ PIGS = (15, np.array([46.35164]), 0.0644445)
 
 
 def model(name, **fixed):
-    return Model(lifecap.get_family(name), fixed)
+    return FamilyModel(lifecap.get_family(name), fixed)
 
 
 @pytest.mark.parametrize("losses", [(1, 1), (1, 19), (5, 2)])

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import lifecap
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
-from lifecap.published.inspection import InspectionTest, is_estimate_below, overall_power
+from lifecap.methods.papers.inspection import InspectionTest, is_estimate_below, overall_power
 from lifecap.samples.designs import InspectionDesign
 from oracles import example
 
@@ -55,7 +55,7 @@ def test_a_very_good_component_passes_the_default_test_but_never_the_published_o
 
 
 def test_the_slope_tells_on_which_side_the_fitted_estimate_lies():
-    model = Model(lifecap.get_family("exponential"))
+    model = FamilyModel(lifecap.get_family("exponential"))
     design = InspectionDesign(tuple(TIMES), 25, (0.1,) * 4)
     data = design.simulate(model.family.distribution({"rate": 2}), 500, np.random.default_rng(0))
     estimates = model.family.values(maximise(data, model).distribution)["rate"]

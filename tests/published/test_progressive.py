@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.estimation.spacings import exposure
-from lifecap.published import gini, progressive
+from lifecap.estimation.known_shape import exposure
+from lifecap.methods.papers import gini, progressive
 from lifecap.samples.designs import ProgressiveDesign
-from lifecap.simulation.known_shape import KnownShapeStudy
+from lifecap.simulation.papers.known_shape import KnownShapeStudy
 from lifecap.simulation.replication import replicate
 from oracles import example
 

@@ -5,12 +5,12 @@ import lifecap
 from lifecap.estimation.importance import recentred, sample_posterior
 from lifecap.estimation.maximum import maximise
 from lifecap.estimation.priors import GammaPrior
-from lifecap.published.quick_posterior import QuickPosterior, gauss_rule
-from lifecap.published.strength import summarise_posterior
+from lifecap.methods.papers.quick_posterior import QuickPosterior, gauss_rule
+from lifecap.methods.papers.strength import summarise_posterior
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
+from lifecap.simulation.papers.strength import MODEL, Sampler, StrengthStudy, posteriors
 from lifecap.simulation.replication import replicate
-from lifecap.simulation.strength_study import MODEL, Sampler, StrengthStudy, posteriors
 from oracles import example
 
 DESIGN = ProgressiveDesign(parse_scheme("18,0*11"), 3)

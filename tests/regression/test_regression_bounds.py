@@ -5,15 +5,15 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.choice.plausible import FamilySet
 from lifecap.families.registry import get_family
+from lifecap.models.family_set import FamilySet
+from lifecap.models.lots import Comparison, LifeRatio
+from lifecap.models.stresses import CautiousRegression
 from lifecap.regression.deviance import Groups
 from lifecap.regression.levels import Levels
-from lifecap.regression.lots import Comparison, LifeRatio
 from lifecap.regression.maximum import regress
-from lifecap.regression.route import Regressed
 from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign
-from lifecap.simulation.populations import WithWeakUnits
+from lifecap.simulation.lives import WithWeakUnits
 from oracles import is_within_noise, typical_life
 from stressed import ONE_STRESS, many_tests, model_of
 
@@ -45,7 +45,7 @@ def test_complete_lognormal_bounds_are_those_of_students_t():
     x = ONE_STRESS.repeat(4)
     y = 2 + x + 0.5 * rng().normal(size=12)
     levels = complete(*np.exp(y).reshape(3, 4))
-    route = Regressed(levels, ONE_STRESS, families("lognormal"), DRAWS, rng())
+    route = CautiousRegression(levels, ONE_STRESS, families("lognormal"), DRAWS, rng())
     line, t = stats.linregress(x, y), stats.t.ppf(0.95, 10) * np.array([-1, 1])
     slope, median = route.contrast(np.ones(1), 0.95), route.at(np.zeros(1)).percentile(0.5, 0.95)
     assert np.r_[slope.lower, slope.upper] == pytest.approx(line.slope + t * line.stderr, abs=3e-3)
@@ -73,7 +73,7 @@ def test_the_ratio_of_exponential_lives_is_clopper_and_pearsons(counts):
 )
 def test_each_bound_on_b10_in_use_holds_with_ten_failures(designs, family):
     levels = many_tests("weibull", designs, ONE_STRESS, 600)
-    route = Regressed(levels, ONE_STRESS, families(family), 256, rng())
+    route = CautiousRegression(levels, ONE_STRESS, families(family), 256, rng())
     bounds, truth = (
         route.at(np.zeros(1)).percentile(0.1, 0.95),
         typical_life("weibull").quantile(0.1),

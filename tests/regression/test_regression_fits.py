@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.estimation.continued import continued
+from lifecap.estimation.family_model import FamilyModel
+from lifecap.estimation.gompertz_lomax import joined_at_edge
 from lifecap.estimation.likelihood import log_likelihood
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.regression.existence import require_free_scale
 from lifecap.regression.laws import Stress, read_stresses, slope_names
 from lifecap.regression.levels import Levels, scaled
@@ -109,14 +109,16 @@ def test_a_batch_equals_its_tests_one_by_one_and_marks_those_without_a_slope():
 def test_a_users_weibull_without_a_scale_parameter_gives_the_weibulls_answer():
     from lifecap.families.custom import family_from_cumulative_hazard as family_from
 
-    model = continued(Model(family_from(lambda x, rate, beta: rate * x**beta, "own")))
+    model = joined_at_edge(FamilyModel(family_from(lambda x, rate, beta: rate * x**beta, "own")))
     require_free_scale(model, "a test")
     levels, _ = one_test("weibull", "right-censored")
     own, weibull = (regress(levels, ONE_STRESS, m) for m in (model, model_of("weibull")))
     lives = [fit.maxima_at(np.zeros(1)).distribution for fit in (own, weibull)]
     assert lives[0].quantile(0.1) == pytest.approx(lives[1].quantile(0.1), rel=1e-5)
     with pytest.raises(lifecap.LifecapError, match="write it with one scale"):
-        require_free_scale(Model(family_from(lambda x, a, b: a * x + b * x**2, "sum")), "a test")
+        require_free_scale(
+            FamilyModel(family_from(lambda x, a, b: a * x + b * x**2, "sum")), "a test"
+        )
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
 from lifecap.simulation.calibration import Calibration
@@ -42,7 +42,7 @@ def test_a_stream_depends_on_the_seed_the_cell_and_the_block_alone():
 def test_on_example_7_1_the_published_bound_covers_69_percent_and_the_default_95():
     family, design = lifecap.get_family("gied"), parse_scheme("3,0,1,1,0*4,1,2,3*3,2*2")
     life = family.distribution({"shape": 0.3236, "lambda": 55.48})
-    test = LifeTest(ProgressiveDesign(design, 2), life, Model(family))
+    test = LifeTest(ProgressiveDesign(design, 2), life, FamilyModel(family))
     measures = STUDY.index(3000, np.random.default_rng(0), test, [20])
     assert is_within_noise(measures["0/published/coverage"].mean(), 0.69, 3000)
     assert is_within_noise(measures["0/default/coverage"].mean(), 0.95, 3000)
@@ -51,7 +51,9 @@ def test_on_example_7_1_the_published_bound_covers_69_percent_and_the_default_95
 
 def test_the_default_interval_for_delta_covers_where_the_delta_method_does_not():
     tests = [
-        LifeTest(ProgressiveDesign((0,) * 5 + (8,)), typical_life(n), Model(lifecap.get_family(n)))
+        LifeTest(
+            ProgressiveDesign((0,) * 5 + (8,)), typical_life(n), FamilyModel(lifecap.get_family(n))
+        )
         for n in ("weibull", "loglogistic")
     ]
     measures = STUDY.strength(3000, np.random.default_rng(0), tests)

@@ -7,10 +7,10 @@ import numpy as np
 from lifecap.arrays import Array, quiet
 from lifecap.errors import FitError
 from lifecap.estimation.existence import explain
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.importance import Draws, recentred, sample_posterior
 from lifecap.estimation.likelihood import log_likelihood
 from lifecap.estimation.maximum import Maxima, maximise
-from lifecap.estimation.model import Model
 from lifecap.estimation.priors import GammaPrior
 from lifecap.samples.observations import Observations
 
@@ -25,7 +25,7 @@ _NEGLIGIBLE = 20.0
 @quiet
 def gamma_posterior(
     data: Observations,
-    model: Model,
+    model: FamilyModel,
     hyperparameters: Hyperparameters,
     draws: int,
     rng: np.random.Generator,

@@ -3,14 +3,14 @@
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.samples.observations import Observations
 
 # A range of log-times within which the steeper kernels overflow.
 _CLOSE = 0.03
 
 
-def lacks_maximum(data: Observations, model: Model) -> Array:
+def lacks_maximum(data: Observations, model: FamilyModel) -> Array:
     """Which samples are known, without iterating, to have no finite estimate."""
     if not model.size:
         return np.zeros(len(data), dtype=bool)
@@ -22,7 +22,7 @@ def lacks_maximum(data: Observations, model: Model) -> Array:
     return lacking | (latest_alive <= earliest_failed) if model.size >= 2 else lacking
 
 
-def explain(data: Observations, model: Model) -> str:
+def explain(data: Observations, model: FamilyModel) -> str:
     """Why a single sample has no estimate, and what to try."""
     (latest_alive,), (earliest_failed,) = _extremes(data)
     family = model.family
@@ -80,7 +80,7 @@ def explain(data: Observations, model: Model) -> str:
     return f"{opening}: {cause}. {advice}"
 
 
-def edge_warning(model: Model) -> str:
+def edge_warning(model: FamilyModel) -> str:
     """For an answer whose `Maxima.at_edge` is set."""
     trend, other = _trends(model)
     return (
@@ -90,7 +90,7 @@ def edge_warning(model: Model) -> str:
     )
 
 
-def _trends(model: Model) -> tuple[str, str]:
+def _trends(model: FamilyModel) -> tuple[str, str]:
     """What the failure rate does in a family that ends at the exponential, and its neighbour."""
     return ("fall", "Gompertz") if np.isfinite(model.kernel.tail_rate) else ("rise", "Lomax")
 

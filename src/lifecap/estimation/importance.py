@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecap.arrays import Array, Rows, Values, quiet
-from lifecap.estimation.lookup import log_likelihood_of_draws
+from lifecap.estimation.kernel_table import log_likelihood_of_draws
 from lifecap.estimation.matrices import invert
 from lifecap.estimation.maximum import Maxima, expand_at
 from lifecap.estimation.sampler import importance_sample, normal_sample

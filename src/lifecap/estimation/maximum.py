@@ -7,9 +7,10 @@ import numpy as np
 from lifecap.arrays import EVERY_ROW, Array, blocks, is_all, quiet
 from lifecap.estimation.differences import by_differences, by_scaled_differences
 from lifecap.estimation.existence import lacks_maximum
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.likelihood import expand, log_likelihood
+from lifecap.estimation.location_scale import is_location_scale, location_scale_derivatives
 from lifecap.estimation.matrices import invert
-from lifecap.estimation.model import Model
 from lifecap.estimation.newton import (
     EXACT,
     NUMERICAL,
@@ -20,7 +21,6 @@ from lifecap.estimation.newton import (
     climb,
 )
 from lifecap.estimation.starts import first_guess
-from lifecap.estimation.straight import is_straight, straight_derivatives
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
@@ -34,7 +34,7 @@ _WIDE = 20_000
 class Maxima:
     """The estimates for a batch. Rows that have not `converged` hold no estimate."""
 
-    model: Model
+    model: FamilyModel
     centre: Array
     coordinates: Array
     covariance: Array
@@ -97,7 +97,7 @@ class Maxima:
 
 
 @quiet
-def expand_at(data: Observations, model: Model, life: Distribution, centre: Array) -> Maxima:
+def expand_at(data: Observations, model: FamilyModel, life: Distribution, centre: Array) -> Maxima:
     """Treat `life` as the estimate: its coordinates and inverse information about `centre`."""
     coordinates = model.coordinates(life, centre)
     value, _, information = _derivatives(data, model, centre)(EVERY_ROW, coordinates)
@@ -106,7 +106,7 @@ def expand_at(data: Observations, model: Model, life: Distribution, centre: Arra
 
 
 @quiet
-def maximise(data: Observations, model: Model) -> Maxima:
+def maximise(data: Observations, model: FamilyModel) -> Maxima:
     """Fit every sample of the batch."""
     cuts = list(blocks(len(data), data.width))
     if len(cuts) < 2:
@@ -126,7 +126,7 @@ def maximise(data: Observations, model: Model) -> Maxima:
     return found
 
 
-def _maximise_block(data: Observations, model: Model) -> Maxima:
+def _maximise_block(data: Observations, model: FamilyModel) -> Maxima:
     if not len(data):
         none = np.empty(0)
         covariance = np.empty((0, model.size, model.size))
@@ -157,22 +157,22 @@ def _maximise_block(data: Observations, model: Model) -> Maxima:
     return Maxima(model, centre, peaks.point, peaks.covariance, peaks.value, peaks.converged)
 
 
-def _derivatives(data: Observations, model: Model, centre: Array) -> Derivatives:
-    if is_straight(data, model):
-        return straight_derivatives(data.net_of_entry, model, centre[:, None])
+def _derivatives(data: Observations, model: FamilyModel, centre: Array) -> Derivatives:
+    if is_location_scale(data, model):
+        return location_scale_derivatives(data.net_of_entry, model, centre[:, None])
     if model.is_analytic:
         return lambda rows, point: _evaluate(data[rows], model, point, centre[rows])
     return by_differences(_log_density(data, model, centre))
 
 
-def _log_density(data: Observations, model: Model, centre: Array) -> LogDensity:
+def _log_density(data: Observations, model: FamilyModel, centre: Array) -> LogDensity:
     return lambda rows, points: log_likelihood(
         data[rows], model.distribution(points, centre[rows, None])
     )
 
 
 @quiet
-def _evaluate(data: Observations, model: Model, point: Array, centre: Array) -> Slopes:
+def _evaluate(data: Observations, model: FamilyModel, point: Array, centre: Array) -> Slopes:
     """The log-likelihood, its gradient and the information in the model's coordinates.
 
     The chain rule's second term is left out: it vanishes at the maximum, and without it the

@@ -8,7 +8,7 @@ import numpy as np
 from lifecap import checks
 from lifecap.arrays import Array, Values, quiet
 from lifecap.errors import LifecapError
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
@@ -28,7 +28,9 @@ class GammaPrior:
     so its prior is on the median life exp(mu). A parameter between two bounds is uniform.
     """
 
-    def __init__(self, model: Model, hyperparameters: Mapping[str, tuple[float, float]]) -> None:
+    def __init__(
+        self, model: FamilyModel, hyperparameters: Mapping[str, tuple[float, float]]
+    ) -> None:
         self.model = model
         self.hyperparameters = {}
         for name, pair in hyperparameters.items():
@@ -69,7 +71,7 @@ class MatchingPrior:
     failure-censored sample exact. With late entry, they are the quantiles of a typical entrant.
     """
 
-    model: Model
+    model: FamilyModel
 
     @quiet
     def __call__(self, data: Observations, life: Distribution, centre: Array) -> Values:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lifecap.arrays import Array, Values, is_all, quiet
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.likelihood import log_likelihood
-from lifecap.estimation.model import Model
 from lifecap.samples.observations import Observations
 
 _OFFSETS = np.array([0, *(sign * step for step in (1, 2, 3.5, 6, 10, 16, 25) for sign in (1, -1))])
@@ -14,7 +14,7 @@ _MAX_SWEEPS = 5
 
 
 @quiet
-def first_guess(data: Observations, model: Model) -> tuple[Array, Array]:
+def first_guess(data: Observations, model: FamilyModel) -> tuple[Array, Array]:
     """A centre for each sample, and coordinates at which its likelihood is not far off."""
     log_time, failed, leaving = data.as_points
     if is_all(data.failures):
@@ -31,7 +31,7 @@ def first_guess(data: Observations, model: Model) -> tuple[Array, Array]:
     return centre, _from_scan(data, model, centre)
 
 
-def _from_moments(data: Observations, model: Model, centre: Array) -> Array:
+def _from_moments(data: Observations, model: FamilyModel, centre: Array) -> Array:
     slope, level = _weibull_guess(data, model, centre)
     level -= model.known_log_power
     if not model.has_free_multiplier:
@@ -40,7 +40,7 @@ def _from_moments(data: Observations, model: Model, centre: Array) -> Array:
     return np.array([np.log(slope), level] if model.free_slope else [level])
 
 
-def _weibull_guess(data: Observations, model: Model, centre: Array) -> tuple[Values, Array]:
+def _weibull_guess(data: Observations, model: FamilyModel, centre: Array) -> tuple[Values, Array]:
     """A Weibull shape, unless the slope is known, and the estimate of ln H(centre) with it."""
     log_time, failed, leaving = data.as_points
     x = log_time - centre[:, None]
@@ -55,7 +55,7 @@ def _weibull_guess(data: Observations, model: Model, centre: Array) -> tuple[Val
     return slope, np.log(data.failures / exposure) - top
 
 
-def _from_sweeps(data: Observations, model: Model, centre: Array) -> Array:
+def _from_sweeps(data: Observations, model: FamilyModel, centre: Array) -> Array:
     """Nothing is known of the kernel, so search far along each coordinate in turn."""
     typical = dict(zip(model.family.shape_parameters, model.kernel.shapes, strict=True))
     point = np.zeros((model.size, len(data)))
@@ -82,7 +82,7 @@ def _from_sweeps(data: Observations, model: Model, centre: Array) -> Array:
     return point
 
 
-def _from_scan(data: Observations, model: Model, centre: Array) -> Array:
+def _from_scan(data: Observations, model: FamilyModel, centre: Array) -> Array:
     """Try a range of shapes, since these likelihoods need not be concave."""
     shapes = np.linspace(-5, 6, 23) if model.size > model.free_power else np.zeros(1)
     trial = np.zeros((model.size, len(data), len(shapes)))

@@ -16,7 +16,7 @@ _SHARES = 24
 _TRUSTED_DRAWS = 8
 
 
-class Confidence(Protocol):
+class Quantiles(Protocol):
     """A confidence distribution of one quantity, for each sample of a batch."""
 
     def quantile(self, probability: float) -> Array: ...
@@ -45,7 +45,7 @@ class TotalHazard:
     @classmethod
     @quiet
     def combine(
-        cls, parts: Sequence[Confidence], draws: int, rng: np.random.Generator
+        cls, parts: Sequence[Quantiles], draws: int, rng: np.random.Generator
     ) -> "TotalHazard":
         total = np.column_stack([_sum_at_distance(parts, distance) for distance in _DISTANCES])
         summed = sum(
@@ -86,7 +86,7 @@ class TotalHazard:
         return (self.quantile(min(probability + reach, 1)) - self.quantile(probability - reach)) / 2
 
 
-def _sum_at_distance(parts: Sequence[Confidence], distance: float) -> Array:
+def _sum_at_distance(parts: Sequence[Quantiles], distance: float) -> Array:
     """The most extreme sum whose normal scores have this length, by dynamic programming."""
     sign = 1 if distance >= 0 else -1
     probabilities = special.ndtr(distance * np.sqrt(np.arange(_SHARES + 1) / _SHARES))[None]

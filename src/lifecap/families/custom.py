@@ -10,8 +10,8 @@ import numpy as np
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
 from lifecap.families.family import Family, Parameter
+from lifecap.families.numerical_kernel import NumericalKernel
 from lifecap.families.probing import Formula, NeedlessParameterError, examine
-from lifecap.families.shaped import ShapedKernel
 
 # The step in ln x from which the failure rate is found. It leaves room for a formula's rounding.
 _STEP = 2.0**-14
@@ -21,7 +21,7 @@ _LARGEST_NONCENTRAL_SHAPE = 1e4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _FormulaKernel(ShapedKernel):
+class _FormulaKernel(NumericalKernel):
     """`formula(x, *shapes)` is the cumulative hazard."""
 
     formula: Formula
@@ -55,7 +55,7 @@ class _SciPyKernel(_FormulaKernel):
         return self.log_pdf(np.exp(z), *self.shapes) + z
 
     def cumhaz_and_log_hazard(self, z: Array) -> tuple[Array, Array]:
-        return ShapedKernel.cumhaz_and_log_hazard(self, z)
+        return NumericalKernel.cumhaz_and_log_hazard(self, z)
 
 
 def family_from_cumulative_hazard(

@@ -10,8 +10,8 @@ from scipy import special
 from lifecap import checks
 from lifecap.arrays import Array, Values, quiet
 from lifecap.errors import LifecapError
-from lifecap.families.bent import FALLING, RISING, Bent
 from lifecap.families.distribution import Distribution
+from lifecap.families.gompertz_lomax import FALLING, RISING, GompertzLomaxKernel
 from lifecap.families.kernels import Kernel
 
 # "intercept" is slope · location, for families that are written with exp(intercept).
@@ -112,7 +112,7 @@ class Family:
 
     def is_beyond_edge(self, distribution: Distribution) -> Array:
         """Which distributions belong to the family's continuation, and not to the family."""
-        if not isinstance(distribution.kernel, Bent):
+        if not isinstance(distribution.kernel, GompertzLomaxKernel):
             return np.zeros(distribution.shape, dtype=bool)
         return np.not_equal(distribution.kernel.rises, isinstance(self.kernel, type(RISING)))
 
@@ -143,7 +143,7 @@ class Family:
 
     @quiet
     def role_values(self, distribution: Distribution) -> dict[str, Values]:
-        if isinstance(distribution.kernel, Bent):
+        if isinstance(distribution.kernel, GompertzLomaxKernel):
             edge = np.where(self.is_beyond_edge(distribution), np.inf, 0)
             location, log_power = distribution.location + edge, distribution.log_power + edge
             distribution = replace(distribution, location=location, log_power=log_power)

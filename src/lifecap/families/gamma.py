@@ -8,7 +8,7 @@ from scipy import special
 
 from lifecap.arrays import Array, Values, log1mexp
 from lifecap.families.family import Family, Parameter
-from lifecap.families.shaped import ShapedKernel
+from lifecap.families.numerical_kernel import NumericalKernel
 
 # Below this z, the first term of the series for the share failed is exact.
 _SERIES = -40.0
@@ -16,7 +16,7 @@ _SERIES = -40.0
 _FAR = 700.0
 
 
-class LogGamma(ShapedKernel):
+class LogGamma(NumericalKernel):
     """The logarithm of a gamma variable of rate 1."""
 
     def cumhaz(self, z: Array) -> Array:

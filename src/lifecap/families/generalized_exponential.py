@@ -7,13 +7,13 @@ import numpy as np
 
 from lifecap.arrays import Array, log1mexp
 from lifecap.families.family import Family, Parameter
-from lifecap.families.shaped import ShapedKernel
+from lifecap.families.numerical_kernel import NumericalKernel
 
 # Beyond these, exp(z) or exp(−x) is about to underflow, and the leading term is exact.
 _FAR = 700.0
 
 
-class LogParallelExponential(ShapedKernel):
+class LogParallelExponential(NumericalKernel):
     """P(Z ≤ z) = (1 − exp(−exp(z)))^shape."""
 
     def cumhaz(self, z: Array) -> Array:

@@ -7,24 +7,24 @@ from functools import cached_property
 
 import numpy as np
 
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.counting import MODEL_FREE, CountedCurve, Counting
-from lifecap.choice.fitted import Fitted
-from lifecap.choice.model_free import Counted, RiskTable
-from lifecap.choice.plausible import FamilySet
-from lifecap.choice.route import assess
 from lifecap.errors import FitError
-from lifecap.estimation.evidence import PESSIMISTIC
+from lifecap.estimation.confidence import PESSIMISTIC
 from lifecap.estimation.existence import edge_warning, explain
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.importance import is_large
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
 from lifecap.inference.fit_result import parameter_values
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.ranking import RankedFit, rank, tested_fit
 from lifecap.inference.wording import FAR_BEYOND, either, p_text, parameter_text
+from lifecap.models.beta_product import Counted, RiskTable
+from lifecap.models.counting import MODEL_FREE, CountedCurve, Counting
+from lifecap.models.family import FamilyFit
+from lifecap.models.family_set import FamilySet
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.route import assess
 from lifecap.samples.sample import Sample
 
 COUNTING = "counted failures, with no family: exact binomial, or the beta product after withdrawals"
@@ -38,11 +38,11 @@ class Basis:
     """`model` is the named one, or the one that fits best. `life` is its fit, a batch of one."""
 
     sample: Sample
-    assessment: Assessment
+    assessment: FittedLife
     description: str
     seed: int
     families: FamilySet | None = None
-    model: Model | None = None
+    model: FamilyModel | None = None
     life: Distribution | None = None
     warnings: tuple[str, ...] = ()
     # The fit is that of the family's neighbour beyond the exponential.
@@ -120,16 +120,16 @@ class Basis:
         if (best := self.fit) is None:
             return ()
 
-        def fit_of(model: Model) -> RankedFit:
+        def fit_of(model: FamilyModel) -> RankedFit:
             return best if model.family.name == best.family else self._tested(model)
 
         return rank(self._tried(), fit_of, self.sample.summary, self.seed).fits
 
-    def _tried(self) -> Sequence[Model]:
+    def _tried(self) -> Sequence[FamilyModel]:
         return self.families.models if self.families else ()
 
-    def _tested(self, model: Model) -> RankedFit:
-        maxima = maximise(self.sample.observations, Model(model.family, model.fixed))
+    def _tested(self, model: FamilyModel) -> RankedFit:
+        maxima = maximise(self.sample.observations, FamilyModel(model.family, model.fixed))
         return tested_fit(self.sample, maxima, self.seed)
 
     @property
@@ -151,7 +151,7 @@ class Basis:
             return self.assessment.table
         return RiskTable(self.sample.observations)
 
-    def models(self) -> list[Assessment]:
+    def models(self) -> list[FittedLife]:
         """The families that have a say, if there are several, with the best fit first."""
         models = [model for model in self.assessment.models() if model.answered[0]]
         return sorted(models, key=lambda model: model.name != self.family)
@@ -193,7 +193,7 @@ def fitted_basis(
 
 
 def basis_of(
-    sample: Sample, assessment: Assessment, families: FamilySet, seed: int, may_refuse: bool = True
+    sample: Sample, assessment: FittedLife, families: FamilySet, seed: int, may_refuse: bool = True
 ) -> Basis:
     best = next(fit for fit, rows in assessment.best_fits() if rows[0])
     basis = _named_basis(sample, best, seed, may_refuse and bool(families.single))
@@ -201,11 +201,11 @@ def basis_of(
     return replace(basis, assessment=assessment, families=families, description=description)
 
 
-def _named_basis(sample: Sample, fitted: Fitted, seed: int, may_refuse: bool) -> Basis:
-    evidence, model, data = fitted.evidence, fitted.model, sample.observations
-    life = evidence.maxima.distribution if data.failures[0] or not model.size else None
+def _named_basis(sample: Sample, fitted: FamilyFit, seed: int, may_refuse: bool) -> Basis:
+    confidence, model, data = fitted.confidence, fitted.model, sample.observations
+    life = confidence.maxima.distribution if data.failures[0] or not model.size else None
     warnings = []
-    if evidence.is_closed_form:
+    if confidence.is_closed_form:
         degrees = "2m" if data.failure_censored else "2m + 2"
         description = f"chi-squared bound with {degrees} degrees of freedom (known shape)"
     else:
@@ -214,8 +214,8 @@ def _named_basis(sample: Sample, fitted: Fitted, seed: int, may_refuse: bool) ->
             description = f"large-sample {description}"
         elif not data.failure_censored:
             description += ", allowing for one more failure"
-        warnings += cautions.about_draws(evidence.weight(PESSIMISTIC), may_refuse=may_refuse)
-    if is_at_edge := bool(evidence.maxima.at_edge[0]):
+        warnings += cautions.about_draws(confidence.weight(PESSIMISTIC), may_refuse=may_refuse)
+    if is_at_edge := bool(confidence.maxima.at_edge[0]):
         warnings.append(edge_warning(model))
     basis = Basis(sample, fitted, description, seed, None, model, life, is_at_edge=is_at_edge)
     return replace(

@@ -9,7 +9,7 @@ from typing import ParamSpec, TypeVar
 
 from lifecap.arrays import Array
 from lifecap.errors import FitError, LifecapWarning
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.weighted import effective_draws
 from lifecap.inference.result import Result
 from lifecap.inference.wording import rounded
@@ -40,7 +40,7 @@ def announced(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answ
     return wrapper
 
 
-def about_model(sample: Sample, model: Model, parameters: Mapping[str, float]) -> list[str]:
+def about_model(sample: Sample, model: FamilyModel, parameters: Mapping[str, float]) -> list[str]:
     messages = []
     if not model.family.has_scale:
         messages.append(

@@ -10,12 +10,8 @@ import numpy as np
 from scipy import special
 
 from lifecap import checks
-from lifecap.choice import series
-from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.model_free import Counted
-from lifecap.choice.plausible import PLAUSIBLE, Families
 from lifecap.errors import FitError, LifecapError
-from lifecap.estimation.evidence import MAX_CUMHAZ
+from lifecap.estimation.confidence import MAX_CUMHAZ
 from lifecap.inference import cautions, options, wording
 from lifecap.inference.basis import EARLY
 from lifecap.inference.components_result import EveryComponentTest, OverallResult
@@ -27,8 +23,12 @@ from lifecap.inference.index_bounds import (
     index_alternative,
     model_free_fields,
 )
-from lifecap.published.inspection import component_index, component_level
-from lifecap.published.plug_in import total_standard_error
+from lifecap.methods.papers.inspection import component_index, component_level
+from lifecap.methods.papers.plug_in import total_standard_error
+from lifecap.models import series
+from lifecap.models.beta_product import Counted
+from lifecap.models.counting import MODEL_FREE
+from lifecap.models.family_set import PLAUSIBLE, Families
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import Sample
 
@@ -147,7 +147,7 @@ class _Test:
         is_counted = all(answer.basis.is_counted for answer in answers)
         conditions = [part.assumes for part in parts]
         if is_counted:
-            is_early = most < counted.worst.quantile(level)[0] and any(conditions)
+            is_early = most < counted.with_next_failure.quantile(level)[0] and any(conditions)
             conditions = [EARLY if is_early else None]
         return OverallResult(
             **bound_fields(estimate, most, least, self.target, p_value, level, is_counted),
@@ -179,8 +179,8 @@ class _Test:
             return (*on_hazard, first.p_value, first.mc_se), first.method_description
         routes = [answer.basis.assessment for answer in answers]
         log_limits = [math.log(part.limit) for part in parts]
-        worst = series.total_worst(routes, log_limits, self.draws, rng)
-        least = series.total_least(routes, log_limits, level)
+        worst = series.total_upper_hazard(routes, log_limits, self.draws, rng)
+        least = series.total_lower_hazard(routes, log_limits, level)
         description = "the components' confidence distributions, summed and corrected for curvature"
         if all(answer.basis.is_counted for answer in answers):
             description = "counted failures, with no family: the beta product"
@@ -201,14 +201,14 @@ class _Test:
                 for a, name in zip(answers, wanted, strict=True)
             ]
             names = tuple(route.name or MODEL_FREE for route in routes)
-            worst = series.total_worst(
+            worst = series.total_upper_hazard(
                 routes, log_limits, self.draws, np.random.default_rng(self.seed)
             )
             alternatives[names] = index_alternative(
                 names,
                 series.total_estimate(routes, log_limits)[0],
                 worst.quantile(self.level)[0],
-                series.total_least(routes, log_limits, self.level)[0],
+                series.total_lower_hazard(routes, log_limits, self.level)[0],
                 self.target,
             )
         return {"bound_set_by": "; ".join(names), "alternatives": tuple(alternatives.values())}

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from lifecap.choice.counting import MODEL_FREE
 from lifecap.inference import wording
 from lifecap.inference.index import IndexResult
 from lifecap.inference.index_bounds import IndexBounds
 from lifecap.inference.result import Facts, Listing
+from lifecap.models.counting import MODEL_FREE
 
 
 @dataclass(frozen=True)

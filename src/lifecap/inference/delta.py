@@ -8,24 +8,27 @@ import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array
-from lifecap.choice.fitted import Fitted
-from lifecap.choice.plausible import FamilySet
-from lifecap.choice.strength import reliability
 from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
-from lifecap.estimation.evidence import Evidence
+from lifecap.estimation.confidence import ConfidenceDistribution
+from lifecap.estimation.highest_density import highest_density_interval
 from lifecap.estimation.maximum import Maxima
-from lifecap.estimation.overlap import log_odds_of_draws
-from lifecap.estimation.reliability import estimate_log_odds, log_odds_distribution
-from lifecap.estimation.shortest import shortest_interval
+from lifecap.estimation.stress_strength import (
+    estimate_log_odds,
+    log_odds_distribution,
+    log_odds_of_draws,
+)
 from lifecap.estimation.weighted import Weighted
 from lifecap.inference import cautions, wording
 from lifecap.inference.basis import Basis
 from lifecap.inference.grounds import Alternative
 from lifecap.inference.result import Attachment
-from lifecap.published.delta_chains import diagnose, sample_delta
-from lifecap.published.entropy_loss import gelf_estimate, gelf_of_chains
-from lifecap.published.strength import equally_weighted, normal_interval
+from lifecap.methods.papers.delta_chains import diagnose, sample_delta
+from lifecap.methods.papers.entropy_loss import gelf_estimate, gelf_of_chains
+from lifecap.methods.papers.strength import equally_weighted, normal_interval
+from lifecap.models.family import FamilyFit
+from lifecap.models.family_set import FamilySet
+from lifecap.models.strength import reliability
 from lifecap.samples.observations import Observations
 from lifecap.samples.sample import Sample
 
@@ -92,7 +95,9 @@ class Found:
 def plain_basis(sample: Sample, maxima: Maxima, how: Request) -> Basis:
     """A named family's fit, for the methods that have no use for its confidence distribution."""
     rng = np.random.default_rng(how.seed)
-    fitted = Fitted(Evidence(sample.observations, maxima, maxima.converged, how.draws, rng))
+    fitted = FamilyFit(
+        ConfidenceDistribution(sample.observations, maxima, maxima.converged, how.draws, rng)
+    )
     return Basis(
         sample, fitted, "", how.seed, FamilySet.of(maxima.model), maxima.model, maxima.distribution
     )
@@ -104,7 +109,7 @@ def estimate(bases: Sequence[Basis], how: Request, rng: np.random.Generator) -> 
     fits = [_best(basis) for basis in bases]
     if is_chosen := any(basis.models() for basis in bases):
         fits = _most_cautious(bases, how)
-    data, maxima = [b.sample.observations for b in bases], [fit.evidence.maxima for fit in fits]
+    data, maxima = [b.sample.observations for b in bases], [fit.confidence.maxima for fit in fits]
     if how.method == "published" and (how.of > 1 or any(each.has_entry for each in data)):
         raise LifecapError("The papers have no method for late entry, or for several strengths.")
     found = (
@@ -148,17 +153,17 @@ def _by_confidence(bases: Sequence[Basis], how: Request) -> Found:
         Probability.of(found.high.quantile(above)),
         max(_error(own, tail) for own, tail in drawn),
         description,
-        [_best(basis).evidence.maxima for basis in bases],
+        [_best(basis).confidence.maxima for basis in bases],
         cautions.about_draws(drawn[0][0].weight, may_refuse=not is_chosen),
         more,
     )
 
 
-def _best(basis: Basis) -> Fitted:
+def _best(basis: Basis) -> FamilyFit:
     return next(fit for fit, rows in basis.assessment.best_fits() if rows[0])
 
 
-def _most_cautious(bases: Sequence[Basis], how: Request) -> list[Fitted]:
+def _most_cautious(bases: Sequence[Basis], how: Request) -> list[FamilyFit]:
     """The plausible families with the lowest default bound, for the methods that take one pair."""
     routes = [basis.assessment for basis in bases]
     found = reliability(routes[0], routes[1], how.needed, how.of)
@@ -205,7 +210,7 @@ def _by_posterior(
         )
         drawn = log_odds_distribution(posteriors[0], posteriors[1], how.needed, how.of)
         warnings, gelf = cautions.about_draws(drawn.weight), gelf_estimate(drawn, q)
-    low, high = shortest_interval(drawn, how.level, smooth=False)
+    low, high = highest_density_interval(drawn, how.level, smooth=False)
     return Found(
         Probability(gelf.estimate, gelf.complement),
         Probability.of(low),

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.choice.fitted import Fitted
 from lifecap.errors import FitError
-from lifecap.estimation.evidence import Evidence
+from lifecap.estimation.confidence import ConfidenceDistribution
 from lifecap.estimation.existence import explain
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import Maxima, maximise
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions, options
 from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.result import Facts, Result, plain
 from lifecap.inference.wording import number, parameter_text, stated, with_error
+from lifecap.models.family import FamilyFit
 from lifecap.samples.sample import Sample, SampleSummary
 
 
@@ -29,7 +29,7 @@ class FitBasis:
     seed: int
 
     @property
-    def model(self) -> Model:
+    def model(self) -> FamilyModel:
         return self.maxima.model
 
     @property
@@ -37,9 +37,11 @@ class FitBasis:
         return self.maxima.distribution
 
     @cached_property
-    def assessment(self) -> Fitted:
+    def assessment(self) -> FamilyFit:
         data, rng = self.sample.observations, np.random.default_rng(self.seed)
-        return Fitted(Evidence.gather(data, self.model, options.DEFAULT_DRAWS, rng))
+        return FamilyFit(
+            ConfidenceDistribution.gather(data, self.model, options.DEFAULT_DRAWS, rng)
+        )
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,7 @@ class FitResult(Result, CallableLife):
         return super().to_dict() | self.interval_fields()
 
 
-def converged_maximum(sample: Sample, model: Model) -> Maxima:
+def converged_maximum(sample: Sample, model: FamilyModel) -> Maxima:
     maxima = maximise(sample.observations, model)
     if not maxima.converged[0]:
         raise FitError(explain(sample.observations, model))
@@ -148,7 +150,7 @@ def aicc(loglik: float, size: int, units: int) -> float | None:
     return 2 * size * units / spare - 2 * loglik if spare > 0 else None
 
 
-def parameter_values(model: Model, life: Distribution) -> dict[str, float]:
+def parameter_values(model: FamilyModel, life: Distribution) -> dict[str, float]:
     """The parameters of a batch of one, with the fixed ones exactly as given."""
     values = model.family.values(life[0])
     return {name: model.fixed.get(name, float(value)) for name, value in values.items()}

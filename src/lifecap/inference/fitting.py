@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.plausible import Families, FamilySet
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.registry import all_families
 from lifecap.inference import cautions
 from lifecap.inference.fit_result import FitResult, converged_maximum, describe_fit
@@ -18,6 +17,7 @@ from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.modes_fit import ModesFit, fit_modes
 from lifecap.inference.options import DEFAULT_DRAWS, Fixed, Seed, seed_of
 from lifecap.inference.ranking import RankedFit, Ranking, rank, rank_families
+from lifecap.models.family_set import Families, FamilySet
 from lifecap.regression.existence import require_free_scale
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import as_sample
@@ -81,7 +81,7 @@ def _fit_in_use(test: Stressed, family: Families, level: float, seed: int) -> Ra
         require_free_scale(model, "an accelerated test")
     test.require_slopes()
     named = families and families.single
-    every = [Model(f) for f in all_families().values() if f.has_scale]
+    every = [FamilyModel(f) for f in all_families().values() if f.has_scale]
     models = families.models if families else every
     ranking = rank(
         models, partial(fit_in_use, test, level=level, seed=seed), test.sample.summary, seed

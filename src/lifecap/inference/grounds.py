@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from lifecap.choice.counting import MODEL_FREE, too_few_failed, too_many_failed
-from lifecap.choice.plausible import PLAUSIBLE
 from lifecap.errors import FitError
 from lifecap.inference import wording
 from lifecap.inference.basis import Basis
 from lifecap.inference.groups.acceleration import Acceleration
 from lifecap.inference.result import Facts, Listing, Result, plain
 from lifecap.inference.wording import continued
+from lifecap.models.counting import MODEL_FREE, too_few_failed, too_many_failed
+from lifecap.models.family_set import PLAUSIBLE
 from lifecap.samples.sample import SampleSummary
 
 

@@ -8,17 +8,12 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.envelope import Envelope
-from lifecap.choice.fitted import Fitted
-from lifecap.choice.plausible import Families, FamilySet
-from lifecap.choice.route import assess
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
-from lifecap.estimation.evidence import MAX_CUMHAZ, Evidence, HazardDistribution
+from lifecap.estimation.confidence import MAX_CUMHAZ, ConfidenceDistribution, HazardDistribution
 from lifecap.estimation.existence import explain
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.distribution import Distribution
 from lifecap.inference import cautions
@@ -27,7 +22,12 @@ from lifecap.inference.fit_result import parameter_values
 from lifecap.inference.options import Fixed
 from lifecap.inference.population import basis_for
 from lifecap.inference.wording import time_text
-from lifecap.published.plug_in import NormalHazard, PlugIn
+from lifecap.methods.papers.plug_in import NormalHazard, PlugIn
+from lifecap.models.counting import MODEL_FREE
+from lifecap.models.envelope import Envelope
+from lifecap.models.family import FamilyFit
+from lifecap.models.family_set import Families, FamilySet
+from lifecap.models.route import assess
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.layouts import InspectionSample
 from lifecap.samples.sample import Sample
@@ -74,7 +74,11 @@ def answer_hazard(
     if prior and not families.single:
         raise LifecapError("Name the family whose parameters have a prior.")
     model = families.single or _most_cautious(sample, families, log_limit, draws, seed)
-    fitted = Fitted(Evidence.gather(sample.observations, model, draws, np.random.default_rng(seed)))
+    fitted = FamilyFit(
+        ConfidenceDistribution.gather(
+            sample.observations, model, draws, np.random.default_rng(seed)
+        )
+    )
     basis = Basis(sample, fitted, "", seed, FamilySet.of(model), model)
     if method == "bayes":
         answer = _by_posterior(basis, model, log_limit, prior or {}, draws, rng)
@@ -89,14 +93,14 @@ def answer_hazard(
 
 def _by_basis(basis: Basis, limit: float) -> HazardAnswer:
     assessment, log_limit = basis.assessment, math.log(limit)
-    worst = assessment.worst(log_limit)
+    worst = assessment.upper_hazard(log_limit)
     if np.isnan(worst.quantile(0.5)[0]):
         raise FitError(f"There is no model-free bound: {why_not_counted(basis, limit)}.")
     return HazardAnswer(
         basis,
         float(assessment.estimate(log_limit)[0]),
         worst,
-        lambda level: float(assessment.least(log_limit, level)[0]),
+        lambda level: float(assessment.lower_hazard(log_limit, level)[0]),
     )
 
 
@@ -110,16 +114,16 @@ def why_not_counted(basis: Basis, limit: float) -> str:
 
 def _most_cautious(
     sample: Sample, families: FamilySet, log_limit: float, draws: int, seed: int
-) -> Model:
+) -> FamilyModel:
     """For the methods that take one family."""
     found = assess(sample.observations, families, draws, np.random.default_rng(seed))
-    name = found.worst(log_limit).setter(0.95).name if found.answered[0] else None
+    name = found.upper_hazard(log_limit).setter(0.95).name if found.answered[0] else None
     return next((m for m in families.models if m.family.name == name), families.models[0])
 
 
 def _by_posterior(
     basis: Basis,
-    model: Model,
+    model: FamilyModel,
     log_limit: float,
     prior: Hyperparameters,
     draws: int,
@@ -143,7 +147,7 @@ def _by_posterior(
 
 def _by_paper(
     basis: Basis,
-    model: Model,
+    model: FamilyModel,
     log_limit: float,
     prior: Hyperparameters | None,
     draws: int,
@@ -178,7 +182,7 @@ def _by_paper(
         return HazardAnswer(basis, estimate, plug_in.hazard(log_limit), None)
     chosen = parameter_values(model, plug_in.life)
     known = {name: value for name, value in chosen.items() if name not in prior}
-    bayes = _by_posterior(basis, Model(model.family, known), log_limit, prior, draws, rng)
+    bayes = _by_posterior(basis, FamilyModel(model.family, known), log_limit, prior, draws, rng)
     description, warnings = (
         f"{description}; {bayes.basis.description}",
         [*warnings, *bayes.basis.warnings],

@@ -8,10 +8,6 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.assessment import Assessment, quantile_index
-from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.envelope import Envelope
-from lifecap.choice.plausible import Families
 from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.weighted import Weighted
@@ -27,8 +23,12 @@ from lifecap.inference.index_bounds import (
 from lifecap.inference.modes import mode_fields, mode_listing
 from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
-from lifecap.published.decision import decide, needed_support
-from lifecap.published.plug_in import NormalHazard
+from lifecap.methods.papers.decision import decide, needed_support
+from lifecap.methods.papers.plug_in import NormalHazard
+from lifecap.models.counting import MODEL_FREE
+from lifecap.models.envelope import Envelope
+from lifecap.models.family_set import Families
+from lifecap.models.fitted_life import FittedLife, quantile_index
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import SampleSummary
 
@@ -198,15 +198,18 @@ def describe_index(
                 "The published test cannot pass this target, however good the data: at the target "
                 "these inspections would carry too little information. The default method can."
             )
-    most, least = float(worst.quantile(level)[0]), answer.least(level) if answer.least else None
+    most, least = (
+        float(worst.quantile(level)[0]),
+        answer.least(level) if answer.least else None,
+    )
     warnings = [f"{whose.capitalize()}: {text}" for text in warnings] if whose else warnings
     doubts = doubts_about(basis, (limit, most, least), whose)
 
-    def summary(own: Assessment) -> tuple[float, float, float]:
+    def summary(own: FittedLife) -> tuple[float, float, float]:
         cumhaz = (
             own.estimate(log_limit),
-            own.worst(log_limit).quantile(level),
-            own.least(log_limit, level),
+            own.upper_hazard(log_limit).quantile(level),
+            own.lower_hazard(log_limit, level),
         )
         return 1 - float(cumhaz[0][0]), 1 - float(cumhaz[1][0]), 1 - float(cumhaz[2][0])
 
@@ -258,8 +261,8 @@ def _choice(answer: HazardAnswer, log_limit: float, target: float | None, level:
         index_alternative(
             (model.name,),
             model.estimate(log_limit)[0],
-            model.worst(log_limit).quantile(level)[0],
-            model.least(log_limit, level)[0],
+            model.upper_hazard(log_limit).quantile(level)[0],
+            model.lower_hazard(log_limit, level)[0],
             target,
         )
         for model in answer.basis.models()

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from lifecap.choice.model_free import Counted
 from lifecap.inference import wording
 from lifecap.inference.grounds import Alternative, Grounded
 from lifecap.inference.result import Facts
 from lifecap.inference.wording import number
+from lifecap.models.beta_product import Counted
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ def bound_fields(
 def model_free_fields(counted: Counted | None, level: float, why_not: str) -> dict:
     if counted is None or not counted.exists[0]:
         return {"model_free_note": why_not}
-    return {"model_free_yield_lower_bound": math.exp(-counted.worst.quantile(level)[0])}
+    return {"model_free_yield_lower_bound": math.exp(-counted.with_next_failure.quantile(level)[0])}
 
 
 def index_alternative(

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lifecap import checks
-from lifecap.choice.assessment import Assessment, Bounds
-from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.plausible import PLAUSIBLE, Families
 from lifecap.errors import FitError, LifecapError
+from lifecap.estimation.confidence import Bounds
 from lifecap.inference import cautions, options, wording
 from lifecap.inference.basis import Basis
 from lifecap.inference.grounds import Alternative, OnePopulation, doubts_about, in_two_statements
 from lifecap.inference.modes import mode_fields, mode_listing
 from lifecap.inference.population import basis_for
 from lifecap.inference.result import Facts, Listing, plain
+from lifecap.models.counting import MODEL_FREE
+from lifecap.models.family_set import PLAUSIBLE, Families
+from lifecap.models.fitted_life import FittedLife
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import SampleSummary
 
@@ -200,12 +201,12 @@ class _Life:
                 ) from None
             raise
 
-    def _bounds(self, route: Assessment) -> Bounds:
+    def _bounds(self, route: FittedLife) -> Bounds:
         if self.percent is None:
             return route.mean(self.level)
         return route.percentile(self.percent / 100, self.level)
 
-    def _summary(self, route: Assessment) -> tuple[float, float, float]:
+    def _summary(self, route: FittedLife) -> tuple[float, float, float]:
         bounds = self._bounds(route)
         return float(bounds.estimate[0]), float(bounds.lower[0]), float(bounds.upper[0])
 

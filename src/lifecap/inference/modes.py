@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.counting import CountedCurve, Counting
-from lifecap.choice.plausible import FamilySet
-from lifecap.choice.route import assess_cause
-from lifecap.choice.series import Series
 from lifecap.inference import wording
 from lifecap.inference.basis import Basis, basis_of, counted_for_lack_of_fit
 from lifecap.inference.result import Listing
+from lifecap.models.counting import CountedCurve, Counting
+from lifecap.models.family_set import FamilySet
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.route import assess_cause
+from lifecap.models.series import Series
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.sample import Sample
 
 MAX_CAUSES = 20
 # An estimate with its lower and upper bound, in the terms of the question.
-Summary = Callable[[Assessment], tuple[float, float, float]]
+Summary = Callable[[FittedLife], tuple[float, float, float]]
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def _cause_basis(
     return basis_of(sample, assessment, families, seed, may_refuse=False)
 
 
-def _without(basis: Basis, cause: str, draws: int) -> Assessment | None:
+def _without(basis: Basis, cause: str, draws: int) -> FittedLife | None:
     others, rng = [c for c in basis.causes if c != cause], np.random.default_rng(basis.seed)
     if len(others) < 2:
         return basis.causes[others[0]].assessment if others else None

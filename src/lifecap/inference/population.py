@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.plausible import Families, FamilySet
 from lifecap.inference.basis import Basis, counted_basis, curve_basis, fitted_basis
 from lifecap.inference.modes import counted_modes_basis, modes_basis
 from lifecap.inference.options import Fixed
+from lifecap.models.counting import MODEL_FREE
+from lifecap.models.family_set import Families, FamilySet
 from lifecap.samples.groups import FailureModeSample
 from lifecap.samples.sample import Sample
 

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.plausible import MAX_AICC_GAP, Families, FamilySet
 from lifecap.errors import FitError
 from lifecap.estimation.existence import explain
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import Maxima, maximise
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.families.registry import all_families
 from lifecap.inference import cautions
 from lifecap.inference.callable_life import CallableLife
 from lifecap.inference.fit_result import FitResult, describe_fit
-from lifecap.inference.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
 from lifecap.inference.options import Fixed, Seed, seed_of
 from lifecap.inference.result import Facts, Listing, Result, values_of
 from lifecap.inference.wording import p_text, parameter_text
+from lifecap.models.family_set import MAX_AICC_GAP, Families, FamilySet
+from lifecap.models.goodness import DEFAULT_REPLICATIONS, GoodnessOfFit, goodness_of_fit
 from lifecap.progress import report_progress
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import Sample, SampleSummary
@@ -135,7 +135,7 @@ def rank_families(
     replications = checks.whole("The number of replications", replications, 19, 100_000)
     sample, seed, level = as_sample(sample), seed_of(rng), checks.confidence(confidence_level)
 
-    def fit_of(model: Model) -> RankedFit:
+    def fit_of(model: FamilyModel) -> RankedFit:
         report_progress(f"Fitting the {model.family.label} family")
         return tested_fit(sample, maximise(sample.observations, model), seed, level, replications)
 
@@ -159,7 +159,10 @@ def tested_fit(
 
 
 def rank(
-    models: Iterable[Model], fit_of: Callable[[Model], RankedFit], sample: SampleSummary, seed: int
+    models: Iterable[FamilyModel],
+    fit_of: Callable[[FamilyModel], RankedFit],
+    sample: SampleSummary,
+    seed: int,
 ) -> Ranking:
     """`fit_of` raises FitError for a model without a fit."""
     fits, not_fitted = [], {}

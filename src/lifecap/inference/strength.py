@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.plausible import Families, FamilySet
 from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.existence import edge_warning
@@ -19,7 +18,8 @@ from lifecap.inference.fit_result import FitResult, converged_maximum, describe_
 from lifecap.inference.grounds import Grounded, doubts_about, in_two_statements
 from lifecap.inference.result import Facts, Listing, plain
 from lifecap.inference.wording import number
-from lifecap.published.entropy_loss import checked_q
+from lifecap.methods.papers.entropy_loss import checked_q
+from lifecap.models.family_set import Families, FamilySet
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import Sample
 

@@ -9,17 +9,17 @@ from scipy import special
 
 from lifecap import checks
 from lifecap.arrays import Array, quiet
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.plausible import FamilySet
-from lifecap.choice.route import assess
-from lifecap.choice.series import total_worst
 from lifecap.errors import LifecapError, PlanError
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import Maxima, expand_at
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
+from lifecap.methods.papers.progressive import exact_power
+from lifecap.models.family_set import FamilySet
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.route import assess
+from lifecap.models.series import total_upper_hazard
 from lifecap.planning.values import PlanningValues
 from lifecap.progress import report_progress
-from lifecap.published.progressive import exact_power
 from lifecap.samples.designs import Design, ProgressiveDesign
 from lifecap.samples.observations import Observations
 from lifecap.simulation.replication import Tally, in_batches
@@ -62,7 +62,7 @@ def assess_all(
     values: Sequence[PlanningValues],
     draws: int,
     rng: np.random.Generator,
-) -> tuple[Sequence[Assessment], Array]:
+) -> tuple[Sequence[FittedLife], Array]:
     """The replications in which every sample has a bound, by users' route, and which they are."""
     each = [
         assess(data, FamilySet.of(own.model), draws, rng)
@@ -76,7 +76,7 @@ def assess_all(
 
 
 @quiet
-def expected_fit(expected: Observations, model: Model, life: Distribution) -> Maxima:
+def expected_fit(expected: Observations, model: FamilyModel, life: Distribution) -> Maxima:
     """The large-sample covariance of the estimates, from samples that equal their expectation."""
     log_time, failed, _ = expected.as_points
     return expand_at(expected, model, life, np.vecdot(failed, log_time) / expected.failures)
@@ -179,7 +179,7 @@ class PowerGoal:
             parts, answered = assess_all(samples, self.components, draws, rng)
             p_values = np.ones(size)
             if answered.any():
-                worst = total_worst(parts, log_limits, 2 * draws, rng)
+                worst = total_upper_hazard(parts, log_limits, 2 * draws, rng)
                 p_values[answered] = worst.share_from(1 - self.target)
             return {"passed": p_values < 1 - self.level, "failed": ~answered}
 

@@ -9,13 +9,12 @@ from scipy import special
 
 from lifecap import checks
 from lifecap.arrays import Array, scatter
-from lifecap.choice.strength import reliability
-from lifecap.estimation.overlap import log_odds
-from lifecap.estimation.reliability import delta_variances
+from lifecap.estimation.stress_strength import delta_variances, log_odds
 from lifecap.families.distribution import Distribution
 from lifecap.inference import wording
 from lifecap.inference.options import Seed, seed_of
 from lifecap.inference.result import Facts
+from lifecap.models.strength import reliability
 from lifecap.planning.failures import MAX_SIMULATED_FAILURES
 from lifecap.planning.power import (
     SHAPE_FACTORS,

@@ -9,11 +9,11 @@ import numpy as np
 from lifecap import checks
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.families.family import Parameter
+from lifecap.families.numerical_kernel import rising_roots
 from lifecap.families.registry import FamilyLike, get_family
-from lifecap.families.shaped import rising_roots
 from lifecap.inference.fit_result import converged_maximum, parameter_values
 from lifecap.inference.options import Fixed
 from lifecap.samples.layouts import as_sample
@@ -48,7 +48,7 @@ class PlanningValues:
         true_yield: float | None = None,
         fixed: Fixed = None,
     ) -> None:
-        self.model = Model(get_family(family), fixed)
+        self.model = FamilyModel(get_family(family), fixed)
         self.given = {**self.model.family.checked(parameters or {}), **self.model.fixed}
         self.limit = None if limit is None else checks.positive("The limit", limit)
         self.true_index = checks.index_below_one("true", true_index, true_yield)
@@ -67,7 +67,7 @@ class PlanningValues:
         fixed: Fixed = None,
     ) -> "PlanningValues":
         """Take the parameters from a fit to an earlier test."""
-        sample, model = as_sample(sample), Model(get_family(family), fixed)
+        sample, model = as_sample(sample), FamilyModel(get_family(family), fixed)
         fitted = parameter_values(model, converged_maximum(sample, model).distribution)
         return cls(
             family, fitted, limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array, Values, quiet
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import Maxima, maximise
-from lifecap.estimation.model import Model
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import Regression, regress
 
@@ -73,7 +73,7 @@ class Tested:
 class Groups:
     """Fits of one model with a scale for each group, and with a shape for each as well."""
 
-    def __init__(self, levels: Levels, model: Model) -> None:
+    def __init__(self, levels: Levels, model: FamilyModel) -> None:
         self.levels, self.model = levels, model
         self._has_shape = model.size > 1
 

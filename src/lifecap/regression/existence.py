@@ -6,12 +6,12 @@ import numpy as np
 
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.regression.levels import Levels
 
 
 @quiet
-def require_free_scale(model: Model, purpose: str) -> None:
+def require_free_scale(model: FamilyModel, purpose: str) -> None:
     """Moving the centre of the model's coordinates must scale time, and do nothing else."""
     family = model.family
     if not family.has_scale:
@@ -83,7 +83,7 @@ def missing_slope(
     return None
 
 
-def no_maximum(levels: Levels, model: Model, slopes: int) -> str:
+def no_maximum(levels: Levels, model: FamilyModel, slopes: int) -> str:
     """Why one test has no estimate although its failures span the stresses."""
     pieces = levels.pieces
     opening = f"The {model.family.label} family has no finite estimate for these data"

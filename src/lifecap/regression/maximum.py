@@ -9,9 +9,9 @@ import numpy as np
 from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
 from lifecap.estimation.differences import by_differences
 from lifecap.estimation.existence import lacks_maximum
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.matrices import invert
 from lifecap.estimation.maximum import MAX_LOG_POWER, Maxima
-from lifecap.estimation.model import Model
 from lifecap.estimation.newton import EXACT, NUMERICAL, Derivatives, Peaks, climb
 from lifecap.estimation.starts import first_guess
 from lifecap.families.distribution import Distribution
@@ -28,7 +28,7 @@ class Regression:
 
     levels: Levels
     covariates: Array
-    model: Model
+    model: FamilyModel
     plane: Plane
     peaks: Peaks
 
@@ -122,7 +122,7 @@ class Regression:
 
 
 @quiet
-def regress(levels: Levels, covariates: Array, model: Model) -> Regression:
+def regress(levels: Levels, covariates: Array, model: FamilyModel) -> Regression:
     """Fit every test of the batch. `covariates` has the shape (levels, covariates)."""
     cuts = list(blocks(len(levels), levels.width))
     if len(cuts) < 2:
@@ -131,11 +131,11 @@ def regress(levels: Levels, covariates: Array, model: Model) -> Regression:
     return Regression(levels, covariates, model, _joined(planes), _joined(peaks))
 
 
-def _climb(levels: Levels, covariates: Array, model: Model) -> tuple[Plane, Peaks]:
+def _climb(levels: Levels, covariates: Array, model: FamilyModel) -> tuple[Plane, Peaks]:
     plane = Plane.through(levels, covariates, levels.pieces.as_points[1])
     if model.free_power or not model.is_analytic:
         # These likelihoods need not be concave, so they start from the Weibull's slopes.
-        weibull = Model(get_family("weibull"))
+        weibull = FamilyModel(get_family("weibull"))
         _, found = _climb(levels, covariates, weibull)
         tilt = np.where(found.converged, found.point[2:] / np.exp(found.point[0]), 0)
         plane = replace(plane, rise=plane.rise + tilt.T)

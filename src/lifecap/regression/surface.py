@@ -12,10 +12,10 @@ from functools import cached_property
 import numpy as np
 
 from lifecap.arrays import EVERY_ROW, Array, Rows, blocks, quiet
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.likelihood import expand, log_likelihood
-from lifecap.estimation.model import Model
+from lifecap.estimation.location_scale import is_location_scale, location_scale_derivatives
 from lifecap.estimation.newton import Derivatives, Slopes
-from lifecap.estimation.straight import is_straight, straight_derivatives
 from lifecap.families.distribution import Distribution
 from lifecap.regression.levels import Levels
 from lifecap.samples.observations import Observations
@@ -68,7 +68,7 @@ class Plane:
 class Surface:
     """`covariates` has a row for each level. Points have the shape (size, samples, any)."""
 
-    def __init__(self, levels: Levels, covariates: Array, model: Model, plane: Plane) -> None:
+    def __init__(self, levels: Levels, covariates: Array, model: FamilyModel, plane: Plane) -> None:
         self.levels, self.covariates, self.model, self.plane = levels, covariates, model, plane
         self.size = model.size + covariates.shape[1]
         has_units = levels.by_test(levels.pieces.units > 0)[:, :, None]
@@ -117,7 +117,7 @@ class Surface:
     @cached_property
     def _straight(self) -> Derivatives | None:
         """Each test as one sample, with a centre and covariates for each of its times."""
-        if not is_straight(self.levels.pieces, self.model):
+        if not is_location_scale(self.levels.pieces, self.model):
             return None
         pieces = self.levels.pieces.net_of_entry
         samples, width = len(self.levels), pieces.log_time.shape[1]
@@ -127,7 +127,9 @@ class Surface:
         )
         data = Observations.build((log_time, failed, survived))
         centres = (self.plane.centre[:, None] + self._offsets).repeat(width, axis=1)
-        return straight_derivatives(data, self.model, centres, -self._places.mT.repeat(width, 2))
+        return location_scale_derivatives(
+            data, self.model, centres, -self._places.mT.repeat(width, 2)
+        )
 
     def _by_pieces(self, rows: Rows, point: Array) -> Slopes:
         """The chain rule, from each piece's expansion in (slope, z at its centre, log_power)."""

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from lifecap.arrays import Array, quiet
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
-from lifecap.estimation.model import Model
 from lifecap.families.distribution import Distribution
 from lifecap.inference.groups.accelerated import AcceleratedBasis
 from lifecap.inference.groups.acceleration import factor_text
@@ -155,7 +155,7 @@ def _moved_units(
         for p in model.family.parameters
         if basis.parameters and p.role not in ("location", "intercept")
     }
-    common = Model(model.family, shapes) if model.free_location and basis.parameters else None
+    common = FamilyModel(model.family, shapes) if model.free_location and basis.parameters else None
     for n, sample in enumerate(test.samples if len(test.samples) <= 4 * MOST_ON_PAPER else []):
         each = sample.observations
         if each.survived.any():

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from lifecap.arrays import Array, quiet
-from lifecap.choice.assessment import Assessment
+from lifecap.estimation.nonparametric import SurvivalEstimate, survival_estimate
 from lifecap.families.distribution import Distribution
-from lifecap.inference.nonparametric import SurvivalEstimate, survival_estimate
+from lifecap.models.fitted_life import FittedLife
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
 from lifecap.samples.sample import Sample
 
@@ -111,7 +111,7 @@ def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label:
 def survival_plot(
     axes: Axes,
     sample: Sample,
-    route: Assessment,
+    route: FittedLife,
     level: float,
     mark: Mark | None,
     time_label: str,
@@ -132,7 +132,7 @@ def survival_plot(
         times = np.linspace(high / 1000, high * 1.05, _BAND_POINTS)
     times = np.unique(np.r_[times, limit or times[0], min(last, times[-1])])
     curves = [
-        (route.estimate(y), route.worst(y).quantile(level), route.least(y, level))
+        (route.estimate(y), route.upper_hazard(y).quantile(level), route.lower_hazard(y, level))
         for y in np.log(times)
     ]
     fitted, worst, best = 100 * np.exp(-np.hstack(curves))

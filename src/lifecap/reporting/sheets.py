@@ -7,7 +7,6 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from lifecap.choice.counting import Counting
 from lifecap.errors import LifecapError
 from lifecap.inference.components import OverallResult
 from lifecap.inference.delta import ROLES
@@ -18,6 +17,7 @@ from lifecap.inference.modes_fit import ModesFit
 from lifecap.inference.result import Result
 from lifecap.inference.strength import StrengthResult
 from lifecap.inference.wording import stated
+from lifecap.models.counting import Counting
 from lifecap.reporting import plots, style
 from lifecap.reporting.group_sheets import lot_panels, stress_panels
 

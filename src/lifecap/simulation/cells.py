@@ -5,7 +5,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from lifecap.errors import LifecapError
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.priors import GammaPrior
 from lifecap.families.registry import get_family
 from lifecap.samples.designs import (
@@ -16,7 +16,7 @@ from lifecap.samples.designs import (
 )
 from lifecap.samples.schemes import parse_scheme
 from lifecap.samples.stopping import HybridDesign
-from lifecap.simulation.populations import FirstOf, NormalLife, WithOnset, WithWeakUnits
+from lifecap.simulation.lives import FirstOf, NormalLife, WithOnset, WithWeakUnits
 from lifecap.simulation.question import Question
 from lifecap.simulation.questions.registry import get_question
 from lifecap.simulation.trials import LifeTest
@@ -75,7 +75,7 @@ def sampled(tests: Sequence[Sequence[Given]]) -> list[list[Given]]:
     return [[{k: life[k] for k in truth if k in life}, design] for life, design in tests]
 
 
-def build_life(given: Given) -> tuple[Any, Model, Given]:
+def build_life(given: Given) -> tuple[Any, FamilyModel, Given]:
     """The true life, the model with which it is analysed, and that model's priors."""
     truth: Any
     if "normal" in given and "analysed_as" in given and "family" not in given:
@@ -90,7 +90,7 @@ def build_life(given: Given) -> tuple[Any, Model, Given]:
         truth = FirstOf([truth, get_family(other["family"]).distribution(other["parameters"])])
     if "weak" in given:
         truth = WithWeakUnits(truth, given["weak"]["share"], given["weak"]["factor"])
-    model = Model(get_family(given.get("analysed_as") or given["family"]), given.get("fixed"))
+    model = FamilyModel(get_family(given.get("analysed_as") or given["family"]), given.get("fixed"))
     if not model.size:
         raise LifecapError("Every parameter is fixed, so nothing is left to estimate.")
     return truth, model, GammaPrior(model, given.get("prior", {})).hyperparameters

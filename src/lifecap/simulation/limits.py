@@ -10,7 +10,7 @@ import numpy as np
 from lifecap import checks
 from lifecap.arrays import Array
 from lifecap.errors import LifecapError
-from lifecap.estimation.evidence import MAX_CUMHAZ
+from lifecap.estimation.confidence import MAX_CUMHAZ
 from lifecap.families.distribution import Distribution
 from lifecap.simulation.answers import INDEX, Bounds, HasQuantiles
 from lifecap.simulation.question import ROUTES, TEXTBOOK, Question, listed

@@ -10,12 +10,12 @@ import numpy as np
 
 from lifecap import checks
 from lifecap.arrays import Array
-from lifecap.choice import route
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.counting import Counting
-from lifecap.choice.plausible import PLAUSIBLE, FamilySet
 from lifecap.errors import LifecapError
 from lifecap.families.distribution import Distribution
+from lifecap.models import route
+from lifecap.models.counting import Counting
+from lifecap.models.family_set import PLAUSIBLE, FamilySet
+from lifecap.models.fitted_life import FittedLife
 from lifecap.samples.designs import LateEntryDesign
 from lifecap.samples.observations import Observations
 from lifecap.samples.stopping import HybridDesign, as_recorded, endings
@@ -59,7 +59,7 @@ class Question:
         """Each case's value, from arrays of distributions that broadcast, one for each test."""
         raise NotImplementedError
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> Mapping[str, Bounds]:
+    def read(self, assessed: Sequence[FittedLife], batch: Batch) -> Mapping[str, Bounds]:
         """Each case's bounds by the route that users take, from an assessment of each sample."""
         raise NotImplementedError
 
@@ -69,9 +69,9 @@ class Question:
     def families(self, method: str, place: int = 0) -> FamilySet:
         return FamilySet.of(self.tests[place].model) if method == "default" else FamilySet.usual()
 
-    def assess(self, method: str, batch: Batch) -> list[Assessment]:
+    def assess(self, method: str, batch: Batch) -> list[FittedLife]:
         """Each sample by one of the routes that users take."""
-        assessed: list[Assessment] = []
+        assessed: list[FittedLife] = []
         for place, data in enumerate(batch.samples):
             rng, families = partial(batch.rng, f"sample {place}"), self.families(method, place)
             fitted = partial(route.assess, data, families, batch.draws, rng())

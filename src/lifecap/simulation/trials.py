@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.samples.designs import Design, LateEntryDesign
 from lifecap.samples.observations import Observations
@@ -24,7 +24,7 @@ class LifeTest(Generic[Simulated]):
 
     design: Simulated
     life: Distribution
-    model: Model
+    model: FamilyModel
     prior: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def simulate(self, size: int, rng: np.random.Generator) -> Observations:

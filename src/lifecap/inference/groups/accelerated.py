@@ -6,13 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from lifecap.arrays import Array, quiet
-from lifecap.choice.assessment import Assessment, Bounds
-from lifecap.choice.counting import MODEL_FREE
-from lifecap.choice.model_free import Counted
-from lifecap.choice.plausible import FamilySet
-from lifecap.choice.route import assess
 from lifecap.errors import FitError, LifecapError
-from lifecap.estimation.model import Model
+from lifecap.estimation.confidence import Bounds
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.inference.basis import Basis, basis_of, counted_basis, curve_basis, fitted_basis
 from lifecap.inference.groups.accelerated_fit import fit_in_use
 from lifecap.inference.groups.acceleration import Acceleration, StressEffect, StressLevel
@@ -20,8 +16,13 @@ from lifecap.inference.groups.stress_checks import model_tests, stress_warnings
 from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.ranking import RankedFit
 from lifecap.inference.result import values_of
+from lifecap.models.beta_product import Counted
+from lifecap.models.counting import MODEL_FREE
+from lifecap.models.family_set import FamilySet
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.route import assess
+from lifecap.models.stresses import CautiousRegression
 from lifecap.regression.existence import no_maximum, require_free_scale
-from lifecap.regression.route import Regressed
 
 _MOST_LISTED = 30
 _DRAWS_FOR_A_PLOT = 4096
@@ -35,12 +36,12 @@ class AcceleratedBasis(Basis):
     """
 
     test: Stressed
-    route: Regressed | None
+    route: CautiousRegression | None
     slopes: Array
     level: float
 
-    def _tested(self, model: Model) -> RankedFit:
-        return fit_in_use(self.test, Model(model.family, model.fixed), self.level, self.seed)
+    def _tested(self, model: FamilyModel) -> RankedFit:
+        return fit_in_use(self.test, FamilyModel(model.family, model.fixed), self.level, self.seed)
 
     def counted(self, log_limit: float) -> Counted | None:
         return None if self.route else super().counted(log_limit)
@@ -55,12 +56,12 @@ class AcceleratedBasis(Basis):
         """Under any stresses, precisely enough for a plot."""
         test = self.test
         terms = np.array([s.from_use(v) for s, v in zip(test.stresses, values, strict=True)])
-        there: Assessment = self._rough.at(terms[test.is_free]) if self._rough else self.assessment
+        there: FittedLife = self._rough.at(terms[test.is_free]) if self._rough else self.assessment
         factor = np.exp(terms @ test.known)
         return Bounds(*(part * factor for part in vars(there.percentile(share, level)).values()))
 
     @cached_property
-    def _rough(self) -> Regressed | None:
+    def _rough(self) -> CautiousRegression | None:
         return self.route and self.route.with_draws(_DRAWS_FOR_A_PLOT)
 
 
@@ -87,7 +88,7 @@ def accelerated_basis(
             )
         test.require_slopes()
         families = families or FamilySet.usual()
-        route = Regressed(test.levels, test.covariates, families, draws, rng)
+        route = CautiousRegression(test.levels, test.covariates, families, draws, rng)
         if not route.answered[0]:
             failed = next((fit for fit in route.fits if not fit.converged[0]), route.fits[0])
             raise FitError(no_maximum(test.levels, failed.model, test.covariates.shape[1]))
@@ -128,7 +129,7 @@ def accelerated_basis(
 
 
 def _interval(
-    test: Stressed, route: Regressed | None, change: Array, level: float
+    test: Stressed, route: CautiousRegression | None, change: Array, level: float
 ) -> tuple[float, float, float]:
     """The ends of an interval for change @ slopes, and their larger Monte Carlo error."""
     known = float(change @ test.known)
@@ -140,7 +141,7 @@ def _interval(
 
 
 def _effects(
-    test: Stressed, route: Regressed | None, slopes: Array, level: float
+    test: Stressed, route: CautiousRegression | None, slopes: Array, level: float
 ) -> tuple[StressEffect, ...]:
     errors, effects = np.zeros(len(slopes)), []
     if route:
@@ -156,7 +157,7 @@ def _effects(
 
 @quiet
 def _levels(
-    test: Stressed, route: Regressed | None, slopes: Array, level: float
+    test: Stressed, route: CautiousRegression | None, slopes: Array, level: float
 ) -> tuple[StressLevel, ...]:
     log_factors = -test.terms @ slopes
     order, levels = np.argsort(log_factors, kind="stable"), []

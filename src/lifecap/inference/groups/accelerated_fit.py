@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.choice.fitted import Fitted
-from lifecap.choice.plausible import FamilySet
 from lifecap.errors import FitError
 from lifecap.estimation.existence import explain
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import Maxima, maximise
-from lifecap.estimation.model import Model
 from lifecap.inference import options
 from lifecap.inference.fit_result import FitBasis, aicc
 from lifecap.inference.groups.acceleration import Acceleration
@@ -20,9 +18,11 @@ from lifecap.inference.groups.stressed import Stressed
 from lifecap.inference.ranking import RankedFit, Ranking, tested_fit
 from lifecap.inference.result import Facts, Listing, values_of
 from lifecap.inference.wording import parameter_text
+from lifecap.models.family import FamilyFit
+from lifecap.models.family_set import FamilySet
+from lifecap.models.stresses import CautiousRegression
 from lifecap.regression.existence import no_maximum
 from lifecap.regression.maximum import regress
-from lifecap.regression.route import Regressed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,16 +88,18 @@ class _BasisInUse(FitBasis):
     test: Stressed
 
     @cached_property
-    def assessment(self) -> Fitted:
+    def assessment(self) -> FamilyFit:
         levels, covariates = self.test.levels, self.test.covariates
         rng = np.random.default_rng(self.seed)
-        route = Regressed(levels, covariates, FamilySet.of(self.model), options.DEFAULT_DRAWS, rng)
+        route = CautiousRegression(
+            levels, covariates, FamilySet.of(self.model), options.DEFAULT_DRAWS, rng
+        )
         in_use = route.at(np.zeros(covariates.shape[1]))
-        assert isinstance(in_use, Fitted)
+        assert isinstance(in_use, FamilyFit)
         return in_use
 
 
-def fit_in_use(test: Stressed, model: Model, level: float, seed: int) -> RankedFit:
+def fit_in_use(test: Stressed, model: FamilyModel, level: float, seed: int) -> RankedFit:
     """The fit is tested on the times that its own slopes give in use."""
     maxima, slopes = _maxima_in_use(test, model)
     moved, free = test.in_use(slopes), test.covariates.shape[1]
@@ -109,7 +111,7 @@ def fit_in_use(test: Stressed, model: Model, level: float, seed: int) -> RankedF
     return fit.resting_on(_BasisInUse(moved, maxima, seed, test) if free else plain.bases[0])
 
 
-def _maxima_in_use(test: Stressed, model: Model) -> tuple[Maxima, Array]:
+def _maxima_in_use(test: Stressed, model: FamilyModel) -> tuple[Maxima, Array]:
     if not (free := test.covariates.shape[1]):
         data = test.in_use(test.known).observations
         if not (maxima := maximise(data, model)).converged[0]:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
-from lifecap.choice.plausible import Families, FamilySet
 from lifecap.errors import FitError, LifecapError
 from lifecap.inference import cautions, options, wording
 from lifecap.inference.basis import Basis, counted_for_lack_of_fit, curve_basis, fitted_basis
@@ -15,11 +14,12 @@ from lifecap.inference.grounds import doubts_about
 from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.groups.lots_result import LotAnswer, LotsBasis, LotsResult
 from lifecap.inference.ranking import REJECTION_LEVEL
+from lifecap.models.family_set import Families, FamilySet
+from lifecap.models.lots import Comparison, LifeRatio
 from lifecap.progress import report_progress
 from lifecap.regression.deviance import MOST_GROUPS
 from lifecap.regression.existence import require_free_scale
 from lifecap.regression.levels import Levels
-from lifecap.regression.lots import Comparison, LifeRatio
 from lifecap.samples.groups import FailureModeSample, GroupedSample, label_text
 from lifecap.samples.sample import Sample
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.inference import wording
 from lifecap.inference.groups.acceleration import factor_text
@@ -45,7 +45,7 @@ class LotsBasis:
     """`lives` holds each lot's own fit of `model`, or None. `paper` is one fit to all."""
 
     samples: dict[str, Sample]
-    model: Model
+    model: FamilyModel
     paper: Distribution
     lives: list[Distribution | None]
 

@@ -6,7 +6,7 @@ from itertools import zip_longest
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.estimation.model import Model
+from lifecap.estimation.family_model import FamilyModel
 from lifecap.inference.groups.acceleration import REJECTION_LEVEL, Acceleration, factor_text
 from lifecap.inference.groups.group_tests import GroupTest
 from lifecap.inference.groups.stressed import Stressed
@@ -22,7 +22,7 @@ _LIKE_KELVIN = 273
 
 
 def model_tests(
-    test: Stressed, models: Sequence[Model], fits: Sequence[Regression] = ()
+    test: Stressed, models: Sequence[FamilyModel], fits: Sequence[Regression] = ()
 ) -> tuple[GroupTest, GroupTest]:
     """Of the common shape and of the law, under the models that count and their `fits`, if any."""
     levels, slopes = test.levels, test.covariates.shape[1]

@@ -10,11 +10,11 @@ import numpy as np
 from lifecap import checks
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
+from lifecap.models.stresses import CautiousRegression
 from lifecap.regression.existence import require_free_scale, spread_of
 from lifecap.regression.laws import read_stresses, slope_names
 from lifecap.regression.levels import Levels, scaled
 from lifecap.regression.maximum import regress
-from lifecap.regression.route import Regressed
 from lifecap.samples.observations import Observations
 from lifecap.simulation.answers import REAL, Answers, Batch, Bounds, Quantity
 from lifecap.simulation.estimators import normal_bounds
@@ -95,7 +95,9 @@ class Accelerated(Life):
             return self._wald(batch)
         families = self.families(method)
         levels, axes = Levels(batch.samples), np.eye(len(self._slopes))
-        route = Regressed(levels, self._covariates, families, batch.draws, batch.rng(method))
+        route = CautiousRegression(
+            levels, self._covariates, families, batch.draws, batch.rng(method)
+        )
         if not route.answered.any():
             return Answers(route.answered)
         cases = self.read([route.at(0 * axes[0])], batch) | {

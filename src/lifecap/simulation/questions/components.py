@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from lifecap.arrays import Array, quiet
-from lifecap.choice import series
-from lifecap.choice.assessment import Assessment
 from lifecap.errors import LifecapError
 from lifecap.families.distribution import Distribution
-from lifecap.published.inspection import component_level
-from lifecap.published.plug_in import PlugIn, total_standard_error
+from lifecap.methods.papers.inspection import component_level
+from lifecap.methods.papers.plug_in import PlugIn, total_standard_error
+from lifecap.models import series
+from lifecap.models.fitted_life import FittedLife
 from lifecap.simulation.answers import Answers, Batch, Bounds
 from lifecap.simulation.estimators import normal_bounds
 from lifecap.simulation.limits import AtLimits, index_bounds, total_index
@@ -36,12 +36,14 @@ class Components(AtLimits):
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
         return {self.case(*self.given): total_index(lives, self.own_limits)}
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+    def read(self, assessed: Sequence[FittedLife], batch: Batch) -> dict[str, Bounds]:
         parts = assessed, self.own_limits
-        worst = series.total_worst(*parts, batch.draws, batch.rng("sum"))
-        p_value = self._every_p_value([each.worst(y) for each, y in zip(*parts, strict=True)])
+        worst = series.total_upper_hazard(*parts, batch.draws, batch.rng("sum"))
+        p_value = self._every_p_value(
+            [each.upper_hazard(y) for each, y in zip(*parts, strict=True)]
+        )
         bounds = index_bounds(
-            series.total_estimate(*parts), worst, partial(series.total_least, *parts)
+            series.total_estimate(*parts), worst, partial(series.total_lower_hazard, *parts)
         )
         events = {EVERY: lambda level: p_value < 1 - level}
         return {self.case(*self.given): replace(bounds, events=events)}

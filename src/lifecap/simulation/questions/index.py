@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 
 from lifecap.arrays import Array
-from lifecap.choice.assessment import Assessment
 from lifecap.families.distribution import Distribution
-from lifecap.published.plug_in import PlugIn
+from lifecap.methods.papers.plug_in import PlugIn
+from lifecap.models.fitted_life import FittedLife
 from lifecap.simulation.answers import Answers, Batch, Bounds
 from lifecap.simulation.limits import AtLimits, index_bounds, total_index
 
@@ -21,10 +21,12 @@ class Index(AtLimits):
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
         return {case: total_index(lives, [limit]) for case, limit in self.log_limits.items()}
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+    def read(self, assessed: Sequence[FittedLife], batch: Batch) -> dict[str, Bounds]:
         (own,) = assessed
         return {
-            case: index_bounds(own.estimate(limit), own.worst(limit), partial(own.least, limit))
+            case: index_bounds(
+                own.estimate(limit), own.upper_hazard(limit), partial(own.lower_hazard, limit)
+            )
             for case, limit in self.log_limits.items()
         }
 

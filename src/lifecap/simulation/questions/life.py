@@ -9,9 +9,9 @@ import numpy as np
 
 from lifecap import checks
 from lifecap.arrays import Array, quiet
-from lifecap.choice.assessment import Assessment
 from lifecap.errors import LifecapError
 from lifecap.families.distribution import Distribution
+from lifecap.models.fitted_life import FittedLife
 from lifecap.simulation.answers import POSITIVE, Batch, Bounds
 from lifecap.simulation.question import Question, listed
 
@@ -46,7 +46,7 @@ class Life(Question):
         percentiles = {case: lives[0].quantile(share) for case, share in self.shares.items()}
         return percentiles | ({"mean": np.exp(lives[0].log_mean())} if self.mean else {})
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+    def read(self, assessed: Sequence[FittedLife], batch: Batch) -> dict[str, Bounds]:
         asked = {
             case: partial(assessed[0].percentile, share) for case, share in self.shares.items()
         }

@@ -7,9 +7,9 @@ import numpy as np
 
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
+from lifecap.models.lots import FIRST_AND_OTHER, Comparison, LifeRatio
 from lifecap.regression.existence import require_free_scale
 from lifecap.regression.levels import Levels
-from lifecap.regression.lots import FIRST_AND_OTHER, Comparison, LifeRatio
 from lifecap.regression.maximum import regress
 from lifecap.simulation.answers import POSITIVE, Answers, Batch, Bounds, Quantity
 from lifecap.simulation.estimators import normal_bounds

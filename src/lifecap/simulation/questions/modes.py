@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.choice import route
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.series import Series
 from lifecap.errors import LifecapError
 from lifecap.families.competing import Competing
 from lifecap.families.distribution import Distribution
+from lifecap.models import route
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.series import Series
 from lifecap.samples.designs import InspectionDesign, ProgressiveDesign
 from lifecap.samples.observations import Observations
 from lifecap.simulation.answers import Batch
-from lifecap.simulation.populations import FirstOf
+from lifecap.simulation.lives import FirstOf
 from lifecap.simulation.question import ROUTES, TEXTBOOK
 from lifecap.simulation.questions.life import Life
 
@@ -61,8 +61,8 @@ class Modes(Life):
         times = {case: Competing(lives).quantile(share) for case, share in self.shares.items()}
         return times | ({"mean": Competing(lives).mean()} if self.mean else {})
 
-    def assess(self, method: str, batch: Batch) -> list[Assessment]:
-        def by_cause() -> Assessment:
+    def assess(self, method: str, batch: Batch) -> list[FittedLife]:
+        def by_cause() -> FittedLife:
             causes = [
                 route.assess_cause(
                     data, self.families(method, n), batch.draws, batch.rng(f"cause {n}")

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.choice.assessment import Assessment, quantile_index
 from lifecap.families.distribution import Distribution
+from lifecap.models.fitted_life import FittedLife, quantile_index
 from lifecap.simulation.answers import REAL, Batch, Bounds
 from lifecap.simulation.question import ROUTES, TEXTBOOK
 from lifecap.simulation.questions.index import Index
@@ -23,7 +23,7 @@ class QuantileIndex(Index):
     def values(self, lives: Sequence[Distribution]) -> dict[str, Array]:
         return {case: quantile_index(lives[0], np.exp(y)) for case, y in self.log_limits.items()}
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+    def read(self, assessed: Sequence[FittedLife], batch: Batch) -> dict[str, Bounds]:
         """Users get no upper bound: from few failures it would hold too seldom."""
         ask = assessed[0].quantile_index
         return {

@@ -8,10 +8,10 @@ from scipy import special
 
 from lifecap import checks
 from lifecap.arrays import Array
-from lifecap.choice.assessment import Assessment
-from lifecap.choice.strength import reliability
-from lifecap.estimation.overlap import log_odds
+from lifecap.estimation.stress_strength import log_odds
 from lifecap.families.distribution import Distribution
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.strength import reliability
 from lifecap.simulation.answers import SHARE, Answers, Batch, Bounds
 from lifecap.simulation.question import ROUTES, TEXTBOOK, Question
 
@@ -46,7 +46,7 @@ class Strength(Question):
         odds = log_odds(*lives, needed=needed, of=of, precise=not lives[0].shape)
         return {self.case: special.expit(odds)}
 
-    def read(self, assessed: Sequence[Assessment], batch: Batch) -> dict[str, Bounds]:
+    def read(self, assessed: Sequence[FittedLife], batch: Batch) -> dict[str, Bounds]:
         odds = reliability(assessed[0], assessed[1], *self.system)
         return {self.case: Bounds.of(odds.estimate, odds.low, odds.high).mapped(special.expit)}
 

@@ -1,0 +1,1 @@
+"""What is assumed about the lives, and its fit: counting, families, causes, stresses."""

@@ -1,0 +1,76 @@
+"""Whether lots differ, and by how much, for a batch of comparisons."""
+
+import numpy as np
+
+from lifecap.arrays import Array, quiet
+from lifecap.estimation.confidence import Bounds
+from lifecap.estimation.gompertz_lomax import joined_at_edge
+from lifecap.models.family_set import FamilySet
+from lifecap.models.stresses import CautiousRegression
+from lifecap.regression.deviance import Deviance, Groups, Tested
+from lifecap.regression.levels import Levels
+from lifecap.samples.observations import Observations
+
+FIRST_AND_OTHER = np.array([[0.0], [1.0]])
+
+
+class Comparison:
+    """A difference must show under every family that has a say."""
+
+    def __init__(self, levels: Levels, families: FamilySet) -> None:
+        self.groups = [Groups(levels, joined_at_edge(model)) for model in families.models]
+        shapes = [groups.same_shape() for groups in self.groups]
+        scales = [groups.same_scale() for groups in self.groups]
+        # Families are judged with a scale for each lot, or a true difference would mislead.
+        self.selection = families.select(
+            [groups.common_shape_loglik for groups in self.groups],
+            [groups.common_shape.at_edge for groups in self.groups],
+            levels.units.sum(axis=1),
+        )
+        counts = self.selection.allowed
+        self.shape, self.scale = Tested(shapes, counts), Tested(scales, counts)
+        self.life = Tested(list(map(Deviance.plus, scales, shapes)), counts)
+
+
+class LifeRatio:
+    """The other lot's life over the first's, if they share a shape.
+
+    A lot without failures has a bound on one side only. That allows for one failure before its
+    test ended, as for any test stopped by the clock.
+    """
+
+    def __init__(
+        self,
+        first: Observations,
+        other: Observations,
+        families: FamilySet,
+        draws: int,
+        rng: np.random.Generator,
+    ) -> None:
+        self._samples = len(first)
+        # By the sign of an endless log-ratio, or 0: the rows, and their regression.
+        self._routes: dict[int, tuple[Array, CautiousRegression]] = {}
+        for sign, failed, second in ((0, first, other), (1, first, other), (-1, other, first)):
+            if (rows := (failed.failures > 0) & ((second.failures == 0) == bool(sign))).any():
+                data = second[rows]
+                data = data.with_failure_before(data.log_time.max(axis=1)) if sign else data
+                pair = Levels([failed[rows], data])
+                self._routes[sign] = (
+                    rows,
+                    CautiousRegression(pair, FIRST_AND_OTHER, families, draws, rng),
+                )
+
+    @quiet
+    def bounds(self, level: float) -> Bounds:
+        """Each is one-sided."""
+        parts, one = np.full((5, self._samples), np.nan), np.ones(1)
+        for sign, (rows, route) in self._routes.items():
+            if not sign:
+                parts[:, rows] = list(vars(route.contrast(one, level)).values())
+                continue
+            found = route.widest(lambda drawn: drawn.contrast(one, level, drawn.plain_weight))
+            endless = np.where(route.answered, sign * np.inf, np.nan)
+            ends = ((sign * found.lower, found.lower_error), (endless, np.zeros(len(endless))))
+            (lower, lower_error), (upper, upper_error) = ends[::sign]
+            parts[:, rows] = endless, lower, upper, lower_error, upper_error
+        return Bounds(*parts).exp()
