@@ -1,8 +1,9 @@
 """Simulations run in chunks. A chunk keeps only tallies, so that it stays small."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple, dataclass, replace
+from itertools import product
 from typing import Any
 
 from lifecap.simulation.replication import Experiment, Tally, replicate
@@ -40,7 +41,16 @@ def gather(job: Job) -> list[tuple[dict[str, Any], Tallies]]:
     return list(merged.values())
 
 
-def of_method(tallies: Tallies, case: int, method: str) -> Tallies:
+def outcomes(job: Job) -> Iterator[tuple[dict[str, Any], Tallies, Tallies]]:
+    """For each cell, case and method: its labels, its measures, and those of its samples."""
+    for labels, tallies in gather(job):
+        shared = {name: tally for name, tally in tallies.items() if "/" not in name}
+        for (place, case), method in product(enumerate(labels["truths"]), labels["methods"]):
+            own = {"case": case, "method": method, "truth": labels["truths"][case]}
+            yield labels | own, _of_method(tallies, place, method), shared
+
+
+def _of_method(tallies: Tallies, case: int, method: str) -> Tallies:
     """One method's measures on one case of a study. A replication without a value has failed."""
     prefix, total = f"{case}/{method}/", tallies["failures"].count
     own = {n.removeprefix(prefix): t for n, t in tallies.items() if n.startswith(prefix)}

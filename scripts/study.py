@@ -1,6 +1,6 @@
 """One of the user's studies: the same analysis and report as on the command line."""
 
-from lifecap.analysis import Inquiry
+from lifecap.inquiry import Inquiry
 from lifecap.questions.declaration import get_question
 from lifecap.reporting.user_report import tone_of, write_report
 from lifecap.tracking.manifest import to_json

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from lifecap.answers.life import life_percentile
 from lifecap.families.family import Family
 from lifecap.families.weibull import FAMILY
-from lifecap.inference.life import life_percentile
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.layouts import ProgressiveSample
 from lifecap.samples.observations import Observations

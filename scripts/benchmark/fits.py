@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 from scipy import stats
 
+from lifecap.answers.fit import fit
 from lifecap.arrays import Array
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
 from lifecap.families.weibull import FAMILY
-from lifecap.inference.fitting import fit
 from lifecap.regression.levels import Levels, scaled
 from lifecap.regression.maximum import regress
 from lifecap.samples.designs import ProgressiveDesign, TimeCensoredDesign

@@ -2,7 +2,7 @@
 
 from lifecap.simulation.cells import build_life, layout_of
 from scripts.calibration.grid import cells_of
-from scripts.calibration.simulation import study_of
+from scripts.simulations.entries import study_of
 from scripts.startup.problems import Config, Problems, refusal, repeats
 
 
@@ -26,4 +26,4 @@ def _in_definitions(section: Config) -> Problems:
 
 def _check_group(group: Config, section: Config) -> None:
     for cell in cells_of(group, section):
-        study_of(cell, section)
+        study_of(cell)

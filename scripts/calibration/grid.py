@@ -1,42 +1,35 @@
-"""Turns a group of the config's calibration grid into self-contained cells."""
-
-from itertools import product
-from typing import Any
+"""Turns a group of the calibration grid into a study like a user's, and that into its cells."""
 
 from lifecap.errors import LifecapError
-from lifecap.simulation.cells import pair_up
-from lifecap.simulation.questions.registry import get_question
+from scripts.simulations import entries
+from scripts.simulations.entries import Settings
 
-_DEFAULTS = {"topic": "A named family", "target": "", "example": False}
-_GROUP_KEYS = {"name", "question", "lives", "designs", "methods", "share", "draws", *_DEFAULTS}
+_LABELS = {"topic": "A named family", "target": "", "example": False}
+# The questions that the papers have a method for. The others are set beside Wald's.
+_PUBLISHED = ("index", "components", "strength", "stress-strength")
 
 
-def cells_of(group: dict[str, Any], section: dict[str, Any]) -> list[dict[str, Any]]:
+def cells_of(group: Settings, section: Settings) -> list[Settings]:
+    own = {"name", "share", *_LABELS}
+    entry = {
+        "methods": ["default", "published" if group["question"] in _PUBLISHED else "ml-log"],
+        "confidence_level": section["level"],
+        **{key: section[key] for key in ("draws", "power_ratio")},
+        **{"limit" if key == "limits" else key: v for key, v in group.items() if key not in own},
+        **{kind: _looked_up(group, section, kind) for kind in ("lives", "designs")},
+    }
+    labels = {"group": group["name"]} | {key: group.get(key, v) for key, v in _LABELS.items()}
+    cells = entries.cells_of(entry).values()
+    return [cell | {"labels": labels | cell["labels"], "is_calibration": True} for cell in cells]
+
+
+def _looked_up(group: Settings, section: Settings, kind: str) -> Settings:
     """A cell has one life test for an index, and several for components or stress and strength."""
-    rival = "published" if "published" in get_question(group["question"]).methods else "ml-log"
-    options = {"limit" if k == "limits" else k: v for k, v in group.items() if k not in _GROUP_KEYS}
-    cells = []
-    for entries in product(group["lives"], group["designs"]):
-        names, given = [[e] if isinstance(e, str) else e for e in entries], []
-        for kind, listed in zip(("lives", "designs"), names, strict=True):
-            if unknown := [name for name in listed if name not in section[kind]]:
-                raise LifecapError(f"{unknown[0]!r} is not listed under calibration.{kind}")
-            given.append([section[kind][name] for name in listed])
-        labels = {"group": group["name"], "life": _joined(names[0]), "design": _joined(names[1])}
-        cells.append(
-            {
-                "labels": labels | {key: group.get(key, value) for key, value in _DEFAULTS.items()},
-                "question": group["question"],
-                "tests": pair_up(*given),
-                "options": options,
-                "draws": group.get("draws", section["draws"]),
-                "methods": group.get("methods", ["default", rival]),
-            }
-        )
-    return cells
-
-
-def _joined(names: list[str]) -> str:
-    if len(names) > 3 and len(set(names)) == 1:
-        return f"{len(names)} × {names[0]}"
-    return " + ".join(names)
+    found = {}
+    for names in ([each] if isinstance(each, str) else each for each in group[kind]):
+        if unknown := [name for name in names if name not in section[kind]]:
+            raise LifecapError(f"{unknown[0]!r} is not listed under calibration.{kind}")
+        are_alike = len(names) > 3 and len(set(names)) == 1
+        label = f"{len(names)} × {names[0]}" if are_alike else " + ".join(names)
+        found[label] = [section[kind][name] for name in names]
+    return found

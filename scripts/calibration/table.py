@@ -1,9 +1,8 @@
 """The calibration table: a row for each case and method, judged against the coverage targets."""
 
-from itertools import product
 from typing import Any
 
-from scripts.chunks import columns, gather, of_method
+from scripts.chunks import columns, outcomes
 from scripts.job import Job, Settings
 
 MEETS, NOISE, LOW, HIGH = "meets", "within noise", "too low", "too high"
@@ -19,12 +18,10 @@ _DESCRIBED = (
 
 def main(job: Job) -> None:
     rows = []
-    for labels, tallies in gather(job):
-        for (place, case), method in product(enumerate(labels["truths"]), labels["methods"]):
-            row = {key: labels[key] for key in ("group", "life", "design")}
-            row |= {"case": case, "method": method, **columns(of_method(tallies, place, method))}
-            row |= {key: labels[key] for key in _DESCRIBED} | {"truth": labels["truths"][case]}
-            rows.append(row | {"verdict": judge(row, job.settings["targets"])})
+    for labels, tallies, _ in outcomes(job):
+        row = {key: labels[key] for key in ("group", "life", "design", "case", "method")}
+        row |= columns(tallies) | {key: labels[key] for key in (*_DESCRIBED, "truth")}
+        rows.append(row | {"verdict": judge(row, job.settings["targets"])})
     job.write_table("*.csv", rows)
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from lifecap.answers.fit import fit
+from lifecap.answers.index import overall_index
 from lifecap.arrays import Array
 from lifecap.families.distribution import Distribution
 from lifecap.families.exponentiated_frechet import FAMILY
-from lifecap.inference.components import overall_index
-from lifecap.inference.fitting import fit
 from lifecap.methods.papers import gini
 from lifecap.methods.papers.inspection import InspectionTest, component_index, component_level
 from lifecap.samples.layouts import CompleteSample, InspectionSample

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from lifecap.answers.index import performance_index
 from lifecap.errors import FitError
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.families.gied import FAMILY
-from lifecap.inference.index import performance_index
 from lifecap.methods.papers import gini, progressive
 from lifecap.methods.papers.plug_in import PlugIn
 from lifecap.samples.layouts import ProgressiveSample

@@ -2,8 +2,7 @@
 
 from itertools import islice
 
-from lifecap.simulation.cells import build_design, build_life
-from lifecap.simulation.questions.registry import get_question
+from lifecap.simulation.cells import build_design, build_life, kinds_of
 from scripts.simulations import entries
 from scripts.simulations.printed import read_printed
 from scripts.startup.problems import Config, Problems, refusal
@@ -16,7 +15,7 @@ def problems(config: Config) -> Problems:
 
 
 def _in_entry(key: str, entry: Config) -> Problems:
-    yield from refusal(f"{key}.question", get_question, entry["question"])
+    yield from refusal(f"{key}.question", kinds_of, entry["question"])
     yield from refusal(key, entries.lives_of, entry)
     for name, lives in entries.lives_of(entry).items():
         for life in lives:

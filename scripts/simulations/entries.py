@@ -7,9 +7,9 @@ from typing import Any
 
 from lifecap import checks
 from lifecap.errors import LifecapError
-from lifecap.simulation.answers import INDEX
-from lifecap.simulation.cells import build_question, pair_up
+from lifecap.simulation.cells import build_scenario, pair_up
 from lifecap.simulation.study import MEASURES, Study
+from lifecap.targets.target import INDEX
 
 Settings = dict[str, Any]
 
@@ -68,19 +68,21 @@ def cells_of(entry: Settings) -> dict[str, Settings]:
 
 
 def study_of(cell: Settings) -> Study:
-    question = build_question(cell["question"], cell["tests"], cell["options"])
+    scenario = build_scenario(cell["question"], cell["tests"], cell["options"])
     target = cell["target"]
     if cell["target_yield"] is not None:
-        if question.scale is not INDEX:
+        if scenario.main.scale is not INDEX:
             raise LifecapError("target_yield goes with an index. Give target instead.")
         target = checks.index_below_one("target", target, cell["target_yield"])
     level, draws, ratio = (cell[key] for key in _SCORING[:3])
-    return Study(question, cell["methods"], level, draws, ratio, target, cell["sides"])
+    return Study(scenario, cell["methods"], level, draws, ratio, target, cell["sides"])
 
 
 def subjects(cells: dict[str, Settings]) -> list[tuple[str, str]]:
     """Each life and case, in the table's order. Each gets a table and a figure."""
-    pairs = ((c["labels"]["life"], case) for c in cells.values() for case in study_of(c).quantities)
+    pairs = (
+        (c["labels"]["life"], case) for c in cells.values() for case in study_of(c).scenario.targets
+    )
     return list(dict.fromkeys(pairs))
 
 

@@ -1,12 +1,11 @@
 """A study's tidy table, and the same numbers as LaTeX that needs no package."""
 
 from collections.abc import Iterator
-from itertools import product
 from typing import Any
 
 from lifecap.reporting.latex import escape
 from lifecap.simulation.replication import Tally
-from scripts.chunks import gather, of_method
+from scripts.chunks import outcomes
 from scripts.job import Job
 from scripts.simulations.summary import Summary, summaries
 
@@ -27,22 +26,19 @@ def main(job: Job) -> None:
 
 
 def _rows(job: Job) -> Iterator[dict[str, Any]]:
-    for labels, tallies in gather(job):
-        shared = {name: tally for name, tally in tallies.items() if "/" not in name}
-        total = tallies["failures"].count
-        for (place, case), method in product(enumerate(labels["truths"]), labels["methods"]):
-            # A method that never answered still gets its rows, which say so.
-            own = dict.fromkeys(_MAIN, Tally(failed=total)) | of_method(tallies, place, method)
-            for measure, tally in (own | shared).items():
-                yield {
-                    **{key: labels[key] for key in ("life", "design")},
-                    **{"case": case, "method": method, "measure": measure},
-                    "value": tally.mean if tally.count else None,
-                    "mc_se": tally.mc_se if tally.count > 1 else None,
-                    **{"replications": total, "failed": tally.failed},
-                    **{"truth": labels["truths"][case]},
-                    **{key: labels[key] for key in ("level", "sides")},
-                }
+    for labels, tallies, shared in outcomes(job):
+        total = shared["failures"].count
+        # A method that never answered still gets its rows, which say so.
+        own = dict.fromkeys(_MAIN, Tally(failed=total)) | tallies | shared
+        for measure, tally in own.items():
+            yield {
+                **{key: labels[key] for key in ("life", "design", "case", "method")},
+                "measure": measure,
+                "value": tally.mean if tally.count else None,
+                "mc_se": tally.mc_se if tally.count > 1 else None,
+                **{"replications": total, "failed": tally.failed},
+                **{key: labels[key] for key in ("truth", "level", "sides")},
+            }
 
 
 def _floats(summary: Summary) -> Iterator[str]:

@@ -5,19 +5,18 @@ import io
 import numpy as np
 from scipy import special
 
+from lifecap.answers.strength import stress_strength
 from lifecap.arrays import Array
 from lifecap.estimation import chains as diagnostics
 from lifecap.estimation.maximum import maximise
 from lifecap.estimation.stress_strength import log_odds_of_draws
 from lifecap.estimation.weighted import Weighted
 from lifecap.families.inverse_weibull import FAMILY
-from lifecap.inference.fit_result import converged_maximum
-from lifecap.inference.strength import stress_strength
 from lifecap.methods.papers import gibbs
+from lifecap.methods.papers.samplers import MODEL, FittedSample, Sampler, posteriors
 from lifecap.methods.papers.strength import equally_weighted, normal_interval, summarise_posterior
 from lifecap.samples.layouts import ProgressiveSample
 from lifecap.samples.observations import Observations
-from lifecap.simulation.papers.strength import MODEL, FittedSample, Sampler, posteriors
 from lifecap.simulation.replication import stream
 from scripts.examples import Example, read_columns, write_examples
 from scripts.job import Job, Settings
@@ -38,7 +37,10 @@ def main(job: Job) -> None:
         complete += read_columns(job, settings[role]["data"], "time")
         examples.append(fits_of(role, complete[-1], samples[-1], settings))
 
-    jute, fitted = Example("jute"), [(s.observations, converged_maximum(s, MODEL)) for s in samples]
+    jute, fitted = (
+        Example("jute"),
+        [(s.observations, maximise(s.observations, MODEL)) for s in samples],
+    )
     normal = normal_interval(fitted[0][1], fitted[1][1], settings["level"])
     jute.add(**{f"ml_{name}": value[0] for name, value in vars(normal).items()})
     default = stress_strength(

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import stats
 
+from lifecap.answers.fit import fit, rank_families
 from lifecap.arrays import Array
 from lifecap.families.inverse_weibull import FAMILY
-from lifecap.inference.fit_result import FitResult
-from lifecap.inference.fitting import fit
-from lifecap.inference.ranking import rank_families
+from lifecap.reporting.wording.fits import FitResult
 from lifecap.samples.layouts import CompleteSample, ProgressiveSample
 from scripts.examples import Example
 from scripts.job import Settings

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from lifecap.methods.papers.samplers import Sampler
 from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import parse_scheme
-from lifecap.simulation.papers.strength import Sampler, StrengthStudy
+from lifecap.simulation.papers.strength import StrengthStudy
 from scripts.chunks import Cell, columns, gather, simulate
 from scripts.job import Job, Settings
 from scripts.strength.misprints import mark_misprints

@@ -9,6 +9,7 @@ from lifecap.questions.declaration import Option, Question, get_question
 from scripts.startup.problems import Config, Problems, refusal
 
 _COMMON_KEYS = {"title", "question", "samples", "unit"}
+_WITH_PRIORS = ("bayes", "linex", "gelf", "published")
 _TYPES: dict[str, tuple[Any, str]] = {
     "number": (int | float, "a number"),
     "integer": (int, "a whole number"),
@@ -53,7 +54,7 @@ def _in_study(study: Config, question: Question) -> Problems:
     ]
     yield from found or refusal("", question.check, options_of(study, question))
     for place, sample in enumerate(study["samples"]):
-        is_bayes = question.takes_priors and study.get("method") in ("bayes", "published")
+        is_bayes = question.takes_priors and str(study.get("method")).startswith(_WITH_PRIORS)
         if "prior" in sample and not is_bayes:
             yield f"samples[{place}].prior", "needs the method bayes"
         for part in sorted({"fixed", "prior"} & set(sample)):

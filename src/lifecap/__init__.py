@@ -7,30 +7,29 @@ depending on code that it never runs.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+from lifecap.version import __version__ as __version__
 
 _MODULES = {
+    "answers.fit": ["fit", "rank_families"],
+    "answers.index": ["overall_index", "performance_index"],
+    "answers.life": ["life_percentile", "mean_life"],
+    "answers.lots": ["compare_lots"],
+    "answers.strength": ["stress_strength"],
     "errors": ["DataError", "FitError", "LifecapError", "LifecapWarning", "PlanError"],
     "families.custom": ["family_from_cumulative_hazard", "family_from_scipy"],
     "families.registry": ["all_families", "get_family"],
     "files.reader": ["example_path", "read_sample"],
-    "inference.groups.accelerated_fit": ["AcceleratedFit"],
-    "inference.groups.acceleration": ["Acceleration"],
-    "inference.components": ["OverallResult", "overall_index"],
-    "inference.fit_result": ["FitResult"],
-    "inference.fitting": ["fit"],
-    "inference.index": ["IndexResult", "performance_index"],
-    "inference.life": ["LifeResult", "life_percentile", "mean_life"],
-    "inference.groups.lots": ["compare_lots"],
-    "inference.groups.lots_result": ["LotsResult"],
-    "inference.ranking": ["Ranking", "rank_families"],
-    "inference.strength": ["StrengthResult", "stress_strength"],
     "planning.failures": ["plan_failures"],
     "planning.inspections": ["plan_inspections"],
     "planning.progressive": ["plan_progressive"],
     "planning.search": ["Costs"],
     "planning.strength": ["plan_stress_strength"],
     "planning.values": ["PlanningValues"],
+    "reporting.wording.fits": ["AcceleratedFit", "FitResult", "Ranking"],
+    "reporting.wording.groups": ["Acceleration", "LotsResult"],
+    "reporting.wording.index": ["IndexResult", "OverallResult"],
+    "reporting.wording.life": ["LifeResult"],
+    "reporting.wording.strength": ["StrengthResult"],
     "samples.groups": ["FailureModeSample", "GroupedSample"],
     "samples.layouts": [
         "CompleteSample",
@@ -45,6 +44,14 @@ __all__ = list(_HOMES)
 
 # The same names again, for editors and type checkers. A test keeps the two lists alike.
 if TYPE_CHECKING:
+    from lifecap.answers.fit import fit as fit
+    from lifecap.answers.fit import rank_families as rank_families
+    from lifecap.answers.index import overall_index as overall_index
+    from lifecap.answers.index import performance_index as performance_index
+    from lifecap.answers.life import life_percentile as life_percentile
+    from lifecap.answers.life import mean_life as mean_life
+    from lifecap.answers.lots import compare_lots as compare_lots
+    from lifecap.answers.strength import stress_strength as stress_strength
     from lifecap.errors import DataError as DataError
     from lifecap.errors import FitError as FitError
     from lifecap.errors import LifecapError as LifecapError
@@ -58,29 +65,21 @@ if TYPE_CHECKING:
     from lifecap.families.registry import get_family as get_family
     from lifecap.files.reader import example_path as example_path
     from lifecap.files.reader import read_sample as read_sample
-    from lifecap.inference.components import OverallResult as OverallResult
-    from lifecap.inference.components import overall_index as overall_index
-    from lifecap.inference.fit_result import FitResult as FitResult
-    from lifecap.inference.fitting import fit as fit
-    from lifecap.inference.groups.accelerated_fit import AcceleratedFit as AcceleratedFit
-    from lifecap.inference.groups.acceleration import Acceleration as Acceleration
-    from lifecap.inference.groups.lots import compare_lots as compare_lots
-    from lifecap.inference.groups.lots_result import LotsResult as LotsResult
-    from lifecap.inference.index import IndexResult as IndexResult
-    from lifecap.inference.index import performance_index as performance_index
-    from lifecap.inference.life import LifeResult as LifeResult
-    from lifecap.inference.life import life_percentile as life_percentile
-    from lifecap.inference.life import mean_life as mean_life
-    from lifecap.inference.ranking import Ranking as Ranking
-    from lifecap.inference.ranking import rank_families as rank_families
-    from lifecap.inference.strength import StrengthResult as StrengthResult
-    from lifecap.inference.strength import stress_strength as stress_strength
     from lifecap.planning.failures import plan_failures as plan_failures
     from lifecap.planning.inspections import plan_inspections as plan_inspections
     from lifecap.planning.progressive import plan_progressive as plan_progressive
     from lifecap.planning.search import Costs as Costs
     from lifecap.planning.strength import plan_stress_strength as plan_stress_strength
     from lifecap.planning.values import PlanningValues as PlanningValues
+    from lifecap.reporting.wording.fits import AcceleratedFit as AcceleratedFit
+    from lifecap.reporting.wording.fits import FitResult as FitResult
+    from lifecap.reporting.wording.fits import Ranking as Ranking
+    from lifecap.reporting.wording.groups import Acceleration as Acceleration
+    from lifecap.reporting.wording.groups import LotsResult as LotsResult
+    from lifecap.reporting.wording.index import IndexResult as IndexResult
+    from lifecap.reporting.wording.index import OverallResult as OverallResult
+    from lifecap.reporting.wording.life import LifeResult as LifeResult
+    from lifecap.reporting.wording.strength import StrengthResult as StrengthResult
     from lifecap.samples.groups import FailureModeSample as FailureModeSample
     from lifecap.samples.groups import GroupedSample as GroupedSample
     from lifecap.samples.layouts import CompleteSample as CompleteSample

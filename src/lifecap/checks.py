@@ -1,10 +1,22 @@
 """Checks of scalar arguments, each with an error that names the argument."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from lifecap.errors import LifecapError
+
+
+@contextmanager
+def naming_errors(name: str) -> Iterator[None]:
+    """Open any error with the name of the part that it is about, if there is one."""
+    try:
+        yield
+    except LifecapError as error:
+        if not name:
+            raise
+        raise type(error)(f"{name}: {error}") from None
 
 
 def finite(name: str, value: Any) -> float:

@@ -10,8 +10,8 @@ import lifecap
 from lifecap.models.counting import CountedCurve, Counting
 from lifecap.models.family_set import FamilySet
 from lifecap.models.fitted_life import EXACT
-from lifecap.models.route import assess
-from lifecap.simulation.cells import build_question
+from lifecap.models.model import Model, Part
+from lifecap.simulation.cells import build_scenario
 from lifecap.simulation.study import Study
 from oracles import LAYOUTS, example, make_sample
 
@@ -133,12 +133,12 @@ def test_without_early_withdrawals_a_longer_life_never_lowers_a_counted_bound(se
     ],
 )
 def test_both_bounds_hold_for_lives_of_no_family(life, design, limit):
-    question = build_question("index", [[life, design]], {"limit": limit})
+    question = build_scenario("index", [[life, design]], {"limit": limit})
     found = Study(question, ["unnamed"], draws=128)(1500, np.random.default_rng(0))
     assert found["0/unnamed/lower_coverage"].mean() >= 0.935
     assert found["0/unnamed/upper_coverage"].mean() >= 0.935
     # A bound of nothing would hold too.
-    truth = question.quantities().popitem()[1].truth
+    truth = next(iter(question.truths.values()))
     assert np.median(1 - found["0/unnamed/lower_bound"]) < 3 * (1 - truth)
 
 
@@ -146,9 +146,8 @@ def test_both_bounds_hold_for_lives_of_no_family(life, design, limit):
 @pytest.mark.parametrize("name", ["pumps", "devices"])
 def test_bounds_on_a_percentile_are_where_the_bounds_on_h_reach_it(family, name):
     rng = np.random.default_rng(0)
-    route = assess(example(name).observations, FamilySet.read(family), 8192, rng)
-    bounds, cumhaz = route.percentile(0.1, 0.95), -np.log(0.9)
-    assert route.upper_hazard(np.log(bounds.lower)).quantile(0.95) == pytest.approx(
-        cumhaz, rel=2e-3
-    )
-    assert route.lower_hazard(np.log(bounds.upper), 0.95) == pytest.approx(cumhaz, rel=2e-3)
+    part = Part(example(name).observations, FamilySet.read(family))
+    (life,) = Model([part], 8192, lambda purpose: rng).fitted
+    bounds, cumhaz = life.percentile(0.1, 0.95), -np.log(0.9)
+    assert life.upper_hazard(np.log(bounds.lower)).quantile(0.95) == pytest.approx(cumhaz, rel=2e-3)
+    assert life.lower_hazard(np.log(bounds.upper), 0.95) == pytest.approx(cumhaz, rel=2e-3)

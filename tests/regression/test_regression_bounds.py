@@ -60,7 +60,7 @@ def test_the_ratio_of_exponential_lives_is_clopper_and_pearsons(counts):
         lifecap.RightCensoredSample([5, 10], [1, 0], [count, 10**6]).observations
         for count in counts
     )
-    found = LifeRatio(first, other, families("exponential"), DRAWS, rng()).bounds(0.95)
+    found = LifeRatio(first, other, families("exponential"), DRAWS, rng()).bounds(0.95).exp()
     shares = np.array(stats.binomtest(counts[0], sum(counts)).proportion_ci(0.9))
     with np.errstate(divide="ignore"):
         assert np.r_[found.lower, found.upper] == pytest.approx(shares / (1 - shares), rel=0.01)

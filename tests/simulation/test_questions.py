@@ -5,9 +5,10 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import lifecap
-from lifecap.simulation.answers import Batch
-from lifecap.simulation.calibration import Calibration
-from lifecap.simulation.cells import build_question
+from lifecap.methods.confidence import DEFAULT
+from lifecap.simulation.calibration import calibration_measures
+from lifecap.simulation.cells import build_scenario
+from lifecap.simulation.study import Study
 from oracles import is_within_noise
 from scripts.calibration.table import LOW, MEETS, REPORTED, judge
 
@@ -15,15 +16,14 @@ WEAR = {"family": "weibull", "parameters": {"shape": 2, "scale": 100}}
 CHANCE = {"family": "exponential", "parameters": {"rate": 0.02}}
 FIRST, SECOND = stats.weibull_min(2, scale=100), stats.expon(scale=50)
 LATE = {"scheme": "0*13,26"}
-STUDY = Calibration(level=0.95, power_ratio=3, draws=256)
 
 
 def ask(name, lives, design=LATE, **options):
-    return build_question(name, [[life, design] for life in lives], options)
+    return build_scenario(name, [[life, design] for life in lives], options)
 
 
 def measure(question, methods, size):
-    return STUDY.measure(size, np.random.default_rng(3), STUDY.study(question, methods))
+    return calibration_measures(Study(question, methods, draws=256), size, np.random.default_rng(3))
 
 
 @pytest.mark.parametrize(
@@ -59,16 +59,16 @@ def measure(question, methods, size):
 )
 def test_the_truth_is_scipys_and_the_default_covers_it(name, lives, options, truths):
     question = ask(name, lives, **options)
-    assert [each.truth for each in question.quantities().values()] == pytest.approx(truths)
-    assert is_within_noise(
-        np.nanmean(measure(question, ["default"], 250)["0/default/coverage"]), 0.95, 250
-    )
+    assert list(question.truths.values()) == pytest.approx(truths)
+    # Both 90% and 100% lie six standard errors away or more.
+    coverage = np.nanmean(measure(question, ["default"], 1000)["0/default/coverage"])
+    assert 0.93 <= coverage <= (0.99 if name == "modes" else 0.975)
 
 
 def test_the_mean_of_two_causes_is_the_area_under_their_product():
-    (mean,) = ask("modes", [WEAR, CHANCE], mean=True).quantities().values()
+    (mean,) = ask("modes", [WEAR, CHANCE], mean=True).truths.values()
     area, _ = integrate.quad(lambda time: FIRST.sf(time) * SECOND.sf(time), 0, np.inf)
-    assert mean.truth == pytest.approx(area)
+    assert mean == pytest.approx(area)
 
 
 def test_causes_strike_as_the_first_of_independent_lives():
@@ -83,13 +83,14 @@ def test_causes_strike_as_the_first_of_independent_lives():
     assert (worn.units == other.units).all()
 
 
-@pytest.mark.parametrize(("method", "family"), [("default", "weibull"), ("unnamed", None)])
-def test_a_simulated_hybrid_test_gets_the_bound_of_its_record(method, family):
+@pytest.mark.parametrize("family", ["weibull", None])
+def test_a_simulated_hybrid_test_gets_the_bound_of_its_record(family):
     question = ask("index", [WEAR], LATE | {"stop": "earlier", "end": 65}, limit=30)
     groups = list(question.recorded(question.draw(8, np.random.default_rng(1))))
     assert len(groups) == 2
     for _, (data,) in groups:
-        simulated = question.answer(method, Batch([data], 16_384, (1,))).cases["limit 30"]
+        model = question.model([data], 16_384, lambda purpose: np.random.default_rng(1))
+        simulated = DEFAULT(question.main, model if family else model.without_families, 0.95)
         times = np.exp(data.log_time[0, data.failed[0] > 0])
         clock = {} if data.failure_censored else {"end": 65, "removed_at_end": 40 - len(times)}
         sample = lifecap.ProgressiveSample(times, data.survived[0, : len(times)], **clock)

@@ -3,15 +3,16 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.estimation.family_model import FamilyModel
-from lifecap.samples.designs import ProgressiveDesign
-from lifecap.samples.schemes import parse_scheme
-from lifecap.simulation.calibration import Calibration
+from lifecap.simulation.calibration import calibration_measures
+from lifecap.simulation.cells import build_scenario
 from lifecap.simulation.replication import Tally, replicate, stream
-from lifecap.simulation.trials import LifeTest
-from oracles import is_within_noise, typical_life
+from lifecap.simulation.study import Study
+from oracles import is_within_noise
 
-STUDY = Calibration(level=0.95, power_ratio=3, draws=256)
+
+def calibrated(question, tests, **options):
+    study = Study(build_scenario(question, tests, options), ["default", "published"], draws=256)
+    return calibration_measures(study, 3000, np.random.default_rng(0))
 
 
 def uniform(size, rng):
@@ -40,22 +41,37 @@ def test_a_stream_depends_on_the_seed_the_cell_and_the_block_alone():
 
 
 def test_on_example_7_1_the_published_bound_covers_69_percent_and_the_default_95():
-    family, design = lifecap.get_family("gied"), parse_scheme("3,0,1,1,0*4,1,2,3*3,2*2")
-    life = family.distribution({"shape": 0.3236, "lambda": 55.48})
-    test = LifeTest(ProgressiveDesign(design, 2), life, FamilyModel(family))
-    measures = STUDY.index(3000, np.random.default_rng(0), test, [20])
+    life = {"family": "gied", "parameters": {"shape": 0.3236, "lambda": 55.48}}
+    design = {"scheme": "3,0,1,1,0*4,1,2,3*3,2*2", "group_size": 2}
+    measures = calibrated("index", [[life, design]], limit=20)
     assert is_within_noise(measures["0/published/coverage"].mean(), 0.69, 3000)
     assert is_within_noise(measures["0/default/coverage"].mean(), 0.95, 3000)
-    assert (measures["0/default/size"] == 1 - measures["0/default/coverage"]).all()
+
+
+def test_the_size_is_how_often_the_users_test_rejects_the_true_index():
+    life, design = {"family": "exponential", "parameters": {"rate": 0.01}}, {"scheme": "0*4,5"}
+    tests, rng = [[life, design]], np.random.default_rng(0)
+    (drawn,) = build_scenario("index", tests, {"limit": 10}).draw(3000, rng)
+    verdicts = [
+        lifecap.performance_index(
+            lifecap.ProgressiveSample(np.exp(row), [0, 0, 0, 0, 5]),
+            "exponential",
+            10,
+            target=0.9,
+            draws=1000,
+        ).verdict
+        for row in drawn.log_time[:60]
+    ]
+    size = calibrated("index", tests, limit=10)["0/default/size"][:60]
+    assert size.tolist() == [verdict == "met" for verdict in verdicts]
+    assert size.any()
 
 
 def test_the_default_interval_for_delta_covers_where_the_delta_method_does_not():
-    tests = [
-        LifeTest(
-            ProgressiveDesign((0,) * 5 + (8,)), typical_life(n), FamilyModel(lifecap.get_family(n))
-        )
-        for n in ("weibull", "loglogistic")
+    lives = [
+        {"family": "weibull", "parameters": {"shape": 2, "scale": 100}},
+        {"family": "loglogistic", "parameters": {"shape": 3, "scale": 60}},
     ]
-    measures = STUDY.strength(3000, np.random.default_rng(0), tests)
+    measures = calibrated("strength", [[life, {"scheme": "0*5,8"}] for life in lives])
     assert is_within_noise(measures["0/default/coverage"].mean(), 0.95, 3000)
     assert measures["0/published/coverage"].mean() < 0.9

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lifecap import LifecapError
-from lifecap.simulation.cells import build_question
+from lifecap.simulation.cells import build_scenario
 from lifecap.simulation.study import Study
 from oracles import is_within_noise
 
@@ -20,7 +20,7 @@ def means(question, methods, **options):
 def test_a_design_runs_on_the_clock_unless_it_is_scaled():
     tests = [[WEIBULL, {"units": 20, "end": 10}]] * 2
     for scaled, scales in ((False, np.array([25, 6.25])), (True, np.array([100, 100]))):
-        question = build_question("accelerated", tests, VOLTS | {"scaled_designs": scaled})
+        question = build_scenario("accelerated", tests, VOLTS | {"scaled_designs": scaled})
         expected = -20 * np.expm1(-((10 / scales) ** 2)).sum()
         assert question.expected_failures() == pytest.approx(expected)
         drawn = question.draw(4000, np.random.default_rng(0))
@@ -30,7 +30,7 @@ def test_a_design_runs_on_the_clock_unless_it_is_scaled():
 
 def test_failure_censored_bounds_are_exact_where_walds_are_not():
     tests = [[WEIBULL, {"scheme": "0*3,10"}]] * 2
-    question = build_question("accelerated", tests, VOLTS | {"scaled_designs": True})
+    question = build_scenario("accelerated", tests, VOLTS | {"scaled_designs": True})
     found = means(question, ["default", "ml-log"])
     for name in ("0/default/lower", "0/default/upper", "1/default/lower", "1/default/upper"):
         assert is_within_noise(found[f"{name}_coverage"], 0.95, 600, 3)
@@ -40,10 +40,10 @@ def test_failure_censored_bounds_are_exact_where_walds_are_not():
 
 def test_equal_lots_give_a_size_and_unequal_ones_a_power():
     design, longer = {"scheme": "0,0,7"}, WEIBULL | {"parameters": {"shape": 2, "scale": 400}}
-    equal = means(build_question("lots", [[WEIBULL, design]] * 2, {}), ["default", "ml-log"])
+    equal = means(build_scenario("lots", [[WEIBULL, design]] * 2, {}), ["default", "ml-log"])
     assert equal["0/default/test_size"] < 0.065 < 0.15 < equal["0/ml-log/test_size"]
-    unequal = build_question("lots", [[WEIBULL, design], [longer, design]], {})
-    apart = means(unequal, ["default"], target=1, sides=2)
+    unequal = build_scenario("lots", [[WEIBULL, design], [longer, design]], {})
+    apart = means(unequal, ["default"], goal=1, sides=2)
     # The interval on the ratio is exact here, and the test is nearly as sharp.
     assert apart["0/default/scale_test_power"] > 0.8 * apart["0/default/power"] > 0.3
     assert is_within_noise(apart["0/default/lower_coverage"], 0.95, 600, 3)
@@ -61,4 +61,4 @@ def test_equal_lots_give_a_size_and_unequal_ones_a_power():
 )
 def test_bad_keys_are_refused(changes, message):
     with pytest.raises(LifecapError, match=message):
-        build_question("accelerated", [[WEIBULL, {"scheme": "0*5"}]] * 2, VOLTS | changes)
+        build_scenario("accelerated", [[WEIBULL, {"scheme": "0*5"}]] * 2, VOLTS | changes)

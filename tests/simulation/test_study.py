@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special, stats
 
 from lifecap import LifecapError
-from lifecap.simulation.cells import build_life, build_question
+from lifecap.simulation.cells import build_life, build_scenario
 from lifecap.simulation.replication import Tally
 from lifecap.simulation.study import Study
 from oracles import chi_squared_power
@@ -20,7 +20,7 @@ PLAIN = {"scheme": "0*9,10"}
 def run(methods, size, life=EXPONENTIAL, design=PLAIN, question="index", own=None, **options):
     lives = life if isinstance(life, list) else [life]
     own = {"limit": LIMIT} if own is None else own
-    asked = build_question(question, [[each, design] for each in lives], own)
+    asked = build_scenario(question, [[each, design] for each in lives], own)
     return Study(asked, methods, **options)(size, np.random.default_rng(7))
 
 
@@ -51,7 +51,7 @@ def test_exponential_ml_and_default_agree_with_their_closed_forms():
 
 
 def test_two_sides_and_a_target_change_the_coverage_width_and_power():
-    measures = run(["default"], 20_000, sides=2, level=0.9, target=0.8)
+    measures = run(["default"], 20_000, sides=2, level=0.9, goal=0.8)
     assert_mean(measures["0/default/coverage"], 0.9)
     assert_mean(measures["0/default/width"], H * np.diff(TOTAL.interval(0.9))[0] / (M - 1))
     assert_mean(measures["0/default/power"], chi_squared_power(M, 2))
@@ -146,13 +146,13 @@ def test_weak_units_follow_their_mixture():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"methods": ["mle"]}, "one of ml,"),
+        ({"methods": ["mle"]}, "one of .*ml,"),
         ({"methods": ["ml(2)"]}, "takes no number"),
         ({"methods": ["linex(0)"]}, "not be 0"),
         ({"methods": ["gelf"], "own": {"limit": 200}}, "above 0"),
         ({"own": {}}, "either limit or yields"),
         ({"own": {"limit": 5, "percent": 10}}, "'percent' does not apply"),
-        ({"target": 1.5}, "not a possible value"),
+        ({"goal": 1.5}, "not a possible value"),
         ({"life": [EXPONENTIAL] * 2}, "one life"),
         ({"life": EXPONENTIAL | {"fixed": {"rate": 1}}}, "nothing is left"),
         ({"design": PLAIN | {"end": 5}}, "stop and end"),

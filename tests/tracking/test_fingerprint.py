@@ -32,13 +32,14 @@ def test_only_code_that_a_script_can_reach_counts(tmp_path, name, content, chang
 
 
 @pytest.mark.parametrize(
-    "registry", ["families/registry", "questions/declaration", "simulation/questions/registry"]
+    "registry",
+    ["families/registry", "questions/declaration", "targets/registry", "methods/registry"],
 )
 def test_a_registry_depends_on_all_that_it_scans(registry):
     path = ROOT / f"src/lifecap/{registry}.py"
     reached = set(Fingerprints([ROOT / "src"]).reachable(path))
     assert reached >= set(path.parent.glob("*.py"))
-    assert ROOT / "src/lifecap/analysis.py" not in reached
+    assert ROOT / "src/lifecap/inquiry.py" not in reached
 
 
 def test_a_fingerprint_is_the_same_on_every_python(tmp_path):

@@ -16,7 +16,10 @@ def accepted(tmp_path_factory):
 
 def test_the_diff_catches_one_degree_of_freedom_too_few(accepted):
     assert "No real change" in accepted.snakemake("diff")
-    name, right = "src/lifecap/published/progressive.py", "chi2_quantile(1 - alpha, 2 * failures)"
+    name, right = (
+        "src/lifecap/methods/papers/progressive.py",
+        "chi2_quantile(1 - alpha, 2 * failures)",
+    )
     with accepted.edited(name, right, right.replace(")", " - 1)")):
         printed = accepted.snakemake("diff", status=1)
     for expected in ("verdict flipped", "tables/gied_coverage.csv", f"{name} edited"):

@@ -22,7 +22,7 @@ pytestmark = [
 ]
 SEEDS = range(1, 11)
 TABLES = ["gied_coverage", "gied_risk", "gied_power", "stress_strength_simulation"]
-GIED, STRENGTH = "published/progressive.py", "simulation/strength_study.py"
+GIED, STRENGTH = "methods/papers/progressive.py", "simulation/papers/strength.py"
 _BOUND, _TEST = "limit * chi2_quantile(1 - alpha, 2 * failures", ") / chi2_quantile(1 - alpha"
 _MSE, _LEVEL = "= (estimate - delta) ** 2", "stress[1], self.level"
 # The file, the right and the wrong code, and whether the bug is large enough for a new seed.

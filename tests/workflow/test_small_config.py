@@ -35,10 +35,10 @@ def test_a_second_run_does_nothing_even_after_a_comment_is_edited(built):
 @pytest.mark.parametrize(
     ("name", "old", "new", "simulations"),
     [
-        ("src/lifecap/published/progressive.py", "2 * failures", "3 * failures", ["gied"]),
-        ("src/lifecap/published/gibbs.py", "_STEP = 2.4", "_STEP = 2.5", ["strength"]),
+        ("src/lifecap/methods/papers/progressive.py", "2 * failures", "3 * failures", ["gied"]),
+        ("src/lifecap/methods/papers/gibbs.py", "_STEP = 2.4", "_STEP = 2.5", ["strength"]),
         (
-            "src/lifecap/published/inspection.py",
+            "src/lifecap/methods/papers/inspection.py",
             "range(36)",
             "range(9)",
             ["frechet", "calibration"],

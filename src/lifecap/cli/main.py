@@ -7,12 +7,12 @@ from pathlib import Path
 
 import click
 
-from lifecap import __version__
 from lifecap.cli.console import BadInput, check_report, working, writing
 from lifecap.cli.plan import plan
 from lifecap.cli.questions import command_for
 from lifecap.process import tune_process
 from lifecap.questions.declaration import all_questions
+from lifecap.version import __version__
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

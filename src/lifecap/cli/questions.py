@@ -31,7 +31,7 @@ def command_for(question: Question) -> click.Command:
 
         def compute() -> Any:
             # Imported here so that --help answers at once.
-            from lifecap.analysis import Inquiry
+            from lifecap.inquiry import Inquiry
 
             return Inquiry.read(question, samples, options).answer(seed)
 

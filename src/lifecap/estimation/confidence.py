@@ -20,6 +20,7 @@ from lifecap.estimation.weighted import Ordered, Weighted, normalise
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
 
+DEFAULT_DRAWS = 2**15
 # A cumulative hazard this large is a yield of 0. The cap keeps indices finite.
 MAX_CUMHAZ = 1e300
 

@@ -65,7 +65,7 @@ def explain(data: Observations, model: FamilyModel) -> str:
     if model.size == 2 and family.ends_at_exponential and not data.has_entry:
         return (
             f"{opening}: the likelihood keeps rising towards the edge of the family, as it does "
-            f"when the failure rate shows no {_trends(model)[0]}. The exponential family is that "
+            f"when the failure rate shows no {_trend(model)}. The exponential family is that "
             "edge. Bounds on the index and on life do not need the estimate."
         )
     if data.has_entry:
@@ -80,19 +80,9 @@ def explain(data: Observations, model: FamilyModel) -> str:
     return f"{opening}: {cause}. {advice}"
 
 
-def edge_warning(model: FamilyModel) -> str:
-    """For an answer whose `Maxima.at_edge` is set."""
-    trend, other = _trends(model)
-    return (
-        f"The failure rate in these data shows no {trend}, so the {model.family.label} family has "
-        f"no finite estimate. The estimate is that of the {other} family, which continues it "
-        "beyond the exponential. The bounds hold for both."
-    )
-
-
-def _trends(model: FamilyModel) -> tuple[str, str]:
-    """What the failure rate does in a family that ends at the exponential, and its neighbour."""
-    return ("fall", "Gompertz") if np.isfinite(model.kernel.tail_rate) else ("rise", "Lomax")
+def _trend(model: FamilyModel) -> str:
+    """What the failure rate does in a family that ends at the exponential."""
+    return "fall" if np.isfinite(model.kernel.tail_rate) else "rise"
 
 
 def _extremes(data: Observations) -> tuple[Array, Array]:

@@ -62,6 +62,11 @@ class FamilyModel:
         """Where the matching prior takes its quantiles, in deviations of the log-times."""
         return np.linspace(-1, 1, self.size) * np.sqrt(self.size / 2)
 
+    def values(self, life: Distribution) -> dict[str, float]:
+        """The parameters of a batch of one, with the fixed ones exactly as given."""
+        values = self.family.values(life[0])
+        return {name: self.fixed.get(name, float(value)) for name, value in values.items()}
+
     @quiet
     def distribution(self, coordinates: Array, centre: Values) -> Distribution:
         """The distributions at `coordinates`, whose first axis runs over the free parameters."""

@@ -11,6 +11,7 @@ from lifecap.arrays import Array, Values, quiet
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.families.gompertz_lomax import GompertzLomaxKernel
+from lifecap.tuning import GOMPERTZ_LOMAX_LANDMARKS
 
 # Closer to the exponential than this, the prior would lose its digits.
 _LEAST_BEND = 1e-7
@@ -28,8 +29,7 @@ class GompertzLomaxModel(FamilyModel):
 
     @property
     def landmarks(self) -> Array:
-        # Early on, all members look exponential, so only later failures show the bend.
-        return np.array([0.0, 1.5])
+        return np.array(GOMPERTZ_LOMAX_LANDMARKS)
 
     @quiet
     def distribution(self, coordinates: Array, centre: Values) -> Distribution:

@@ -11,14 +11,9 @@ from lifecap.errors import LifecapError
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.samples.observations import Observations
+from lifecap.tuning import LEAN_FOR_EARLY_FAILURES, LEAN_FOR_LATE_ENTRY
 
 _SHAPE_STEP = 1e-4
-# Chosen by simulation, as the least that brings both bounds near their level.
-_PER_SHARE_EARLY = 1.5
-# Late entrants cannot rule out that most units fail before entry. The family ends there, so the
-# prior leans that way to stand in for what is cut off. Chosen by simulation: other families near
-# that edge more slowly than the Weibull, and take twice as much.
-_UNSEEN_POWER = 0.3
 
 
 class GammaPrior:
@@ -88,7 +83,7 @@ class MatchingPrior:
         watched = _share_since_entry(data, life, centre)
         if data.has_entry:
             is_weibull = model.has_free_multiplier and not model.free_power
-            density = density - _UNSEEN_POWER * (1 if is_weibull else 2) * np.log(watched)
+            density = density - LEAN_FOR_LATE_ENTRY * (1 if is_weibull else 2) * np.log(watched)
         if data.failure_censored:
             return density
         # A test stopped at a failure spends that failure on setting the end; one stopped by the
@@ -98,7 +93,9 @@ class MatchingPrior:
         if not life.kernel.is_tabulated:
             # Failures found at the first inspection pull the shape down in the same way. The
             # families on the four tabulated kernels were calibrated without this.
-            returned = returned + _PER_SHARE_EARLY * (1 - data.bracketed_failures / data.failures)
+            returned = returned + LEAN_FOR_EARLY_FAILURES * (
+                1 - data.bracketed_failures / data.failures
+            )
         growth = life.growth_at_log(centre[:, None]) / watched
         return density + returned[:, None] * np.log(growth)
 

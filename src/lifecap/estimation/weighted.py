@@ -50,6 +50,7 @@ class Weighted:
         """Several quantiles of each row; `probabilities` broadcasts to (samples, any)."""
         return take_rows(self.values, search_rows(self.cumulative, probabilities))
 
+    @quiet
     def quantile_error(self, probability: float) -> Array:
         """The Monte Carlo standard error of `quantile`, as if the draws were independent."""
         below = self.values <= self.quantile(probability)[:, None]

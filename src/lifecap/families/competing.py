@@ -47,6 +47,10 @@ class Competing:
         return np.exp(self.log_time_at(-np.log1p(np.negative(probability))))
 
     @quiet
+    def log_mean(self) -> Array:
+        return np.log(self.mean())
+
+    @quiet
     def mean(self) -> Array:
         """The area under the survival curve, in steps of the log-time that grow into both tails."""
         early, late = (self.log_time_at(cumhaz) for cumhaz in (0.1, 2.0))

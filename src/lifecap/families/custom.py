@@ -64,10 +64,29 @@ def family_from_cumulative_hazard(
     *,
     ranges: Mapping[str, tuple[float, float]] | None = None,
 ) -> Family:
-    """The family with S(x) = exp(−function(x, *parameters)), written with NumPy's functions.
+    """Make a family from its cumulative hazard, so that S(x) = exp(−function(x, ...)).
 
-    The arguments after the first name the parameters, without a final underscore. They are above
-    0 unless `ranges` gives (low, high). Their defaults, if any, are where a fit starts to search.
+    Parameters
+    ----------
+    function
+        Written with NumPy's functions. Its arguments after the first name the parameters,
+        without a final underscore. Their defaults, if any, are where a fit starts to search.
+    name
+        What results call the family.
+    ranges
+        (low, high) for each parameter that is not simply above 0.
+
+    Returns
+    -------
+    Family
+        For the `family` of any function.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> family = lifecap.family_from_cumulative_hazard(lambda x, rate: rate * x)
+    >>> round(lifecap.fit(lifecap.CompleteSample([2, 4, 9]), family).parameters["rate"], 4)
+    0.2
     """
     try:
         arguments = list(inspect.signature(function).parameters.values())[1:]
@@ -92,7 +111,25 @@ def family_from_cumulative_hazard(
 
 
 def family_from_scipy(distribution: Any) -> Family:
-    """A continuous SciPy distribution on x > 0, with loc = 0. It keeps SciPy's parameter names."""
+    """Make a family from a SciPy distribution, with loc = 0 and SciPy's parameter names.
+
+    Parameters
+    ----------
+    distribution
+        A continuous one on x > 0, without its parameters.
+
+    Returns
+    -------
+    Family
+        For the `family` of any function.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> from scipy import stats
+    >>> lifecap.family_from_scipy(stats.exponweib).parameter_names
+    ('a', 'c', 'scale')
+    """
     from scipy import stats
 
     if not isinstance(distribution, stats.rv_continuous):

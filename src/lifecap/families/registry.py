@@ -28,13 +28,40 @@ FamilyLike = str | os.PathLike[str] | Family | SciPyDistribution
 
 @cache
 def all_families() -> dict[str, Family]:
+    """The built-in families.
+
+    Returns
+    -------
+    dict
+        Each family by its name.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.all_families()["weibull"].parameter_names
+    ('shape', 'scale')
+    """
     return {family.name: family for family in defined_in(families, "FAMILY").values()}
 
 
 def get_family(family: FamilyLike) -> Family:
-    """A family from its name, a SciPy distribution or "scipy.stats.NAME", or a Python file.
+    """Look up or load a family.
 
-    The file is run. It defines the function `cumulative_hazard`, or else `FAMILY`.
+    Parameters
+    ----------
+    family
+        A name, a SciPy distribution or "scipy.stats.NAME", or the path of a Python file. The
+        file is run. It defines the function `cumulative_hazard`, or else `FAMILY`.
+
+    Returns
+    -------
+    Family
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.get_family("lognormal").parameter_names
+    ('mu', 'sigma')
     """
     if isinstance(family, Family):
         return family

@@ -44,7 +44,23 @@ class InputFile:
 
 
 def example_path(name: str) -> Path:
-    """The path of a sample file that ships with the package, such as "guinea_pigs.csv"."""
+    """Find a sample file that ships with the package.
+
+    Parameters
+    ----------
+    name
+        Such as "pumps.csv".
+
+    Returns
+    -------
+    pathlib.Path
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.example_path("pumps.csv").is_file()
+    True
+    """
     return EXAMPLES / checks.one_of(
         "The example", name, sorted(p.name for p in EXAMPLES.glob("*.csv"))
     )
@@ -68,12 +84,55 @@ def read_sample(
     counts: str | None = None,
     encoding: str | None = None,
 ) -> Sample:
-    """Read a sample from a path, an open file or a pandas DataFrame.
+    """Read a sample from a text file, a workbook or a data frame.
 
-    `columns` maps roles, such as time, status and count, to a heading, a column number or "none".
-    `by` gives a GroupedSample, and `mode_column` a FailureModeSample. The sample's `source` says
-    how the file was understood. An ambiguous or invalid file raises DataError, which names the
-    line and the command-line option that settles it; the keyword here has the same name.
+    Most files need no keyword. Where one is needed, the error names it as an option of the command.
+
+    Parameters
+    ----------
+    path
+        A path, an open file or a pandas DataFrame.
+    group_size
+        The units in each group of a first-failure test.
+    layout
+        The kind of table, where the columns leave doubt. The manual's page on files lists them.
+    columns
+        Maps roles, such as time, status and count, to a heading, a column number or "none".
+    by
+        The column or columns of lots or stresses, for a `GroupedSample`.
+    mode_column
+        The column with each failure's cause, for a `FailureModeSample`.
+    sheet, lines
+        The sheet of a workbook, and the lines to read, such as "1-20,25-".
+    failure_code, survivor_code
+        The status that means a failure, or a unit that did not fail. Several take commas.
+    decimal
+        "point" or "comma".
+    time_format
+        "dmy", "mdy" or "ymd" for dates; "h:mm" or "m:ss" for clock times.
+    as_of
+        When the units without an end date were last seen running.
+    counts
+        "cumulative" or "separate": whether counts are running totals.
+    encoding
+        That of a text file, such as "cp1251".
+
+    Returns
+    -------
+    Sample
+        Its `source` says how the file was understood.
+
+    Raises
+    ------
+    DataError
+        For an ambiguous or invalid file, with the line at fault.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> pumps = lifecap.read_sample(lifecap.example_path("pumps.csv"))
+    >>> pumps.summary.units, pumps.source.columns["time"]
+    (40, "'hours'")
     """
     sample, file = read_input(**locals())
     for warning in file.warnings:

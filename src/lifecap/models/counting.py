@@ -26,6 +26,8 @@ class Counting(FittedLife):
     """The beta product. It has no lower bound on the yield at a limit that no unit reached."""
 
     name = MODEL_FREE
+    is_counted = True
+    table: RiskTable
     # Its bounds on a time are times in the data, which should keep their digits.
     time_tolerance = EXACT
 
@@ -59,6 +61,8 @@ class CountedCurve(Counting):
     assumes a rate that does not fall, or else a Weibull life. Beyond the last unit seen, the
     yield's lower bound is 0.
     """
+
+    is_joined = True
 
     def __init__(self, data: Observations, draws: int, rng: np.random.Generator) -> None:
         super().__init__(data)

@@ -1,9 +1,10 @@
-"""The route with a named family: everything is read off its confidence distribution."""
+"""A life of one family: everything is read off its confidence distribution."""
 
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet, scatter
 from lifecap.estimation.confidence import OPTIMISTIC, PESSIMISTIC, Bounds, ConfidenceDistribution
+from lifecap.estimation.importance import Draws
 from lifecap.estimation.weighted import Ordered, Weighted
 from lifecap.families.distribution import Distribution
 from lifecap.models.envelope import Envelope, Member, of_rows
@@ -12,6 +13,8 @@ from lifecap.models.fitted_life import FittedLife, Quantity
 
 class FamilyFit(FittedLife):
     """`confidence` was gathered from the marked rows of a batch, by default from all."""
+
+    is_one_family = True
 
     def __init__(self, confidence: ConfidenceDistribution, rows: Array | None = None) -> None:
         self.confidence, self.model = confidence, confidence.maxima.model
@@ -22,7 +25,7 @@ class FamilyFit(FittedLife):
         self.answered = self.rows
         self.centre = scatter(confidence.maxima.centre, self.rows)
 
-    def best_fits(self) -> list[tuple["FamilyFit", Array]]:
+    def fits(self) -> list[tuple["FamilyFit", Array]]:
         return [(self, self.answered)]
 
     def estimate(self, log_limit: Values) -> Array:
@@ -59,6 +62,16 @@ class FamilyFit(FittedLife):
         return self._bounds(
             of, lower, upper, worst.quantile_error(1 - level), best.quantile_error(level)
         )
+
+    def life_of(self, rows: Array) -> Distribution:
+        """The estimates of the marked samples, which must be answered."""
+        return self.confidence.maxima[rows[self.rows]].distribution
+
+    def draws_of(self, rows: Array) -> Draws:
+        draws, own = self.confidence.draws, rows[self.rows]
+        if own.all():
+            return draws
+        return Draws(draws.life[own], draws.log_weight[own], draws.centre[own])
 
     def laid_out(self, values: Array) -> Array:
         return np.where(self.answered, scatter(values, self.rows), np.nan)

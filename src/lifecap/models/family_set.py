@@ -17,14 +17,9 @@ from lifecap.models.envelope import Envelope
 from lifecap.models.family import FamilyFit
 from lifecap.models.fitted_life import FittedLife, Quantity
 from lifecap.samples.observations import Observations
+from lifecap.tuning import MAX_AICC_GAP, USUAL_FAMILIES
 
 PLAUSIBLE = "plausible"
-# All have a scale, so the unit of time does not matter, and a free shape, so none promises more
-# than the data show. Their early tails run from a constant rate (Gompertz) to almost a
-# threshold (inverse Weibull), and their late tails from very short (Gompertz) to a power law.
-USUAL_FAMILIES = ("weibull", "lognormal", "loglogistic", "inverse_weibull", "gompertz")
-# A family is plausible if its AICc is this close to the best.
-MAX_AICC_GAP = 6.0
 
 Families = FamilyLike | Sequence[FamilyLike] | None
 
@@ -52,9 +47,11 @@ class FamilySet:
 
     @classmethod
     def read(
-        cls, family: "Families", fixed: Mapping[str, float] | None = None
+        cls, family: "Families | FamilySet", fixed: Mapping[str, float] | None = None
     ) -> "FamilySet | None":
         """From a family, a list of them, or the word "plausible". None if none is named."""
+        if isinstance(family, FamilySet):
+            return family
         listed: Any = family if isinstance(family, list | tuple) else [family]
         given = [] if family is None else list(listed)
         if any(isinstance(each, int | float) for each in given):
@@ -140,7 +137,7 @@ class MostCautious(FittedLife):
     """
 
     def __init__(self, fits: dict[int, FamilyFit], selection: Selection) -> None:
-        self.fits, self.selection, self.answered = fits, selection, selection.answered
+        self._fits, self.selection, self.answered = fits, selection, selection.answered
         self.centre = selection.of_best(lambda place: fits[place].centre)
 
     @classmethod
@@ -167,28 +164,27 @@ class MostCautious(FittedLife):
         return cls(fits, selection)
 
     def estimate(self, log_limit: Values) -> Array:
-        return self.selection.of_best(lambda place: self.fits[place].estimate(log_limit))
+        return self.selection.of_best(lambda place: self._fits[place].estimate(log_limit))
 
     def upper_hazard(self, log_limit: Values) -> Envelope:
-        members = [fit.member(log_limit) for fit in self.fits.values()]
+        members = [fit.member(log_limit) for fit in self._fits.values()]
         return Envelope(members) if members else Envelope.empty(len(self.answered))
 
     def lower_hazard(self, log_limit: Values, level: float) -> Array:
-        each = self.selection.in_turn(lambda place: self.fits[place].lower_hazard(log_limit, level))
+        each = self.selection.in_turn(
+            lambda place: self._fits[place].lower_hazard(log_limit, level)
+        )
         return np.fmin.reduce(each)
 
-    def models(self) -> list[FamilyFit]:
-        return list(self.fits.values())
-
-    def best_fits(self) -> list[tuple[FamilyFit, Array]]:
+    def fits(self) -> list[tuple[FamilyFit, Array]]:
         best = self.selection.best
-        return [(fit, self.answered & (best == place)) for place, fit in self.fits.items()]
+        return [(fit, self.answered & (best == place)) for place, fit in self._fits.items()]
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
-        return self.selection.widest(lambda place: self.fits[place].quantity(of, level))
+        return self.selection.widest(lambda place: self._fits[place].quantity(of, level))
 
     def percentile(self, share: float, level: float) -> Bounds:
-        return self.selection.widest(lambda place: self.fits[place].percentile(share, level))
+        return self.selection.widest(lambda place: self._fits[place].percentile(share, level))
 
     def mean(self, level: float) -> Bounds:
-        return self.selection.widest(lambda place: self.fits[place].mean(level))
+        return self.selection.widest(lambda place: self._fits[place].mean(level))

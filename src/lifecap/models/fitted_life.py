@@ -1,4 +1,4 @@
-"""What every route can say about a batch of samples. A sample without an answer gets NaN."""
+"""What a fit says about one life, whatever it assumes. A sample without an answer gets NaN."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -10,6 +10,7 @@ from lifecap.arrays import Array, Values, quiet
 from lifecap.errors import LifecapError
 from lifecap.estimation.confidence import Bounds
 from lifecap.families.distribution import Distribution
+from lifecap.models.beta_product import RiskTable
 from lifecap.models.envelope import Envelope
 
 Quantity = Callable[[Distribution], Array]
@@ -22,9 +23,16 @@ EXACT = 1e-9
 
 
 class FittedLife(ABC):
-    """A log-limit is one for all samples, or one for each."""
+    """One life's confidence distribution, for each sample of a batch.
+
+    A log-limit is one for all samples, or one for each.
+    """
 
     name = ""
+    is_one_family = False
+    # A counted life has a `table`. Its bounds move in steps, unless it `is_joined`.
+    is_counted = is_joined = False
+    table: RiskTable | None = None
     answered: Array
     # Where searches for a time begin, and how closely they close in on a jump.
     centre: Array
@@ -46,13 +54,13 @@ class FittedLife(ABC):
         """Whether the upper bound on H gains from an assumption before the first failure."""
         return np.zeros(len(self.answered), dtype=bool)
 
-    def models(self) -> Sequence["FittedLife"]:
-        """The families among which a bound is the most cautious, if there are several."""
+    def fits(self) -> Sequence[tuple[Any, Array]]:
+        """The fit of each family that has a say, with the samples in which it fits best."""
         return ()
 
-    def best_fits(self) -> Sequence[tuple[Any, Array]]:
-        """Each family's fit, with the samples in which it gives the estimates."""
-        return ()
+    def candidates(self) -> Sequence["FittedLife"]:
+        """For a batch of one: the fits among which a bound is the most cautious, the best first."""
+        return [fit for fit, _ in sorted(self.fits(), key=lambda pair: ~pair[1][0])] or [self]
 
     def quantity(self, of: Quantity, level: float) -> Bounds:
         """Any function of the distribution."""
@@ -61,9 +69,6 @@ class FittedLife(ABC):
     def mean(self, level: float) -> Bounds:
         """Infinity stands for a mean that does not exist."""
         return self.quantity(lambda life: life.log_mean(), level).exp()
-
-    def quantile_index(self, limit: float, level: float) -> Bounds:
-        return self.quantity(lambda life: quantile_index(life, limit), level)
 
     def percentile(self, share: float, level: float) -> Bounds:
         """The time by which `share` of the units fail: where the bounds on H reach that share."""
@@ -94,13 +99,6 @@ class FittedLife(ABC):
             / step
         )
         return float(np.nan_to_num((error / slope)[0], posinf=0))
-
-
-@quiet
-def quantile_index(life: Distribution, limit: float) -> Array:
-    """Alkhuffash and Kuş's index, (median − limit)/interquartile range."""
-    first, median, third = (life.log_time_at(-np.log1p(-share)) for share in (0.25, 0.5, 0.75))
-    return -np.expm1(np.log(limit) - median) / (np.exp(third - median) - np.exp(first - median))
 
 
 @quiet

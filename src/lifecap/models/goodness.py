@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from lifecap.arrays import Array, quiet
+from lifecap.errors import LifecapError
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.known_shape import normalised_spacings
 from lifecap.estimation.maximum import maximise
@@ -26,6 +27,7 @@ from lifecap.samples.layouts import RightCensoredSample
 from lifecap.samples.observations import Observations
 
 DEFAULT_REPLICATIONS = 499
+REJECTION_LEVEL = 0.05
 # Larger samples are tested on a random share of their units. That costs power, not validity.
 MAX_FAILURES = 500
 _MAX_STOP_TIMES = 200
@@ -42,6 +44,10 @@ class GoodnessOfFit:
     failed_replications: int = 0
     note: str = ""
 
+    @property
+    def rejects(self) -> bool:
+        return self.p_value is not None and self.p_value <= REJECTION_LEVEL
+
 
 def goodness_of_fit(
     data: Observations, model: FamilyModel, replications: int, rng: np.random.Generator
@@ -55,8 +61,7 @@ def goodness_of_fit(
         times, failures, removed = inspections
         if np.count_nonzero(np.cumsum((failures + removed)[::-1])) <= model.size:
             return too_few
-        removal = tuple(observed_removal(failures, removed))
-        design = InspectionDesign(tuple(times), int(data.units[0]), removal)
+        design = _inspection_design(times, failures, removed)
         data, score, name = design.observe(failures, removed), _deviance, "deviance"
     elif data.failures[0] <= model.size + 1:
         return too_few
@@ -78,7 +83,7 @@ def goodness_of_fit(
             notes.append("failure times drawn within their intervals")
             data = _with_drawn_times(data, model, rng)
         data = data if data.failure_censored else _with_few_stop_times(data)
-        design, score, name = _design_of(data, rng), _anderson_darling, "Anderson-Darling"
+        design, score, name = _exact_design(data, rng), _anderson_darling, "Anderson-Darling"
 
     fitted = maximise(data, model)
     if not fitted.converged[0]:
@@ -128,7 +133,23 @@ def _deviance(data: Observations, life: Distribution) -> Array:
     return 2 * (failing + special.kl_div(at_risk - data.count, at_risk * np.exp(-gap))).sum(axis=1)
 
 
-def _design_of(data: Observations, rng: np.random.Generator) -> Design:
+def design_of(data: Observations, rng: np.random.Generator) -> Design:
+    """A design that could have given a single sample, so that its test can be run again."""
+    if inspections := data.as_inspections():
+        return _inspection_design(*inspections)
+    if data.has_entry or data.has_intervals:
+        raise LifecapError(
+            "With late entry or overlapping intervals, the data do not say how to repeat the test."
+        )
+    return _exact_design(data if data.failure_censored else _with_few_stop_times(data), rng)
+
+
+def _inspection_design(times: Array, failures: Array, removed: Array) -> InspectionDesign:
+    units, removal = int((failures + removed).sum()), observed_removal(failures, removed)
+    return InspectionDesign(tuple(times), units, tuple(removal))
+
+
+def _exact_design(data: Observations, rng: np.random.Generator) -> Design:
     if data.failure_censored:
         return ProgressiveDesign(tuple(map(int, data.one_failure_per_time().survived[0])))
     # A failed unit's stop time was not seen. It is drawn from the later stop times of the others.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -10,9 +11,8 @@ from lifecap.arrays import Array, Values, quiet
 from lifecap.estimation.confidence import MAX_CUMHAZ, Bounds
 from lifecap.estimation.total import Quantiles, TotalHazard
 from lifecap.models.beta_product import BetaProduct, Counted
-from lifecap.models.counting import MODEL_FREE, CountedCurve, Counting
+from lifecap.models.counting import MODEL_FREE, Counting, counted_member
 from lifecap.models.envelope import Envelope, Member, share_by_search
-from lifecap.models.family import FamilyFit
 from lifecap.models.fitted_life import FittedLife
 
 SUM = "sum"
@@ -37,12 +37,12 @@ def total_upper_hazard(
     total: Quantiles
     if counted := total_counted(parts, log_limits):
         total = counted.with_next_failure
-        if all(isinstance(part, CountedCurve) for part in parts):
+        if all(part.is_joined for part in parts):
             total = _CountedTotal(counted.with_next_failure, each)
     else:
         total = TotalHazard.combine(each, draws, rng)
     members = [Member(MODEL_FREE if counted else SUM, total, everywhere, rows)]
-    if not all(isinstance(part, FamilyFit) for part in parts) or is_floored:
+    if not all(part.is_one_family for part in parts) or is_floored:
         # The correction for curvature must not make a product better than its weakest part.
         members += [Member(f"part {n}", w, everywhere, rows) for n, w in enumerate(each, 1)]
     return Envelope(members)
@@ -51,7 +51,7 @@ def total_upper_hazard(
 def total_counted(parts: Sequence[FittedLife], log_limits: Sequence[Values]) -> Counted | None:
     """The product of the parts' counts, if all are counted."""
     pairs = zip(parts, log_limits, strict=True)
-    counts = [part.table.counted(y) for part, y in pairs if isinstance(part, Counting)]
+    counts = [part.table.counted(y) for part, y in pairs if part.table]
     return Counted.in_series(counts) if len(counts) == len(parts) else None
 
 
@@ -104,13 +104,14 @@ class Series(FittedLife):
     """A product from its causes of failure, each assessed with the others as survivors."""
 
     def __init__(self, causes: Sequence[FittedLife], draws: int, rng: np.random.Generator) -> None:
-        self.causes, self._draws, self._seed = (
-            causes,
-            min(draws, _MOST_DRAWS),
-            int(rng.integers(2**63)),
-        )
+        self.causes, self._draws, self._rng = causes, min(draws, _MOST_DRAWS), rng
         self.answered = np.all([cause.answered for cause in causes], axis=0)
         self.centre = np.fmin.reduce([cause.centre for cause in causes])
+
+    @cached_property
+    def _seed(self) -> int:
+        """Every sum takes the same random numbers, so that bounds are smooth in the time."""
+        return int(self._rng.integers(2**63))
 
     def estimate(self, log_limit: Values) -> Array:
         return total_estimate(self.causes, [log_limit] * len(self.causes))
@@ -137,6 +138,29 @@ class Series(FittedLife):
         estimate, upper = np.where(is_finite, estimate, np.inf), np.where(is_bounded, upper, np.inf)
         known = (np.where(self.answered, each, np.nan) for each in (estimate, lower, upper))
         return Bounds(*known, *np.zeros((2, len(lower))))
+
+
+class FittedOrCounted(FittedLife):
+    """One cause of failure among several. In a sample in which it has no fit, it is counted."""
+
+    def __init__(self, fitted: FittedLife, counting: Counting) -> None:
+        self.fitted, self.counting = fitted, counting
+        self.answered, self.centre = counting.answered, counting.centre
+
+    def estimate(self, log_limit: Values) -> Array:
+        return self._either(self.fitted.estimate(log_limit), self.counting.estimate(log_limit))
+
+    def upper_hazard(self, log_limit: Values) -> Envelope:
+        counted = counted_member(self.counting.table.counted(log_limit), ~self.fitted.answered)
+        return Envelope([*self.fitted.upper_hazard(log_limit).members, counted])
+
+    def lower_hazard(self, log_limit: Values, level: float) -> Array:
+        return self._either(
+            *(own.lower_hazard(log_limit, level) for own in (self.fitted, self.counting))
+        )
+
+    def _either(self, fitted: Array, counted: Array) -> Array:
+        return np.where(self.fitted.answered, fitted, counted)
 
 
 @quiet

@@ -1,17 +1,24 @@
-"""The default method for a batch of regressions, under one family or several."""
+"""Lives whose scale moves with stresses, under one family or several."""
 
 from collections.abc import Callable
 from copy import copy
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from lifecap.arrays import Array, scatter
+from lifecap.errors import FitError
 from lifecap.estimation.confidence import Bounds
 from lifecap.estimation.gompertz_lomax import joined_at_edge
+from lifecap.estimation.joint import JointMaximum
 from lifecap.models.family import FamilyFit
 from lifecap.models.family_set import FamilySet, MostCautious
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.model import Model, Need
 from lifecap.regression.confidence import RegressionConfidence
+from lifecap.regression.existence import no_maximum
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import Regression, regress
 
@@ -73,3 +80,53 @@ class CautiousRegression:
             for n, (fit, rows) in enumerate(zip(self.fits, self.selection.allowed, strict=True))
             if rows.any()
         }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Accelerated(Model):
+    """The parts are the levels of a test, and `covariates` holds a row of terms for each.
+
+    The first life is that in use, where all terms are 0. Each further one has one term at 1.
+    """
+
+    covariates: Array = field(repr=False)
+
+    structure = "stresses"
+
+    def offers(self, need: Need) -> bool:
+        return need in ("confidence", "maximum")
+
+    @cached_property
+    def levels(self) -> Levels:
+        return Levels([part.data for part in self.parts])
+
+    @cached_property
+    def regression(self) -> CautiousRegression:
+        families = self.parts[0].families or FamilySet.usual()
+        rng = self.rng("default" if families.is_named else "plausible")
+        found = CautiousRegression(self.levels, self.covariates, families, self.draws, rng)
+        if not found.answered.any():
+            raise self._no_fit(next((f for f in found.fits if not f.converged[0]), found.fits[0]))
+        return found
+
+    @cached_property
+    def fitted(self) -> list[FittedLife]:
+        return [self.regression.at(np.zeros(self.covariates.shape[1]))]
+
+    def log_ratio(self, place: int, level: float) -> Bounds:
+        return self.regression.contrast(np.eye(self.covariates.shape[1])[place - 1], level)
+
+    @cached_property
+    def maximum(self) -> JointMaximum:
+        fits = regress(self.levels, self.covariates, self.parts[0].family)
+        if not fits.converged.any():
+            raise self._no_fit(fits)
+        fit, terms = fits[fits.converged], self.covariates.shape[1]
+
+        def lives_at(points: Array) -> list[Any]:
+            return [fit.life_at(place, points) for place in np.eye(terms + 1, terms, -1)]
+
+        return JointMaximum(fits.converged, fit.peaks.point, fit.peaks.covariance, lives_at)
+
+    def _no_fit(self, fit: Regression) -> FitError:
+        return FitError(no_maximum(self.levels[:1], fit.model, self.covariates.shape[1]))

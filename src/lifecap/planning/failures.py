@@ -1,45 +1,25 @@
 """The fewest failures that give a chosen power."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from lifecap import checks
+from lifecap.answers.request import Seed, seed_of
 from lifecap.errors import PlanError
-from lifecap.inference.options import Seed, seed_of
-from lifecap.inference.result import Facts
 from lifecap.planning.power import PowerGoal, hazard_variance
-from lifecap.planning.results import PowerPlan, power_fields
 from lifecap.planning.schemes import FEWEST_FAILURES, expected_sample
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, find_plan
-from lifecap.planning.values import Assumed, PlanningValues
+from lifecap.planning.values import PlanningValues
+from lifecap.reporting.wording.plans import (
+    FailuresPlan,
+)
+from lifecap.results.plans import Assumed
 from lifecap.samples.designs import ProgressiveDesign
 
 MAX_SIMULATED_FAILURES = 2000
 _MAX_EXACT_FAILURES = 10**9
-
-
-@dataclass(frozen=True)
-class FailuresPlan(PowerPlan):
-    """`units` is None when any number of units, from `failures` up, will do."""
-
-    failures: int
-    units: int | None
-
-    def headline(self, unit: str = "") -> str:
-        among = "" if self.units is None else f" among {self.units:,} units"
-        count = f"{self.failures:,} failure{'s' * (self.failures != 1)}"
-        return f"Run the test to {count}{among}. {self.promise()}"
-
-    def facts(self) -> Facts:
-        units = (
-            "any number; more units end the test sooner"
-            if self.units is None
-            else f"{self.units:,}"
-        )
-        return [("Failures", f"{self.failures:,}"), ("Units", units), *self.closing_facts()]
 
 
 def plan_failures(
@@ -54,10 +34,45 @@ def plan_failures(
     replications: int = DEFAULT_REPLICATIONS,
     rng: Seed = 0,
 ) -> FailuresPlan:
-    """Exact when the shape is known. Otherwise the default test is simulated.
+    """Find the fewest failures that give a chosen power.
 
-    That test's power depends on the censoring too: all units run to failure, unless `units` says
-    how many are on test.
+    Parameters
+    ----------
+    values
+        What is assumed about the product.
+    target, target_yield
+        The index, or the yield, that the test should show to be exceeded.
+    power, confidence_level
+        The wanted chance of showing that, and the level at which it is shown.
+    units
+        The number on test. With an estimated shape the power depends on it, and by default all
+        units run to failure.
+    max_failures
+        The most to consider.
+    replications, rng
+        The number of simulated tests that confirm the plan, and their seed or generator.
+
+    Returns
+    -------
+    FailuresPlan
+        With `failures`, `units`, `power` and its `sensitivity` to the planning values.
+
+    Raises
+    ------
+    PlanError
+        If no plan within the limits reaches the goal.
+
+    References
+    ----------
+    With a known shape the power is that of Yi and Wijekularathna's χ² test, and exact. Otherwise
+    the default method is simulated.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> values = lifecap.PlanningValues("exponential", limit=100, true_index=0.9)
+    >>> lifecap.plan_failures(values, target=0.8).failures
+    13
     """
     goal = PowerGoal([values], target, target_yield, power, confidence_level)
     is_exact, seed = values.model.has_known_shape, seed_of(rng)
@@ -84,7 +99,7 @@ def plan_failures(
         )
     fixed = tuple(values.model.fixed)
     return FailuresPlan(
-        **power_fields(goal, outcome, failures),
+        **goal.fields(outcome, failures),
         proven_best=is_exact,
         planning_values=(
             Assumed(values.model.family.name, values.given, fixed, values.limit, 1 - goal.hazard),

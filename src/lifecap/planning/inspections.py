@@ -2,61 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
 
 from lifecap import checks
+from lifecap.answers.request import Seed, seed_of
 from lifecap.errors import LifecapError
-from lifecap.inference.options import Seed, seed_of
-from lifecap.inference.result import Facts
-from lifecap.inference.wording import number, time_text
 from lifecap.planning.power import PowerGoal
-from lifecap.planning.results import Alternative, PowerPlan, power_fields
 from lifecap.planning.schedules import ScheduleSpace
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Costs, find_plan, frontier
 from lifecap.planning.values import PlanningValues
-from lifecap.samples.designs import InspectionDesign
+from lifecap.reporting.wording.plans import (
+    InspectionPlan,
+    schedule_text,
+)
+from lifecap.results.plans import Alternative
 
 MAX_COMPONENTS = 20
-
-
-@dataclass(frozen=True)
-class InspectionPlan(PowerPlan):
-    """`units` of each component are tested. `removal` is the share withdrawn at an inspection."""
-
-    units: int
-    inspections: int
-    times: tuple[float, ...]
-    removal: float
-    expected_failures: tuple[float, ...]
-    cost: float
-    expected_duration: float
-
-    def headline(self, unit: str = "") -> str:
-        each = " of each component" * (len(self.planning_values) > 1)
-        end = time_text(self.expected_duration, unit)
-        visits = f"{self.inspections} inspection{'s' * (self.inspections > 1)}"
-        return (
-            f"Test {self.units:,} units{each} for a time of {end}, with {visits}. {self.promise()}"
-        )
-
-    def facts(self) -> Facts:
-        withdrawals = f"{self.removal:.0%} of the survivors, at random, at each inspection"
-        return [
-            ("Units", f"{self.units:,}"),
-            ("Inspect at", ", ".join(f"{time:g}" for time in self.times)),
-            ("Withdraw", withdrawals if self.removal else "none before the end"),
-            ("Expected failures", ", ".join(f"{count:.1f}" for count in self.expected_failures)),
-            ("Expected cost", number(self.cost)),
-            *self.closing_facts(),
-        ]
-
-
-def _describe(design: InspectionDesign) -> str:
-    removal = f", {design.removal[0]:.0%} withdrawn at each" * bool(design.removal[0])
-    return f"{design.units:,} units, inspections: {len(design.times)}{removal}"
 
 
 def plan_inspections(
@@ -74,10 +37,49 @@ def plan_inspections(
     replications: int = DEFAULT_REPLICATIONS,
     rng: Seed = 0,
 ) -> InspectionPlan:
-    """Choose the units, the inspections and, unless it is given, the removal rate.
+    """Find the cheapest inspection test that gives a chosen power.
 
-    With several components the target is for the direct test of their overall index. Withdrawing
-    units only loses information, so the search does it only if there is a running cost.
+    Parameters
+    ----------
+    values
+        What is assumed about the product, or a list for its components. The target is then for
+        their overall index.
+    target, target_yield
+        The index, or the yield, that the test should show to be exceeded.
+    power, confidence_level
+        The wanted chance of showing that, and the level at which it is shown.
+    costs
+        By default, each unit costs 1.
+    removal
+        The share of the survivors withdrawn at each inspection. By default it is chosen, and is
+        0 unless there is a running cost.
+    max_units, max_inspections, max_duration
+        The limits of the search.
+    replications, rng
+        The number of simulated tests that confirm the plan, and their seed or generator.
+
+    Returns
+    -------
+    InspectionPlan
+        With `units`, `times`, `removal`, `cost`, `power`, `sensitivity` and `trade_off`.
+
+    Raises
+    ------
+    PlanError
+        If no plan within the limits reaches the goal.
+
+    References
+    ----------
+    The design is Wu and Yeh's. Plans are compared by their large-sample information, and the
+    chosen one is confirmed by simulating the default method.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> values = lifecap.PlanningValues("exponential", limit=100, true_index=0.9)
+    >>> plan = lifecap.plan_inspections(values, target=0.7, replications=400)
+    >>> plan.power >= 0.8
+    True
     """
     components = [values] if isinstance(values, PlanningValues) else list(values)
     checks.whole("The number of components", len(components), most=MAX_COMPONENTS)
@@ -99,12 +101,12 @@ def plan_inspections(
     design = plan.design
     expected = tuple(design.expected_failures(component.life) for component in components)
     return InspectionPlan(
-        **power_fields(goal, outcome, min(expected)),
+        **goal.fields(outcome, min(expected)),
         proven_best=False,
         planning_values=assumed,
         sensitivity=goal.variations(design, replications // 4, generator),
         trade_off=tuple(
-            Alternative(_describe(c.design), c.cost, c.duration, c == plan)
+            Alternative(schedule_text(c.design), c.cost, c.duration, c == plan)
             for c in frontier(space_for(**constraints).feasible(signal), plan, costs)
         ),
         seed=seed,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -15,15 +16,16 @@ from lifecap.estimation.maximum import Maxima, expand_at
 from lifecap.families.distribution import Distribution
 from lifecap.methods.papers.progressive import exact_power
 from lifecap.models.family_set import FamilySet
-from lifecap.models.fitted_life import FittedLife
-from lifecap.models.route import assess
+from lifecap.models.model import Model, Part
 from lifecap.models.series import total_upper_hazard
+from lifecap.notices import Notice, notice
 from lifecap.planning.values import PlanningValues
 from lifecap.progress import report_progress
+from lifecap.reporting.wording.messages import warned
+from lifecap.results.plans import Variation
 from lifecap.samples.designs import Design, ProgressiveDesign
 from lifecap.samples.observations import Observations
-from lifecap.simulation.replication import Tally, in_batches
-from lifecap.simulation.trials import BATCH
+from lifecap.simulation.replication import BATCH, Tally, in_batches
 
 HAZARD_FACTORS, SHAPE_FACTORS = (0.8, 1.25, 1.5), (0.8, 1.25)
 
@@ -37,19 +39,13 @@ class Simulated:
     replications: int = 0
     failed: int = 0
 
+    def after(self, change: str) -> Variation:
+        return Variation(change, self.value, self.mc_se, self.failed)
 
-@dataclass(frozen=True)
-class Variation:
-    """How the plan does if a planning value is off."""
-
-    change: str
-    value: float
-    mc_se: float
-    failed_replications: int
-
-    @classmethod
-    def of(cls, change: str, outcome: Simulated) -> "Variation":
-        return cls(change, outcome.value, outcome.mc_se, outcome.failed)
+    def fields(self) -> dict[str, Any]:
+        """Those of a plan with this outcome."""
+        counts = {"replications": self.replications, "failed_replications": self.failed}
+        return {"mc_se": self.mc_se, **counts}
 
 
 def draws_for(design: Design) -> int:
@@ -57,22 +53,26 @@ def draws_for(design: Design) -> int:
     return 256 if isinstance(design, ProgressiveDesign) and design.failures > 60 else 512
 
 
-def assess_all(
+def unmeasured(components: Sequence[PlanningValues]) -> list[Notice]:
+    families = (values.model.family for values in components)
+    labels = sorted({family.label for family in families if not family.is_calibrated})
+    return [notice("plan_uncalibrated", family=label) for label in labels]
+
+
+def analysed(
     samples: Sequence[Observations],
     values: Sequence[PlanningValues],
     draws: int,
     rng: np.random.Generator,
-) -> tuple[Sequence[FittedLife], Array]:
-    """The replications in which every sample has a bound, by users' route, and which they are."""
-    each = [
-        assess(data, FamilySet.of(own.model), draws, rng)
-        for data, own in zip(samples, values, strict=True)
-    ]
-    answered = np.all([own.answered for own in each], axis=0)
+) -> tuple[Model, Array]:
+    """The model of the replications in which every sample has a bound, and which those are."""
+    parts = [Part(data, FamilySet.of(own.model)) for data, own in zip(samples, values, strict=True)]
+    model = Model(parts, draws, lambda purpose: rng)
+    answered = np.all([life.answered for life in model.fitted], axis=0)
     if answered.any() and not answered.all():
         # Draws are made when first needed, so none is spent on the others.
-        return assess_all([data[answered] for data in samples], values, draws, rng)[0], answered
-    return each, answered
+        return analysed([data[answered] for data in samples], values, draws, rng)[0], answered
+    return model, answered
 
 
 @quiet
@@ -144,7 +144,7 @@ class PowerGoal:
         return self._simulate(design, [v.life for v in self.components], replications, rng)
 
     def exact_variations(self, failures: int) -> tuple[Variation, ...]:
-        return tuple(Variation.of(self._off_by(f), self.exact(failures, f)) for f in HAZARD_FACTORS)
+        return tuple(self.exact(failures, f).after(self._off_by(f)) for f in HAZARD_FACTORS)
 
     def variations(
         self, design: Design, replications: int, rng: np.random.Generator, *, shapes: bool = True
@@ -154,7 +154,7 @@ class PowerGoal:
 
         def varied(change: str, **factor: float) -> Variation:
             lives = [values.varied(**factor) for values in self.components]
-            return Variation.of(change, self._simulate(design, lives, replications, rng))
+            return self._simulate(design, lives, replications, rng).after(change)
 
         if isinstance(design, ProgressiveDesign) and self.has_known_shape:
             found = list(self.exact_variations(design.failures))
@@ -164,6 +164,18 @@ class PowerGoal:
         for factor in SHAPE_FACTORS if shapes and names else ():
             found.append(varied(f"{names} × {factor:g}, same index", shape_factor=factor))
         return tuple(found)
+
+    def fields(self, power: Simulated, failures: float) -> dict[str, Any]:
+        """Those of a plan that expects so many failures."""
+        few = [notice("plan_has_few_failures")] * (failures < 5 and not self.has_known_shape)
+        return {
+            **power.fields(),
+            **warned([*unmeasured(self.components), *few]),
+            "power": power.value,
+            "wanted_power": self.power,
+            "target": self.target,
+            "confidence_level": self.level,
+        }
 
     def _off_by(self, hazard_factor: float) -> str:
         return f"true index {1 - self.hazard * hazard_factor:.5g}"
@@ -176,10 +188,10 @@ class PowerGoal:
 
         def trial(size: int, rng: np.random.Generator) -> dict[str, Array]:
             samples = [design.simulate(life, size, rng) for life in lives]
-            parts, answered = assess_all(samples, self.components, draws, rng)
+            model, answered = analysed(samples, self.components, draws, rng)
             p_values = np.ones(size)
             if answered.any():
-                worst = total_upper_hazard(parts, log_limits, 2 * draws, rng)
+                worst = total_upper_hazard(model.fitted, log_limits, 2 * draws, rng)
                 p_values[answered] = worst.share_from(1 - self.target)
             return {"passed": p_values < 1 - self.level, "failed": ~answered}
 

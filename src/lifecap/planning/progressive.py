@@ -1,62 +1,24 @@
 """The cheapest progressive first-failure test that reaches a chosen power."""
 
 import math
-from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
 
 from lifecap import checks
+from lifecap.answers.request import Seed, seed_of
 from lifecap.errors import LifecapError
-from lifecap.inference.options import Seed, seed_of
-from lifecap.inference.result import Facts
-from lifecap.inference.wording import number
 from lifecap.planning.failures import MAX_SIMULATED_FAILURES, fewest_exact_failures
 from lifecap.planning.power import PowerGoal
-from lifecap.planning.results import Alternative, PowerPlan, power_fields
 from lifecap.planning.schemes import SchemeSpace
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Costs, find_plan, frontier
 from lifecap.planning.values import PlanningValues
-from lifecap.samples.designs import ProgressiveDesign
+from lifecap.reporting.wording.plans import (
+    ProgressivePlan,
+    scheme_text,
+)
+from lifecap.results.plans import Alternative
 from lifecap.samples.schemes import format_scheme
-
-
-@dataclass(frozen=True)
-class ProgressivePlan(PowerPlan):
-    """`removed[i]` groups are withdrawn at the i-th failure; `scheme` is the same in short."""
-
-    groups: int
-    group_size: int
-    units: int
-    failures: int
-    removed: tuple[int, ...]
-    scheme: str
-    cost: float
-    expected_duration: float
-
-    def headline(self, unit: str = "") -> str:
-        design = ProgressiveDesign(self.removed, self.group_size)
-        duration = f"{number(self.expected_duration)} {unit}".strip()
-        return f"Test {_describe(design)}; expect it to last {duration}. {self.promise()}"
-
-    def facts(self) -> Facts:
-        steps = [f"{n} at failure {i}" for i, n in enumerate(self.removed, 1) if n]
-        withdrawals = (
-            "; ".join(steps) if len(steps) <= 4 else f"{self.scheme} (v*r: v at r failures)"
-        )
-        return [
-            ("Units", f"{self.units:,} in {self.groups:,} groups of {self.group_size}"),
-            ("Failures", f"{self.failures:,}, each of which ends its group"),
-            ("Groups to withdraw", withdrawals or "none"),
-            ("Expected duration", number(self.expected_duration)),
-            ("Expected cost", number(self.cost)),
-            *self.closing_facts(),
-        ]
-
-
-def _describe(design: ProgressiveDesign) -> str:
-    units = "units" if design.group_size == 1 else f"groups of {design.group_size}"
-    return f"{design.groups:,} {units} until failure {design.failures:,}"
 
 
 def plan_progressive(
@@ -75,10 +37,45 @@ def plan_progressive(
     replications: int = DEFAULT_REPLICATIONS,
     rng: Seed = 0,
 ) -> ProgressivePlan:
-    """Choose the groups, their size, the failures and the removal scheme.
+    """Find the cheapest progressive first-failure test that gives a chosen power.
 
-    The cost is unit·units + position·groups + time·expected duration, and `max_duration` limits
-    the expected duration.
+    Parameters
+    ----------
+    values
+        What is assumed about the product.
+    target, target_yield
+        The index, or the yield, that the test should show to be exceeded.
+    power, confidence_level
+        The wanted chance of showing that, and the level at which it is shown.
+    costs
+        The cost is unit·units + position·groups + time·expected duration.
+    max_failures, max_groups, max_group_size, max_units, max_duration
+        The limits of the search. The duration is the expected one.
+    replications, rng
+        The number of simulated tests that confirm the plan, and their seed or generator.
+
+    Returns
+    -------
+    ProgressivePlan
+        With `groups`, `group_size`, `failures`, `scheme`, `cost`, `power` and `trade_off`.
+
+    Raises
+    ------
+    PlanError
+        If no plan within the limits reaches the goal.
+
+    References
+    ----------
+    The design is Yi and Wijekularathna's. Plans are compared by their large-sample information,
+    and the chosen one is confirmed by simulating the default method.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> values = lifecap.PlanningValues("exponential", limit=100, true_index=0.9)
+    >>> plan = lifecap.plan_progressive(values, target=0.8)
+    >>> plan.units, plan.failures
+    (13, 13)
     """
     goal = PowerGoal([values], target, target_yield, power, confidence_level)
     costs, seed, assumed = costs or Costs(), seed_of(rng), values.assumed
@@ -102,13 +99,13 @@ def plan_progressive(
     plan, outcome, signal = find_plan(space_for, constraints, goal, replications, generator)
     design = plan.design
     return ProgressivePlan(
-        **power_fields(goal, outcome, design.failures),
+        **goal.fields(outcome, design.failures),
         proven_best=goal.has_known_shape,
         planning_values=(assumed,),
         sensitivity=goal.variations(design, replications // 4, generator),
         trade_off=tuple(
             Alternative(
-                f"{_describe(c.design)}, scheme {format_scheme(c.design.removed)}",
+                scheme_text(c.design),
                 c.cost,
                 c.duration,
                 c == plan,

@@ -23,11 +23,26 @@ Plan = TypeVar("Plan")
 
 @dataclass(frozen=True)
 class Costs:
-    """Costs in any one currency.
+    """The costs of a test, in any one currency.
 
-    `unit` is for each unit, `position` for each test position (a group shares one), `time` for
-    each unit of the test's duration, `inspection` for each inspection, and `running` for each
-    unit of time that a unit spends in an inspection test.
+    Parameters
+    ----------
+    unit
+        For each unit.
+    position
+        For each test position. A group shares one.
+    time
+        For each unit of the test's duration.
+    inspection
+        For each inspection.
+    running
+        For each unit of time that a unit spends in an inspection test.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.Costs(unit=200, time=5).position
+    0.0
     """
 
     unit: float = 1.0

@@ -1,73 +1,42 @@
 """Sample sizes for a stress-strength interval of a chosen width."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from lifecap import checks
+from lifecap.answers.request import Seed, seed_of
 from lifecap.arrays import Array, scatter
 from lifecap.estimation.stress_strength import delta_variances, log_odds
 from lifecap.families.distribution import Distribution
-from lifecap.inference import wording
-from lifecap.inference.options import Seed, seed_of
-from lifecap.inference.result import Facts
-from lifecap.models.strength import reliability
+from lifecap.methods.confidence import DEFAULT
 from lifecap.planning.failures import MAX_SIMULATED_FAILURES
 from lifecap.planning.power import (
     SHAPE_FACTORS,
     Simulated,
-    Variation,
-    assess_all,
+    analysed,
     draws_for,
     expected_fit,
+    unmeasured,
 )
-from lifecap.planning.results import PlanResult, outcome_fields, unmeasured
 from lifecap.planning.schemes import expected_sample
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, find_plan
 from lifecap.planning.values import PlanningValues
 from lifecap.progress import report_progress
+from lifecap.reporting.wording.messages import warned
+from lifecap.reporting.wording.plans import (
+    StrengthPlan,
+)
 from lifecap.samples.designs import ProgressiveDesign
-from lifecap.simulation.replication import Tally, in_batches
-from lifecap.simulation.trials import BATCH
+from lifecap.simulation.replication import BATCH, Tally, in_batches
+from lifecap.targets.strength import Reliability
 
 Sizes = tuple[int, int]
 _FEWEST_FAILURES = 5
-
-
-@dataclass(frozen=True)
-class StrengthPlan(PlanResult):
-    """`width` is the mean width of the default interval, over the tests that have a fit."""
-
-    strength_units: int
-    stress_units: int
-    strength_failures: int
-    stress_failures: int
-    width: float
-    wanted_width: float
-    reliability: float
-    cost: float
-
-    outcome_name = "Mean width"
-
-    def headline(self, unit: str = "") -> str:
-        return (
-            f"Measure {self.strength_units:,} strengths and {self.stress_units:,} stresses. The "
-            f"{wording.stated(self.confidence_level)} interval will be {self.width:.3g} wide "
-            "on average."
-        )
-
-    def facts(self) -> Facts:
-        return [
-            ("Strength", f"{self.strength_units:,} units, {self.strength_failures:,} observed"),
-            ("Stress", f"{self.stress_units:,} units, {self.stress_failures:,} observed"),
-            ("Assumed reliability", wording.number(self.reliability)),
-            ("Mean width", self.outcome_text(self.width)),
-            ("Cost", wording.number(self.cost)),
-            *self.closing_facts(),
-        ]
 
 
 class WidthGoal:
@@ -112,12 +81,11 @@ class WidthGoal:
 
         def trial(size: int, rng: np.random.Generator) -> dict[str, Array]:
             samples = [design.simulate(life, size, rng) for design, life in tests]
-            (strength, stress), answered = assess_all(samples, self.values, draws, rng)
+            model, answered = analysed(samples, self.values, draws, rng)
             if not answered.any():
                 return {"width": np.full(size, np.nan)}
-            odds, tail = reliability(strength, stress), (1 - self.level) / 2
-            lower, upper = special.expit([odds.low.quantile(tail), odds.high.quantile(1 - tail)])
-            return {"width": scatter(upper - lower, answered)}
+            ends: Any = DEFAULT(Reliability(), model, self.level).ends(self.level)
+            return {"width": scatter(ends[1] - ends[0], answered)}
 
         tally = Tally().add(in_batches(trial, BATCH)(replications, rng)["width"])
         if not tally.count:
@@ -165,9 +133,44 @@ def plan_stress_strength(
     replications: int = DEFAULT_REPLICATIONS // 4,
     rng: Seed = 0,
 ) -> StrengthPlan:
-    """The cheapest two sample sizes whose default interval has at most this mean width.
+    """Find the cheapest two sample sizes whose interval for δ is narrow enough.
 
-    Each test stops when `observed_share` of its units have failed.
+    Parameters
+    ----------
+    strength, stress
+        What is assumed about each.
+    width, confidence_level
+        The interval's largest mean width, and its level.
+    strength_cost, stress_cost
+        The cost of one measurement of each.
+    observed_share
+        Each test stops when this share of its units have failed.
+    max_units
+        The most in either sample.
+    replications, rng
+        The number of simulated tests that confirm the plan, and their seed or generator.
+
+    Returns
+    -------
+    StrengthPlan
+        With `strength_units`, `stress_units`, `width`, `cost` and `sensitivity`.
+
+    Raises
+    ------
+    PlanError
+        If no plan within the limits reaches the goal.
+
+    References
+    ----------
+    The sizes are found by the delta method, and confirmed by simulating the default interval.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> strength = lifecap.PlanningValues("exponential", {"rate": 1})
+    >>> stress = lifecap.PlanningValues("exponential", {"rate": 4})
+    >>> lifecap.plan_stress_strength(strength, stress, width=0.3, replications=200).width <= 0.3
+    True
     """
     width, level = checks.fraction("The width", width), checks.confidence(confidence_level)
     if observed_share != 1:
@@ -202,20 +205,19 @@ def plan_stress_strength(
         for factor in SHAPE_FACTORS
     }
     return StrengthPlan(
-        **outcome_fields(outcome),
+        **outcome.fields(),
         proven_best=False,
         confidence_level=level,
         planning_values=(strength.assumed, stress.assumed),
         sensitivity=tuple(
-            Variation.of(
-                change,
-                goal.measure(plan.design, replications // 4, generator, [varied, stress_life]),
+            goal.measure(plan.design, replications // 4, generator, [varied, stress_life]).after(
+                change
             )
             for change, varied in changes.items()
         ),
         trade_off=(),
         seed=seed,
-        warnings=tuple(unmeasured(goal.values)),
+        **warned(unmeasured(goal.values)),
         strength_units=plan.design[0],
         stress_units=plan.design[1],
         strength_failures=goal.design(plan.design[0]).failures,

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from lifecap import checks
+from lifecap.answers.request import Fixed
 from lifecap.arrays import Array, quiet
 from lifecap.errors import LifecapError
 from lifecap.estimation.family_model import FamilyModel
@@ -14,28 +15,33 @@ from lifecap.families.distribution import Distribution
 from lifecap.families.family import Parameter
 from lifecap.families.numerical_kernel import rising_roots
 from lifecap.families.registry import FamilyLike, get_family
-from lifecap.inference.fit_result import converged_maximum, parameter_values
-from lifecap.inference.options import Fixed
+from lifecap.models.population import fit_family
+from lifecap.results.plans import Assumed
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import Sample
 
 
-@dataclass(frozen=True)
-class Assumed:
-    """Planning values as a result records them."""
-
-    family: str
-    parameters: dict[str, float]
-    fixed: tuple[str, ...]
-    limit: float | None
-    true_index: float | None
-
-
 class PlanningValues:
-    """A family, guesses of its parameters, and the limit that units must outlive.
+    """What a plan assumes about the product.
 
-    `fixed` holds the parameters that the analysis will treat as known. With `true_index` or
-    `true_yield`, the scale (or the multiplier of the hazard) is set to give that value.
+    Parameters
+    ----------
+    family, parameters
+        A family, and guesses of its parameters by name.
+    limit
+        The time that units must outlive.
+    true_index, true_yield
+        The index or the yield that the product is thought to have. The scale, or the multiplier
+        of the hazard, is set to give it.
+    fixed
+        The parameters that the analysis will treat as known.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> values = lifecap.PlanningValues("weibull", {"shape": 2}, limit=100, true_index=0.99)
+    >>> round(values.parameters["scale"])
+    1000
     """
 
     def __init__(
@@ -68,7 +74,7 @@ class PlanningValues:
     ) -> "PlanningValues":
         """Take the parameters from a fit to an earlier test."""
         sample, model = as_sample(sample), FamilyModel(get_family(family), fixed)
-        fitted = parameter_values(model, converged_maximum(sample, model).distribution)
+        fitted = fit_family(sample, model).parameters
         return cls(
             family, fitted, limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed
         )

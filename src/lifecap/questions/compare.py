@@ -1,15 +1,18 @@
 """Do the lots differ?"""
 
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifecap import checks
 from lifecap.questions import shared
-from lifecap.questions.declaration import Given, Option, Question
+from lifecap.questions.declaration import Option, Question
+
+if TYPE_CHECKING:
+    from lifecap.answers.request import Given
 
 
-def answer(given: Given, *, by: str, **options: Any) -> Any:
-    from lifecap.inference.groups.lots import compare_lots
+def answer(given: "Given", *, by: str, **options: Any) -> Any:
+    from lifecap.answers.lots import compare_lots
 
     return compare_lots(given.sample, given.family, fixed=given.fixed, **options)
 

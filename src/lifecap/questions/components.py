@@ -1,13 +1,16 @@
 """Do enough products have every component outlive its limit?"""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifecap.questions import shared
-from lifecap.questions.declaration import Given, Option, Question
+from lifecap.questions.declaration import Option, Question
+
+if TYPE_CHECKING:
+    from lifecap.answers.request import Given
 
 
-def answer(*given: Given, **options: Any) -> Any:
-    from lifecap.inference.components import overall_index
+def answer(*given: "Given", **options: Any) -> Any:
+    from lifecap.answers.index import overall_index
 
     samples, families, fixed = zip(*((g.sample, g.family, g.fixed) for g in given), strict=True)
     return overall_index(samples, families, fixed=fixed, **options)
@@ -34,7 +37,7 @@ QUESTION = Question(
         ),
         *shared.INDEX_TARGET,
         shared.CONFIDENCE,
-        shared.method("default", "model-free", "published"),
+        shared.METHOD,
         shared.DRAWS,
     ),
     files=None,

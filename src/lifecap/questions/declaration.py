@@ -30,16 +30,6 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Given:
-    """A sample, and what the user said about its family."""
-
-    sample: Any
-    family: Any = None
-    fixed: Mapping[str, float] | None = None
-    prior: Mapping[str, tuple[float, float]] | None = None
-
-
-@dataclass(frozen=True)
 class Question:
     """`answer` takes a Given for each file, then `rng` and the options as keywords.
 

@@ -1,15 +1,18 @@
 """Which family fits, with which parameters?"""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifecap.questions import shared
-from lifecap.questions.declaration import Given, Question
+from lifecap.questions.declaration import Question
+
+if TYPE_CHECKING:
+    from lifecap.answers.request import Given
 
 
 def answer(
-    given: Given, *, rng: int, confidence_level: float = 0.95, accelerate: Any = None
+    given: "Given", *, rng: int, confidence_level: float = 0.95, accelerate: Any = None
 ) -> Any:
-    from lifecap.inference.fitting import fit_and_test
+    from lifecap.answers.fit import fit_and_test
 
     return fit_and_test(given.sample, given.family, given.fixed, confidence_level, accelerate, rng)
 

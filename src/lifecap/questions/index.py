@@ -1,13 +1,16 @@
 """Do enough units outlive a limit?"""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifecap.questions import shared
-from lifecap.questions.declaration import Given, Option, Question
+from lifecap.questions.declaration import Option, Question
+
+if TYPE_CHECKING:
+    from lifecap.answers.request import Given
 
 
-def answer(given: Given, **options: Any) -> Any:
-    from lifecap.inference.index import performance_index
+def answer(given: "Given", **options: Any) -> Any:
+    from lifecap.answers.index import performance_index
 
     return performance_index(
         given.sample, given.family, fixed=given.fixed, prior=given.prior, **options
@@ -39,7 +42,7 @@ QUESTION = Question(
         *shared.INDEX_TARGET,
         shared.CONFIDENCE,
         *shared.POPULATION,
-        shared.method("default", "model-free", "published", "bayes"),
+        shared.METHOD,
         Option(
             "losses",
             "pair",

@@ -2,19 +2,22 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifecap import checks
 from lifecap.errors import LifecapError
 from lifecap.questions import shared
-from lifecap.questions.declaration import Given, Option, Question
+from lifecap.questions.declaration import Option, Question
+
+if TYPE_CHECKING:
+    from lifecap.answers.request import Given
 
 
-def answer(given: Given, *, mean: bool = False, **options: Any) -> Any:
-    from lifecap.inference.life import life_percentile, mean_life
+def answer(given: "Given", *, mean: bool = False, **options: Any) -> Any:
+    from lifecap.answers.life import life_percentile, mean_life
 
     ask: Any = mean_life if mean else life_percentile
-    return ask(given.sample, given.family, fixed=given.fixed, **options)
+    return ask(given.sample, given.family, fixed=given.fixed, prior=given.prior, **options)
 
 
 def check(options: Mapping[str, Any]) -> None:
@@ -48,9 +51,10 @@ QUESTION = Question(
         ),
         shared.CONFIDENCE,
         *shared.POPULATION,
-        shared.method("default", "model-free"),
+        shared.METHOD,
         shared.DRAWS,
     ),
     reading=shared.population_columns,
+    takes_priors=True,
     check=check,
 )

@@ -14,6 +14,12 @@ def _stresses(given: Any) -> Any:
     return read_stresses(given)
 
 
+def _method(name: str) -> Any:
+    from lifecap.methods.registry import get_method
+
+    return get_method(name)
+
+
 CONFIDENCE = Option(
     "confidence_level",
     "number",
@@ -42,18 +48,14 @@ POPULATION = (
         metavar="COLUMN",
     ),
 )
-_METHODS = {
-    "default": "The default allows for every estimated parameter",
-    "model-free": "model-free only counts failures",
-    "published": "published follows the papers",
-    "bayes": "bayes uses the priors",
-}
-
-
-def method(*choices: str) -> Option:
-    return Option(
-        "method", "text", "; ".join(map(_METHODS.__getitem__, choices)) + ".", None, choices
-    )
+METHOD = Option(
+    "method",
+    "text",
+    "default allows for every estimated parameter, and model-free only counts failures. For "
+    "comparison: published, ml, ml-log, bootstrap, and with the priors bayes, linex(A), gelf(Q).",
+    _method,
+    metavar="NAME",
+)
 
 
 def positive(name: str) -> partial[float]:

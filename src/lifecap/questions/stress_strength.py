@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifecap import checks
 from lifecap.questions import shared
-from lifecap.questions.declaration import Given, Option, Question
+from lifecap.questions.declaration import Option, Question
+
+if TYPE_CHECKING:
+    from lifecap.answers.request import Given
 
 
-def answer(strength: Given, stress: Given, **options: Any) -> Any:
-    from lifecap.inference.strength import stress_strength
+def answer(strength: "Given", stress: "Given", **options: Any) -> Any:
+    from lifecap.answers.strength import stress_strength
 
     return stress_strength(
         strength.sample,
@@ -52,7 +55,7 @@ QUESTION = Question(
         Option("needed", "integer", "At least S strengths must hold…", metavar="S"),
         Option("of", "integer", "…out of K under one shared stress.", metavar="K"),
         shared.CONFIDENCE,
-        shared.method("default", "published", "bayes"),
+        shared.METHOD,
         Option(
             "loss_q",
             "number",

@@ -17,11 +17,10 @@ from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import Regression, regress
+from lifecap.tuning import FAILURES_FOR_NONE
 
 # Beyond this, groups have too few units each, and a fit with a scale for each takes too long.
 MOST_GROUPS = 100
-# The most surprising group without failures counts as having so many: about the mid-p-value.
-_FOR_NO_FAILURES = 1 / 3
 _FEWEST_FOR_A_SHAPE = 2
 
 
@@ -175,7 +174,7 @@ class Groups:
         levels = self.levels
         failures, unfailed = levels.failures, levels.failures == 0
         statistic = np.maximum(2 * (self.common_shape_loglik - loglik), 0)
-        given = np.minimum(expected, _FOR_NO_FAILURES)
+        given = np.minimum(expected, FAILURES_FOR_NONE)
         excess = np.where(unfailed & (given > 0), 2 * given * (1 + np.log(expected / given)), 0)
         freedom, total = np.full(len(levels), failures.shape[1] - scales), failures.sum(axis=1)
         each = _mean_in_scale(np.maximum(failures if levels.failure_censored else expected, 1))

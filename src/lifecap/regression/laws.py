@@ -1,6 +1,6 @@
 """Laws of life against stress. Each makes ln(life) a straight line in a function of the stress."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -101,6 +101,10 @@ class Stress:
     def from_use(self, values: Values) -> Array:
         """The covariate: ln(life here / life in use) for a slope of 1."""
         return self.terms(values) - self.rule.term(self.use)
+
+
+# "COLUMN:LAW:USE" or (column, law, use), or a list of two of those.
+Stresses = str | Stress | Sequence[Any] | None
 
 
 def read_stresses(given: Any) -> tuple[Stress, ...]:

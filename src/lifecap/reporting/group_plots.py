@@ -11,12 +11,12 @@ from lifecap.arrays import Array, quiet
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.maximum import maximise
 from lifecap.families.distribution import Distribution
-from lifecap.inference.groups.accelerated import AcceleratedBasis
-from lifecap.inference.groups.acceleration import factor_text
-from lifecap.inference.groups.lots_result import LotsResult
+from lifecap.models.population import Population
 from lifecap.regression.levels import scaled
 from lifecap.reporting import plots
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
+from lifecap.reporting.wording.numbers import rounded
+from lifecap.results.groups import Lots
 from lifecap.samples.sample import Sample
 
 # A label, the units, and their fitted life. Either of the last two may be missing.
@@ -72,8 +72,8 @@ def groups_on_paper(axes: Axes, groups: Sequence[Group], paper: Distribution, la
         text.set_parse_math(False)
 
 
-def levels_on_paper(axes: Axes, basis: AcceleratedBasis, label: str) -> None:
-    test, life = basis.test, basis.life
+def levels_on_paper(axes: Axes, population: Population, label: str) -> None:
+    test, life = population.stresses.test, population.life
     assert life is not None
 
     def name(values: Sequence[float]) -> str:
@@ -83,7 +83,7 @@ def levels_on_paper(axes: Axes, basis: AcceleratedBasis, label: str) -> None:
             for column, value, unit in zip(test.columns, values, units, strict=True)
         )
 
-    log_scale = test.terms @ basis.slopes
+    log_scale = test.terms @ population.stresses.slopes
     groups: list[Group] = [
         (name(test.values[n]), test.samples[n], scaled(life[0], log_scale[n]))
         for n in np.argsort(log_scale)
@@ -95,19 +95,25 @@ def levels_on_paper(axes: Axes, basis: AcceleratedBasis, label: str) -> None:
 
 @quiet
 def life_against_stress(
-    axes: Axes, basis: AcceleratedBasis, which: int, percent: float, level: float, label: str
+    axes: Axes, population: Population, which: int, percent: float, level: float, label: str
 ) -> None:
     """Along one stress, on the scale that makes its law straight. The other is as in use."""
-    test, stress, share = basis.test, basis.test.stresses[which], percent / 100
+    test, stress, share = (
+        population.stresses.test,
+        population.stresses.test.stresses[which],
+        percent / 100,
+    )
     terms = stress.terms(test.values[:, which])
     in_use = float(stress.terms(stress.use))
     low, high = min(terms.min(), in_use), max(terms.max(), in_use)
     places = np.unique(np.r_[np.linspace(low, high, _PLACES_ON_THE_BAND), in_use])
     values = np.tile([s.use for s in test.stresses], (len(places), 1))
     values[:, which] = stress.rule.stress_at(places)
-    found = [basis.percentile_at(row, share, level) for row in values]
+    found = [
+        population.stresses.percentile_at(population.fitted, row, share, level) for row in values
+    ]
     estimate, lower, upper = np.hstack([(b.estimate, b.lower, b.upper) for b in found])
-    failures, stops, own = _moved_units(basis, which, terms, share)
+    failures, stops, own = _moved_units(population, which, terms, share)
     seen = np.r_[estimate, lower, upper, failures[1], stops[1], own[1]]
     seen = seen[np.isfinite(seen) & (seen > 0)]
     ends = seen.min() / 1.5, seen.max() * 1.5
@@ -131,19 +137,19 @@ def life_against_stress(
     _stress_axis(axes, stress, low, high)
     axes.set(yscale="log", ylim=ends, title="Life against stress")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if ends[1] / ends[0] < 100 else (1,)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: factor_text(value)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: rounded(value)))
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set_ylabel(label[:60], parse_math=False)
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, fontsize=8.5)
 
 
 def _moved_units(
-    basis: AcceleratedBasis, which: int, terms: Array, share: float
+    population: Population, which: int, terms: Array, share: float
 ) -> tuple[Array, Array, Array]:
     """Rows of (term, time): failures, each level's last survivor, and its own percentile."""
-    test, model = basis.test, basis.model
-    assert model is not None and basis.life is not None
-    others = np.exp(np.delete(test.terms, which, 1) @ np.delete(basis.slopes, which))
+    test, model = population.stresses.test, population.model
+    assert model is not None and population.life is not None
+    others = np.exp(np.delete(test.terms, which, 1) @ np.delete(population.stresses.slopes, which))
     data, level = test.raw.pieces, test.raw.level
     log_time, failed, _ = data.as_points
     piece = np.nonzero(failed)[0]
@@ -151,11 +157,13 @@ def _moved_units(
     failures = failures[:, :: -(-max(len(piece), 1) // _MOST_FAILURES_SHOWN)]
     stops, own = [], []
     shapes = {
-        p.name: basis.parameters[p.name]
+        p.name: population.parameters[p.name]
         for p in model.family.parameters
-        if basis.parameters and p.role not in ("location", "intercept")
+        if population.parameters and p.role not in ("location", "intercept")
     }
-    common = FamilyModel(model.family, shapes) if model.free_location and basis.parameters else None
+    common = (
+        FamilyModel(model.family, shapes) if model.free_location and population.parameters else None
+    )
     for n, sample in enumerate(test.samples if len(test.samples) <= 4 * MOST_ON_PAPER else []):
         each = sample.observations
         if each.survived.any():
@@ -183,7 +191,7 @@ def _stress_axis(axes: Axes, stress: Any, low: float, high: float) -> None:
     axes.set_xlabel(stress.column[:40] + scale, parse_math=False)
 
 
-def ratios_plot(axes: Axes, result: LotsResult) -> None:
+def ratios_plot(axes: Axes, result: Lots) -> None:
     """An arrow stands for an interval without an end."""
     lots = result.lots
     ends = np.array(

@@ -5,25 +5,24 @@ from functools import partial
 
 from matplotlib.axes import Axes
 
-from lifecap.inference.groups.accelerated import AcceleratedBasis
-from lifecap.inference.groups.lots_result import LotsResult
-from lifecap.inference.wording import stated
+from lifecap.models.population import Population
 from lifecap.reporting import group_plots
+from lifecap.reporting.wording.numbers import stated
+from lifecap.results.groups import Lots
 
 Panels = tuple[list[Callable[[Axes], None]], str]
 
 
-def stress_panels(
-    basis: AcceleratedBasis, percent: float, level: float, label: str
-) -> list[Panels]:
+def stress_panels(population: Population, percent: float, level: float, label: str) -> list[Panels]:
     """None can be drawn without a fit."""
-    if basis.life is None or basis.model is None:
+    population = population.parametric
+    if population.life is None or population.model is None:
         return []
-    stresses = basis.test.stresses
+    stresses = population.stresses.test.stresses
     panels: list[Callable[[Axes], None]] = [
         partial(
             group_plots.life_against_stress,
-            basis=basis,
+            population=population,
             which=which,
             percent=percent,
             level=level,
@@ -32,31 +31,38 @@ def stress_panels(
         for which in range(len(stresses))
     ]
     caption = (
-        f"The {basis.model.family.label} fit. Each edge of the band is a one-sided {stated(level)} "
-        "bound. Levels whose own percentile, at the common shape, lies far from the line speak "
-        "against the law."
+        f"The {population.model.family.label} fit. Each edge of the band is a one-sided "
+        f"{stated(level)} bound. Levels whose own percentile, at the common shape, lies far from "
+        "the line speak against the law."
     )
     if len(stresses) > 1:
         caption += " In each plot of life, the other stress is moved to its value in use."
-    if len(basis.test.samples) > group_plots.MOST_ON_PAPER or not basis.sample.summary.failures:
+    if (
+        len(population.stresses.test.samples) > group_plots.MOST_ON_PAPER
+        or not population.sample.summary.failures
+    ):
         return [(panels, caption)]
-    paper = partial(group_plots.levels_on_paper, basis=basis, label=label)
+    paper = partial(group_plots.levels_on_paper, population=population, label=label)
     on_paper = "Points that do not run parallel to their lines speak against a common shape."
     if len(stresses) > 1:
         return [(panels, caption), ([paper], on_paper)]
     return [([*panels, paper], f"{caption} {on_paper}")]
 
 
-def lot_panels(result: LotsResult, label: str) -> Panels:
-    (basis,) = result.bases
+def lot_panels(result: Lots, label: str) -> Panels:
+    samples, best = result.attached
     panels: list[Callable[[Axes], None]] = [partial(group_plots.ratios_plot, result=result)]
     caption = (
         f"Each ratio with its {stated(result.confidence_level)} interval, if the shape is common."
     )
     if len(result.lots) <= group_plots.MOST_ON_PAPER:
-        groups = list(zip(basis.samples, basis.samples.values(), basis.lives, strict=True))
-        panels.insert(
-            0, partial(group_plots.groups_on_paper, groups=groups, paper=basis.paper, label=label)
+        lives = [fit.distribution[0] if fit.converged[0] else None for fit in best.separate]
+        groups, paper = (
+            list(zip(samples, samples.values(), lives, strict=True)),
+            best.pooled.distribution[0],
         )
-        caption = f"Each lot with its own {basis.model.family.label} fit. {caption}"
+        panels.insert(
+            0, partial(group_plots.groups_on_paper, groups=groups, paper=paper, label=label)
+        )
+        caption = f"Each lot with its own {best.model.family.label} fit. {caption}"
     return panels, caption

@@ -111,7 +111,7 @@ def probability_plot(axes: Axes, sample: Sample, life: Distribution, time_label:
 def survival_plot(
     axes: Axes,
     sample: Sample,
-    route: FittedLife,
+    fit: FittedLife,
     level: float,
     mark: Mark | None,
     time_label: str,
@@ -132,7 +132,7 @@ def survival_plot(
         times = np.linspace(high / 1000, high * 1.05, _BAND_POINTS)
     times = np.unique(np.r_[times, limit or times[0], min(last, times[-1])])
     curves = [
-        (route.estimate(y), route.upper_hazard(y).quantile(level), route.lower_hazard(y, level))
+        (fit.estimate(y), fit.upper_hazard(y).quantile(level), fit.lower_hazard(y, level))
         for y in np.log(times)
     ]
     fitted, worst, best = 100 * np.exp(-np.hstack(curves))
@@ -143,7 +143,7 @@ def survival_plot(
         axes.plot(times, fitted, color=BLUE, label="Fitted")
     estimate = survival_estimate(sample.observations)
     # After late entry, the estimate is of the units alive at its start. The fit says how many.
-    alive = np.exp(-route.estimate(np.log(estimate.since))[0]) if estimate.since else 1.0
+    alive = np.exp(-fit.estimate(np.log(estimate.since))[0]) if estimate.since else 1.0
     _draw_estimate(axes, estimate, estimate.since or times[0], 100 * alive)
     if mark:
         axes.axvline(mark[1], color=ORANGE, linestyle="--", label=f"{mark[0]} {mark[1]:g}")
@@ -193,11 +193,11 @@ def density_plot(axes: Axes, lives: Sequence[Distribution], unit_label: str) -> 
 
 
 def causes_plot(axes: Axes, causes: Mapping[str, Any], sample: Sample, time_label: str) -> None:
-    """`causes` holds the basis of each cause."""
+    """`causes` holds the population of each cause."""
     times = np.linspace(0, 1.05 * sample.time_range[1], 101)[1:]
     lines = []
     for own in causes.values():
-        cumhaz = np.hstack([own.assessment.estimate(y) for y in np.log(times)])
+        cumhaz = np.hstack([own.fitted.estimate(y) for y in np.log(times)])
         lines += axes.plot(times, -100 * np.expm1(-cumhaz))
     axes.set(xlim=(0, times[-1]), ylim=(0, None), ylabel="Failed (%)", title="Each cause alone")
     axes.locator_params(axis="x", nbins=6)

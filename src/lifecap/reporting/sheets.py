@@ -8,85 +8,85 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from lifecap.errors import LifecapError
-from lifecap.inference.components import OverallResult
-from lifecap.inference.delta import ROLES
-from lifecap.inference.groups.acceleration import Acceleration
-from lifecap.inference.groups.lots_result import LotsResult
-from lifecap.inference.life import LifeResult
-from lifecap.inference.modes_fit import ModesFit
-from lifecap.inference.result import Result
-from lifecap.inference.strength import StrengthResult
-from lifecap.inference.wording import stated
 from lifecap.models.counting import Counting
+from lifecap.models.population import Population
 from lifecap.reporting import plots, style
 from lifecap.reporting.group_sheets import lot_panels, stress_panels
+from lifecap.reporting.wording.numbers import stated
+from lifecap.results import bounds, fits, plans
+from lifecap.results.groups import Acceleration, Lots
+from lifecap.results.record import Record
 
 Panel = Callable[[Axes], None]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """One figure: panels in rows of up to three. `basis` is the sample whose section it opens."""
+    """One figure: panels in rows of up to three. It opens the section of `population`."""
 
     panels: Sequence[Panel]
     caption: str
     heading: str = ""
-    basis: Any = None
+    population: Population | None = None
     height: float = 3.4
 
 
-def sheets_of(result: Result, unit: str) -> list[Sheet]:
+def sheets_of(result: Record, unit: str) -> list[Sheet]:
     """The main figure comes first."""
-    label = "Value" if isinstance(result, StrengthResult) else "Time"
+    label = "Value" if isinstance(result, bounds.Strength) else "Time"
     label += f" ({unit})" if unit else ""
     level = getattr(result, "confidence_level", 0.95)
-    if isinstance(result, StrengthResult):
-        samples = zip(result.bases, ROLES, strict=True)
+    if isinstance(result, bounds.Strength):
+        samples = zip(result.attached, ("Strength", "Stress"), strict=True)
         return [
             *_strength_sheets(result, label),
-            *(_sample_sheet(basis, level, None, label, role) for basis, role in samples),
+            *(_sample_sheet(population, level, None, label, role) for population, role in samples),
         ]
-    if isinstance(result, OverallResult):
+    if isinstance(result, bounds.Overall):
         return [
-            _sample_sheet(basis, level, _mark(part), label, f"Component {place}")
-            for place, (basis, part) in enumerate(
-                zip(result.bases, result.components, strict=True), 1
+            _sample_sheet(population, level, _mark(part), label, f"Component {place}")
+            for place, (population, part) in enumerate(
+                zip(result.attached, result.components, strict=True), 1
             )
         ]
-    if isinstance(result, LotsResult):
+    if isinstance(result, Lots):
         return [Sheet(*lot_panels(result, label), height=4.0)]
-    if acceleration := getattr(
-        result, "acceleration", result if isinstance(result, Acceleration) else None
-    ):
-        (basis,), percent = acceleration.bases, getattr(result, "percent", None) or 10
-        stresses = [Sheet(*own, height=4.2) for own in stress_panels(basis, percent, level, label)]
-        in_use = _sample_sheet(basis, level, _mark(result), label)
+    if isinstance(result, Acceleration) or getattr(result, "acceleration", None):
+        (population,), percent = result.attached, getattr(result, "percent", None) or 10
+        stresses = [
+            Sheet(*own, height=4.2) for own in stress_panels(population, percent, level, label)
+        ]
+        in_use = _sample_sheet(population, level, _mark(result), label)
         caption = f"In use, with each unit's time multiplied by its acceleration. {in_use.caption}"
         return [*stresses, Sheet(in_use.panels, caption)]
-    if isinstance(result, ModesFit):
-        return _cause_sheets(dict(zip(result.modes, result.bases, strict=True)), level, None, label)
-    if hasattr(result, "trade_off"):
+    if isinstance(result, fits.ModesFit):
+        return _cause_sheets(
+            dict(zip(result.modes, result.attached, strict=True)), level, None, label
+        )
+    if isinstance(result, plans.Plan):
         panel = partial(plots.trade_off_plot, options=result.trade_off, unit=unit)
         caption = "What a shorter or longer test would cost."
         return [Sheet([panel], caption)] * (len(result.trade_off) > 1)
     return [
         sheet
-        for basis in result.bases
-        for sheet in basis_sheets(basis, level, _mark(result), label)
+        for population in result.attached
+        for sheet in population_sheets(population, level, _mark(result), label)
     ]
 
 
-def basis_sheets(basis: Any, level: float, mark: plots.Mark | None, label: str) -> list[Sheet]:
-    causes = getattr(basis, "causes", {})
-    whole = _sample_sheet(basis, level, mark, label)
+def population_sheets(
+    population: Population, level: float, mark: plots.Mark | None, label: str
+) -> list[Sheet]:
+    causes = population.causes
+    whole = _sample_sheet(population, level, mark, label)
     if len(causes) < 2:
         return [whole]
-    shares = partial(plots.causes_plot, causes=causes, sample=basis.sample, time_label=label)
+    shares = partial(plots.causes_plot, causes=causes, sample=population.sample, time_label=label)
     caption = f"{whole.caption} On the right, the share that each cause alone would fail."
     return [Sheet([*whole.panels, shares], caption), *_cause_sheets(causes, level, mark, label)]
 
 
-def plot(result: Result, axes: Axes | None, unit: str) -> Axes:
+def plot(result: Record, axes: Axes | None, unit: str) -> Axes:
     if not (sheets := sheets_of(result, unit)):
         raise LifecapError("This result has nothing to plot.")
     if axes is None:
@@ -110,37 +110,37 @@ def draw(sheet: Sheet) -> Any:
 
 
 def _mark(result: Any) -> plots.Mark | None:
-    if isinstance(result, LifeResult):
+    if isinstance(result, bounds.Life):
         return None if result.target is None else ("Target", result.target)
     return ("Limit", result.limit) if hasattr(result, "limit") else None
 
 
 def _sample_sheet(
-    basis: Any, level: float, mark: plots.Mark | None, label: str, heading: str = ""
+    population: Population, level: float, mark: plots.Mark | None, label: str, heading: str = ""
 ) -> Sheet:
-    route, sample = basis.assessment, basis.sample
-    model, life = basis.model, basis.life
-    if not route.answered[0]:
+    fit, sample = population.fitted, population.sample
+    model, life = population.parametric.model, population.parametric.life
+    if not fit.answered[0]:
         # A prior can give an answer where the default method has none.
-        route, model = Counting(sample.observations), None
+        fit, model = Counting(sample.observations), None
     edges = f"Each edge of the band is the one-sided {stated(level)} bound at that point"
-    if isinstance(route, Counting):
+    if fit.is_counted:
         caption = f"{edges}, from counting alone."
-    elif len(getattr(basis, "causes", {})) > 1:
+    elif len(population.causes) > 1 or model is None:
         caption = f"The product of the causes' fits. {edges}."
     else:
-        allowing = ", for the most cautious family" * bool(route.models())
+        allowing = ", for the most cautious family" * (len(fit.fits()) > 1)
         caption = f"The {model.family.label} fit. {edges} by the default method{allowing}."
-    has_fit = model is not None or bool(getattr(basis, "causes", None))
+    has_fit = model is not None or bool(population.causes)
     panels: list[Panel] = [
         partial(
             plots.survival_plot,
             sample=sample,
-            route=route,
+            fit=fit,
             level=level,
             mark=mark,
             time_label=label,
-            has_fit=has_fit and not isinstance(route, Counting),
+            has_fit=has_fit and not fit.is_counted,
         )
     ]
     if life is not None and sample.summary.failures:
@@ -149,25 +149,25 @@ def _sample_sheet(
         )
         caption += (
             f" The straight line is the {model.family.label} fit."
-            if model and isinstance(route, Counting)
+            if model and fit.is_counted
             else ""
         )
         caption += " Points that bend away from the straight line speak against the family."
-    return Sheet(panels, caption, heading, basis)
+    return Sheet(panels, caption, heading, population)
 
 
 def _cause_sheets(
-    causes: dict[str, Any], level: float, mark: plots.Mark | None, label: str
+    causes: dict[str, Population], level: float, mark: plots.Mark | None, label: str
 ) -> list[Sheet]:
     return [
         _sample_sheet(own, level, mark, label, f"Cause {cause}") for cause, own in causes.items()
     ]
 
 
-def _strength_sheets(result: StrengthResult, label: str) -> list[Sheet]:
+def _strength_sheets(result: bounds.Strength, label: str) -> list[Sheet]:
     lives = [result.strength.life, result.stress.life]
     densities = partial(plots.density_plot, lives=lives, unit_label=label)
-    traces = [partial(plots.trace_plot, diagnosis=chain.bases[0]) for chain in result.chains]
+    traces = [partial(plots.trace_plot, diagnosis=chain.attached[0]) for chain in result.chains]
     caption = "Four of the Gibbs chains after their burn-in. Chains that have mixed overlap."
     return [
         Sheet([densities], "The fitted densities of strength and stress."),

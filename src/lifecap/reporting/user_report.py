@@ -1,21 +1,23 @@
 """The report on a user's analysis or plan."""
 
-import warnings
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lifecap import __version__
-from lifecap.analysis import Analysis
-from lifecap.errors import FitError, LifecapWarning
+from lifecap.errors import FitError
+from lifecap.estimation.family_model import FamilyModel
+from lifecap.families.registry import all_families
 from lifecap.files.atomic import write_atomically
-from lifecap.inference.ranking import Ranking, rank_families
-from lifecap.inference.result import Listing, Result
-from lifecap.inference.wording import MET, MISSED
+from lifecap.models.population import Population, fit_family, rank
 from lifecap.progress import report_progress
 from lifecap.reporting import sheets, style
 from lifecap.reporting.document import Block, Document, Heading, Paragraph, Table
 from lifecap.reporting.render import to_html, to_latex
+from lifecap.reporting.wording.tables import Listing, ranking_listings
+from lifecap.results import fits, plans
+from lifecap.results.record import MET, MISSED, Record
+from lifecap.version import __version__
 
 _FITTING = (
     "Families are fitted by maximum likelihood and ranked by AICc. The fit p-value comes from "
@@ -25,15 +27,10 @@ _FITTING = (
     "among the plausible families. Every bound assumes that units were withdrawn without regard to "
     "their condition."
 )
-_PLANNING = (
-    "Designs are compared by their large-sample information. The chosen one is then confirmed by "
-    "simulating the analysis that lifecap will really run, unless its power is exact. Figures "
-    "after ± are Monte Carlo standard errors."
-)
 
 
 def write_report(
-    result: Result, path: str | PathLike[str], *, unit: str = "", title: str = ""
+    result: Any, path: str | PathLike[str], *, unit: str = "", title: str = ""
 ) -> None:
     """Write one self-contained file: LaTeX if the name ends in .tex, else HTML."""
     report_progress("Writing the report")
@@ -43,9 +40,9 @@ def write_report(
     write_atomically(Path(path), to_latex(document) if for_latex else to_html(document))
 
 
-def build_report(result: Result, unit: str, title: str, for_latex: bool) -> Document:
-    answer, files = (result.result, result.files) if isinstance(result, Analysis) else (result, ())
-    seed = getattr(answer, "seed", 0)
+def build_report(result: Any, unit: str, title: str, for_latex: bool) -> Document:
+    answer, files = getattr(result, "result", result), getattr(result, "files", ())
+    seed, name = getattr(answer, "seed", 0), answer.title
     blocks: list[Block] = [
         Paragraph(result.headline(unit), tone_of(answer)),
         *(Paragraph(f"Warning: {warning}", "warning") for warning in result.warnings),
@@ -56,29 +53,28 @@ def build_report(result: Result, unit: str, title: str, for_latex: bool) -> Docu
     for sheet in opening:
         blocks.append(style.embedded(sheets.draw(sheet), sheet.caption, for_latex=for_latex))
     blocks += map(_table, result.listings())
-    if opening and not isinstance(answer, Ranking):
-        blocks += map(_table, _all_families(opening[0].basis, seed))
+    if opening and not isinstance(answer, fits.Ranking):
+        blocks += map(_table, _all_families(opening[0].population, seed))
     sections = [sheet for sheet in figures if sheet.heading]
     names = [f": {file.name}" for file in files] if len(files) > 1 else [""] * len(sections)
     for sheet, name in zip(sections, names, strict=True):
         blocks.append(Heading(sheet.heading + name))
         blocks.append(style.embedded(sheets.draw(sheet), sheet.caption, for_latex=for_latex))
-        blocks += map(_table, _all_families(sheet.basis, seed))
+        blocks += map(_table, _all_families(sheet.population, seed))
 
-    if hasattr(answer, "trade_off"):
-        blocks += [Heading("Method"), Paragraph(_PLANNING)]
-        title = title or "Life-test plan"
-    elif answer.bases:
+    if isinstance(answer, plans.Plan):
+        blocks += [Heading("Method"), Paragraph(result.explanation)]
+    elif answer.attached:
         sources = [(file.name, f"SHA-256 {file.sha256}") for file in files]
         blocks += [
             Heading("Method and inputs"),
             Paragraph(f"{answer.explanation} {_FITTING}".strip()),
             Table("", (), [*sources, ("Software", f"lifecap {__version__}, seed {seed}")], "pp"),
         ]
-    return Document(title or answer.title, f"lifecap {__version__}", blocks)
+    return Document(title or name, f"lifecap {__version__}", blocks)
 
 
-def tone_of(answer: Result) -> str:
+def tone_of(answer: Record) -> str:
     """A verdict whose model is in doubt gets no colour."""
     verdict = getattr(answer, "verdict", None)
     is_plain = verdict in (MET, MISSED) and not getattr(answer, "is_in_doubt", False)
@@ -91,10 +87,12 @@ def _table(listing: Listing) -> Table:
     return Table(title, header, rows, "".join("p" if wrap else "l" for wrap in wraps))
 
 
-def _all_families(basis: Any, seed: int) -> list[Listing]:
+def _all_families(population: Population | None, seed: int) -> list[Listing]:
     """The ranking of all families, whichever the answer used."""
+    if population is None:
+        return []
+    models = map(FamilyModel, all_families().values())
     try:
-        with warnings.catch_warnings(action="ignore", category=LifecapWarning):
-            return rank_families(basis.sample, rng=seed).listings() if basis else []
+        return ranking_listings(*rank(models, partial(fit_family, population.sample, seed=seed)))
     except FitError:
         return []

@@ -39,7 +39,19 @@ class _Labelled(Sample):
 class GroupedSample(_Labelled):
     """One sample for each lot, or for each level of one or more stresses.
 
-    `groups` maps a label, or a tuple with one label for each name in `by`, to a sample.
+    Parameters
+    ----------
+    groups
+        Maps a label, or a tuple with one label for each name in `by`, to a sample.
+    by
+        What the labels stand for.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> hot, cold = lifecap.CompleteSample([10, 14]), lifecap.CompleteSample([90, 150])
+    >>> lifecap.GroupedSample({125: hot, 85: cold}, by="temperature").numbers("temperature")
+    array([125.,  85.])
     """
 
     def __init__(
@@ -91,9 +103,23 @@ class GroupedSample(_Labelled):
 
 
 class FailureModeSample(_Labelled):
-    """A sample with the cause of the failure in each row. Survivors' causes are ignored.
+    """A sample with the cause of each failure.
 
     `modes` holds one sample for each cause, in which the other causes' failures are survivors.
+
+    Parameters
+    ----------
+    sample
+        Any sample with exact failure times.
+    causes
+        One for each of its rows. Survivors' causes are ignored.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lives = lifecap.CompleteSample([10, 14, 31])
+    >>> lifecap.FailureModeSample(lives, ["seal", "shaft", "seal"]).modes["seal"].summary.failures
+    2
     """
 
     def __init__(self, sample: Any, causes: ArrayLike) -> None:

@@ -1,7 +1,7 @@
 """Samples as engineers record them. Each validates once and says what it holds."""
 
 import sys
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,10 +17,25 @@ from lifecap.samples.sample import SampleSummary as SampleSummary  # Its home in
 
 
 class RightCensoredSample(Sample):
-    """Times with a status (1 failed, 0 still running) and, optionally, a count of units.
+    """Times at which units failed, or were last seen running.
 
-    `entry` is the age at which each row's units were first seen, if those that failed earlier
-    would have gone unrecorded.
+    Parameters
+    ----------
+    times
+        Above 0.
+    status
+        1 for a failure, and 0 for a unit that was still running.
+    counts
+        The number of units in each row. By default 1.
+    entry
+        The age at which each row's units were first seen, if those that failed earlier would
+        have gone unrecorded.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.RightCensoredSample([120, 340, 500], [1, 1, 0], [1, 1, 8]).summary.units
+    10
     """
 
     layout = "right-censored"
@@ -52,7 +67,24 @@ class RightCensoredSample(Sample):
 
 
 class CompleteSample(RightCensoredSample):
-    """The failure time of every unit."""
+    """The failure time of every unit.
+
+    Parameters
+    ----------
+    times
+        Above 0.
+    counts
+        The number of units in each row. By default 1.
+    entry
+        The age at which each row's units were first seen, if those that failed earlier would
+        have gone unrecorded.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.CompleteSample([120, 340, 500]).summary.failures
+    3
+    """
 
     layout = "complete"
 
@@ -66,10 +98,24 @@ class CompleteSample(RightCensoredSample):
 
 
 class ProgressiveSample(Sample):
-    """Failure times in order, and the groups withdrawn at each besides the one that failed.
+    """A test in which units are withdrawn at each failure.
 
-    With `group_size` above 1, each time is the first failure in a group of that many units. If the
-    clock ended the test, `end` is that time and `removed_at_end` the groups still running then.
+    Parameters
+    ----------
+    times
+        The failure times, in order.
+    removed
+        The groups withdrawn at each failure, besides the one that failed.
+    group_size
+        Above 1, each time is the first failure in a group of that many units.
+    end, removed_at_end
+        If the clock ended the test: that time, and the groups still running then.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.ProgressiveSample([1, 3], removed=[1, 0], group_size=2).summary.units
+    6
     """
 
     layout = "progressive"
@@ -122,9 +168,22 @@ class ProgressiveSample(Sample):
 
 
 class InspectionSample(Sample):
-    """At each inspection, the failures found and the survivors withdrawn.
+    """A test whose failures are only found at inspections.
 
-    The last entry of `removed` holds all units still running when the test ends.
+    Parameters
+    ----------
+    times
+        Those of the inspections, in order.
+    failures
+        The failures found at each.
+    removed
+        The survivors withdrawn at each. The last entry holds all units still running.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.InspectionSample([100, 200], failures=[2, 5], removed=[0, 13]).summary.units
+    20
     """
 
     layout = "inspections"
@@ -144,11 +203,26 @@ class InspectionSample(Sample):
 
 
 class IntervalSample(Sample):
-    """Units that failed after `start` and by `end`.
+    """Units that each failed within an interval. Equal ends mean an exact failure.
 
-    A start of 0 or NaN means the start of the test. An end of infinity or NaN means that the unit
-    was still running at `start`. Equal ends mean an exact failure. `entry` is as in
-    `RightCensoredSample`, and stands in for a missing start.
+    Parameters
+    ----------
+    start
+        The last time at which the unit was seen running. 0 or NaN is the start of the test, or
+        its entry.
+    end
+        The time by which it had failed. Infinity or NaN means that it was still running.
+    counts
+        The number of units in each row. By default 1.
+    entry
+        The age at which each row's units were first seen, if those that failed earlier would
+        have gone unrecorded.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> lifecap.IntervalSample([0, 100, 250], [100, 250, float("inf")]).summary.failures
+    2
     """
 
     layout = "intervals"
@@ -200,6 +274,15 @@ class IntervalSample(Sample):
         return IntervalSample(
             self.start[rows], self.end[rows], self.counts[rows], entry=self.entry[rows]
         )
+
+
+class CensoredData(Protocol):
+    """`scipy.stats.CensoredData`, which is slow to import."""
+
+    def num_censored(self) -> int: ...
+
+
+SampleLike = Sample | CensoredData
 
 
 def as_sample(data: Any) -> Sample:

@@ -1,9 +1,10 @@
-"""Builds a question and its life tests from the plain mappings of a config."""
+"""Builds a scenario and its life tests from the plain mappings of a config."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import MISSING, fields
+from inspect import signature
 from typing import Any
 
+from lifecap import checks
 from lifecap.errors import LifecapError
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.priors import GammaPrior
@@ -17,9 +18,9 @@ from lifecap.samples.designs import (
 from lifecap.samples.schemes import parse_scheme
 from lifecap.samples.stopping import HybridDesign
 from lifecap.simulation.lives import FirstOf, NormalLife, WithOnset, WithWeakUnits
-from lifecap.simulation.question import Question
-from lifecap.simulation.questions.registry import get_question
-from lifecap.simulation.trials import LifeTest
+from lifecap.simulation.scenario import SCENARIOS, LifeTest, Scenario
+from lifecap.targets.registry import all_targets
+from lifecap.targets.target import Target
 
 Given = Mapping[str, Any]
 
@@ -36,29 +37,38 @@ _DESIGNS = {
 _OUTSIDE_FAMILIES = ("normal", "onset", "other_cause", "weak")
 
 
-def build_question(name: str, tests: Sequence[Sequence[Given]], options: Given) -> Question:
+def kinds_of(question: str) -> tuple[type[Scenario], type[Target]]:
+    if question in SCENARIOS:
+        return SCENARIOS[question], SCENARIOS[question].target
+    name = checks.one_of("The question", question, sorted({*all_targets(), *SCENARIOS}))
+    return Scenario, all_targets()[name]
+
+
+def build_scenario(question: str, tests: Sequence[Sequence[Given]], options: Given) -> Scenario:
     """`tests` holds pairs of a life and a design, and `options` the question's own keys."""
-    kind = get_question(name)
-    own = {field.name: field for field in fields(kind) if field.name != "tests"}
+    kind, target = kinds_of(question)
+    of_target = list(signature(target.cases).parameters.values())[1:]
+    own = {p.name: p for p in (*of_target, *list(signature(kind).parameters.values())[2:])}
     if unknown := [key for key in options if key not in own]:
         takes = f", whose own keys are {', '.join(own)}" if own else ""
-        raise LifecapError(f"{unknown[0]!r} does not apply to the question {name}{takes}.")
-    for key, field in own.items():
-        if key not in options and field.default is field.default_factory is MISSING:
-            raise LifecapError(f"The question {name} needs {key}.")
-    if kind.lives not in (None, len(tests)):
-        needed = "one life and design" if kind.lives == 1 else f"a list of {kind.lives} lives"
-        raise LifecapError(f"The question {name} needs {needed}, not {len(tests)}.")
+        raise LifecapError(f"{unknown[0]!r} does not apply to the question {question}{takes}.")
+    if missing := [key for key, p in own.items() if key not in options and p.default is p.empty]:
+        raise LifecapError(f"The question {question} needs {missing[0]}.")
+    if not kind.ties_lives and target.lives not in (None, len(tests)):
+        needed = "one life and design" if target.lives == 1 else f"a list of {target.lives} lives"
+        raise LifecapError(f"The question {question} needs {needed}, not {len(tests)}.")
     for key, is_taken in (
-        *((key, kind.takes_any_truth) for key in _OUTSIDE_FAMILIES),
-        ("analysed_as", kind.takes_another_family),
+        *((key, target.takes_any_truth and not kind.ties_lives) for key in _OUTSIDE_FAMILIES),
+        ("analysed_as", target.takes_another_family),
     ):
         if not is_taken and any(key in life for life, _ in tests):
-            raise LifecapError(f"The question {name} takes no life with the key {key}.")
+            raise LifecapError(f"The question {question} takes no life with the key {key}.")
     lives = [build_life(life) for life, _ in tests]
     on_test = zip(tests, kind.on_test([truth for truth, _, _ in lives]), lives, strict=True)
-    built = [LifeTest(build_design(design, tested), *own) for (_, design), tested, own in on_test]
-    return kind(built, **options)
+    built = [LifeTest(build_design(design, tested), *said) for (_, design), tested, said in on_test]
+    rest = dict(options)
+    cases = target.cases(built, **{p.name: rest.pop(p.name) for p in of_target if p.name in rest})
+    return kind(built, cases, **rest)
 
 
 def pair_up(lives: Sequence[Given], designs: Sequence[Given]) -> list[list[Given]]:

@@ -15,7 +15,7 @@ from lifecap.families.distribution import Distribution
 _CUMHAZ = np.exp(np.linspace(-36, 4, 10_001))
 
 
-class Population:
+class TrueLife:
     """What designs need of a life, from its cumulative hazard."""
 
     def cumhaz_at_log(self, log_time: Values) -> Array:
@@ -49,7 +49,7 @@ class Population:
 
 
 @dataclass(frozen=True)
-class NormalLife(Population):
+class NormalLife(TrueLife):
     """A normal distribution, without its part below 0."""
 
     mean: float
@@ -65,7 +65,7 @@ class NormalLife(Population):
 
 
 @dataclass(frozen=True)
-class WithOnset(Population):
+class WithOnset(TrueLife):
     """No unit fails before the time `onset`, at which the life `after` begins."""
 
     after: Distribution
@@ -80,7 +80,7 @@ class WithOnset(Population):
 
 
 @dataclass(frozen=True)
-class WithWeakUnits(Population):
+class WithWeakUnits(TrueLife):
     """A `share` of the units last only `factor` times as long as the sound ones."""
 
     sound: Distribution
@@ -98,13 +98,17 @@ class WithWeakUnits(Population):
 
 
 @dataclass(frozen=True)
-class FirstOf(Population):
+class FirstOf(TrueLife):
     """Competing causes, with an inverse that is quick enough to draw from."""
 
     causes: Sequence[Distribution]
 
+    @property
+    def exact(self) -> Competing:
+        return Competing(self.causes)
+
     def cumhaz_at_log(self, log_time: Values) -> Array:
-        return Competing(self.causes).cumhaz_at_log(log_time)
+        return self.exact.cumhaz_at_log(log_time)
 
     def _log_times(self) -> Array:
         return np.array([cause.log_time_at(_CUMHAZ) for cause in self.causes])

@@ -17,6 +17,8 @@ import numpy as np
 from lifecap.arrays import Array
 
 BLOCK = 1000
+# Replications at a time: enough to hide Python's overhead, few enough to stay near the cache.
+BATCH = 125
 
 # Simulates so many replications and returns each measure's values, NaN where one failed.
 Experiment = Callable[[int, np.random.Generator], Mapping[str, Array]]

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from lifecap import __version__
 from lifecap.errors import LifecapError
 from lifecap.tracking.fingerprint import sha256
 from lifecap.tracking.packages import describe_environment
 from lifecap.tracking.records import Present, Record
+from lifecap.version import __version__
 
 # Format 2 added `inputs`, `jobs`, and the table of what figures plot.
 FORMAT_VERSION = 2

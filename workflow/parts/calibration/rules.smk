@@ -15,7 +15,7 @@ rule calibration_simulate:
         mem_mb=1000,
         runtime=30,
     params:
-        job=job("calibration.simulation:simulate_cells", calibration_chunk_settings),
+        job=job("simulations.simulation:simulate_cells", calibration_chunk_settings),
     shell:
         RUN_JOB
 

@@ -5,11 +5,7 @@ from scripts.calibration.grid import cells_of
 
 def calibration_chunk_settings(wildcards):
     group = next(g for g in CALIBRATION[wildcards.grid] if g["name"] == wildcards.name)
-    return {
-        **chunk_settings(wildcards),
-        **pick(CALIBRATION, "level", "power_ratio"),
-        "cells": cells_of(group, CALIBRATION),
-    }
+    return chunk_settings(wildcards) | {"cells": cells_of(group, CALIBRATION)}
 
 
 def calibration_chunks(grid, work=WORK):

@@ -47,8 +47,8 @@ rule simulation_cell:
         runtime=60,
     params:
         job=job(
-            "simulations.simulation:simulate_cell",
-            lambda wildcards: chunk_settings(wildcards) | simulated_cell(wildcards),
+            "simulations.simulation:simulate_cells",
+            lambda wildcards: chunk_settings(wildcards) | {"cells": [simulated_cell(wildcards)]},
         ),
     shell:
         RUN_JOB

@@ -6,11 +6,12 @@ the posterior's uncorrelated directions. The posterior is the same.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
+from lifecap import checks
 from lifecap.arrays import Array, quiet
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters, gamma_posterior
@@ -20,11 +21,18 @@ from lifecap.estimation.importance import LARGE_SAMPLE, is_large
 from lifecap.estimation.likelihood import LogLikelihood
 from lifecap.estimation.priors import GammaPrior
 from lifecap.estimation.stress_strength import log_odds_of_draws
-from lifecap.estimation.weighted import Weighted
 from lifecap.families.distribution import Distribution
+from lifecap.methods.bayes import Posterior
+from lifecap.methods.entropy_loss import check_gelf
+from lifecap.methods.method import Method
 from lifecap.methods.papers.gibbs import BEST_STEP
 from lifecap.methods.papers.strength import equally_weighted
+from lifecap.models.model import Model
+from lifecap.notices import Notice, notice
 from lifecap.samples.observations import Observations
+from lifecap.targets.estimate import Estimate, Remarks
+from lifecap.targets.strength import Reliability
+from lifecap.targets.target import SHARE
 
 # All chains take their steps at once, so many short ones cost far less than a few long ones.
 CHAINS, BURN_IN = 16, 300
@@ -65,12 +73,8 @@ class DeltaChains:
     diagnoses: tuple[Diagnosis, ...]
 
     @property
-    def posterior(self) -> Weighted:
-        """The pooled log-odds. Errors that take them as independent need `error_factor`."""
-        return equally_weighted(self.log_odds.reshape(1, -1))
-
-    @property
     def error_factor(self) -> float:
+        """For errors that take the draws as independent."""
         return float(np.sqrt(self.log_odds.size / self.diagnoses[-1].effective_size))
 
     @property
@@ -82,13 +86,10 @@ class DeltaChains:
         return min(diagnosis.effective_size for diagnosis in self.diagnoses)
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         if self.r_hat <= _GOOD_R_HAT and self.effective_size >= _GOOD_SIZE:
             return []
-        return [
-            f"The chains have not mixed well (R-hat {self.r_hat:.3f}, effective sample size "
-            f"{self.effective_size:.0f}). Ask for more draws."
-        ]
+        return [notice("chains_unmixed", r_hat=self.r_hat, effective=self.effective_size)]
 
 
 def sample_delta(
@@ -105,10 +106,8 @@ def sample_delta(
     for role, sample, model, prior in zip(
         ("Strength", "Stress"), data, models, priors, strict=True
     ):
-        try:
+        with checks.naming_errors(role):
             lives.append(_run_chains(sample, model, prior, length, rng))
-        except LifecapError as error:
-            raise type(error)(f"{role}: {error}") from None
         values = model.family.values(lives[-1])
         diagnoses += [
             diagnose(f"{role.lower()} {p.name}", np.asarray(values[p.name]))
@@ -183,3 +182,30 @@ def _pilot(
     variances, axes = np.linalg.eigh(np.atleast_2d(np.cov(points, aweights=weight, ddof=0)))
     mean = np.average(points, axis=1, weights=weight, keepdims=True)
     return pilot.centre, mean, axes * np.sqrt(np.abs(variances))
+
+
+def _by_gibbs(target: Reliability, model: Model, level: float, q: float) -> Estimate:
+    """It takes one pair of samples, so it is asked for by an option, and not by name."""
+    data, families, priors = zip(*((p.data, p.family, p.prior) for p in model.parts), strict=True)
+    chains = sample_delta(data, families, priors, model.draws, model.rng("bayes"))
+    log_odds = target.real_of_draws([chains.strength, chains.stress])
+    posterior = Posterior(equally_weighted(log_odds.reshape(1, -1)), SHARE)
+    weight = np.full(log_odds.shape, 1 / log_odds.size)
+    error, warnings = check_gelf(special.log_expit(log_odds), weight, q)
+    diagnoses = [*chains.diagnoses[:-1], diagnose("delta", log_odds, special.expit(log_odds))]
+    remarks = Remarks(
+        posterior.describe(notice("gelf", q=q), "gibbs"),
+        [*chains.warnings, *warnings],
+        details={"estimate_mc_se": error, "chains": diagnoses},
+    )
+    found = posterior.estimate(posterior.gelf(q), lambda: remarks)
+
+    def errors(level: float) -> tuple[Array, Array]:
+        assert found.errors
+        low, high = found.errors(level)
+        return chains.error_factor * low, chains.error_factor * high
+
+    return replace(found, errors=errors)
+
+
+GIBBS = Method("bayes", _by_gibbs, "plain", -1.0, takes_priors=True)

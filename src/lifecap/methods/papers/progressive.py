@@ -4,10 +4,14 @@ With T = Σ k(Rᵢ + 1)·g(xᵢ), 2βT is χ² with 2m degrees of freedom. Funct
 limit g(L).
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
+from lifecap import checks
 from lifecap.arrays import Array, Values
+from lifecap.errors import LifecapError
 from lifecap.estimation.known_shape import Gamma
 
 
@@ -82,3 +86,15 @@ def exact_risk(
     total_needed = special.gammaincinv(prior[0] + failures, 0.5) * limit / (1 - target) - prior[1]
     rejection = special.gammaincc(failures, beta * max(total_needed, 0))
     return float(mean), float(np.sqrt(weight @ (support - mean) ** 2)), float(rejection)
+
+
+def needed_support(losses: Sequence[float]) -> float:
+    """The posterior probability of C_L > target above which "met" has the smaller expected loss.
+
+    That is K₁/(K₀ + K₁), by the paper's equations 27 to 29. K₀ is lost by failing a good product,
+    and K₁ by passing a bad one.
+    """
+    if np.shape(losses) != (2,):
+        raise LifecapError("The losses must be a pair (K0, K1).")
+    k0, k1 = (checks.positive(f"The loss K{i}", loss) for i, loss in enumerate(losses))
+    return k1 / (k0 + k1)

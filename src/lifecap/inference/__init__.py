@@ -1,1 +1,0 @@
-"""Answers to users' questions: fits, indices and stress-strength reliability."""

@@ -1,1 +1,0 @@
-"""Answers about groups of units: levels of stress in an accelerated test, and lots."""

@@ -1,1 +1,0 @@
-"""The questions that can be simulated, one in each file."""

@@ -1,0 +1,111 @@
+"""A target is a function of one or more life distributions."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy import special
+
+from lifecap.arrays import Array, quiet
+from lifecap.errors import LifecapError
+from lifecap.models.fitted_life import FittedLife
+from lifecap.models.model import Model
+from lifecap.targets.estimate import Estimate, Increasing
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An increasing map of a target's range onto the real line, and its inverse.
+
+    A range above 0 also has the logarithm of a value from its real form, and the way back.
+    """
+
+    to_real: Increasing
+    from_real: Increasing
+    log_from_real: Increasing | None = None
+    real_from_log: Increasing | None = None
+
+    def clip(self, value: float) -> float:
+        """A Wald bound can leave the range."""
+        low, high = quiet(self.from_real)(np.array([-np.inf, np.inf]))
+        return float(np.clip(value, low, high))
+
+
+REAL = Scale(np.asarray, np.asarray)
+POSITIVE = Scale(np.log, np.exp, np.asarray, np.asarray)
+SHARE = Scale(
+    special.logit, special.expit, special.log_expit, lambda log: log - np.log(-np.expm1(log))
+)
+INDEX = Scale(lambda index: -np.log1p(-index), lambda real: -np.expm1(-real))
+
+
+@dataclass(frozen=True)
+class Target:
+    """A subclass gives `value`, and so gets every method. Its fields say which case is meant."""
+
+    label: ClassVar[str]
+    aliases: ClassVar[tuple[str, ...]] = ()
+    # How many lives it is a function of, or None for any number.
+    lives: ClassVar[int | None] = 1
+    # Whether users are given a lower bound or an interval, and whether each end of that interval
+    # must also hold as a one-sided bound.
+    sides: ClassVar[int] = 1
+    claims_each_side: ClassVar[bool] = True
+    # Whether more is better, so that it can be tested against a goal.
+    has_goal: ClassVar[bool] = True
+    # Whether a sample's causes of failure are fitted apart, and what joins the names of families.
+    takes_causes: ClassVar[bool] = True
+    joiner: ClassVar[str] = "; "
+    # For simulations: whether the truth may lie outside every family, or in another than the fit.
+    takes_any_truth: ClassVar[bool] = False
+    takes_another_family: ClassVar[bool] = True
+
+    @classmethod
+    def cases(cls, tests: Sequence[Any]) -> dict[str, Any]:
+        """The targets of a simulation, by name. Further arguments are its keys in the config."""
+        return {"": cls()}
+
+    @property
+    def scale(self) -> Scale:
+        return REAL
+
+    @property
+    def can_count(self) -> bool:
+        """Whether counting failures bounds it. If not, it rests on the plausible families."""
+        return False
+
+    def lives_in(self, lives: Sequence[Any]) -> Sequence[Any]:
+        """Those of a model's lives on which it depends."""
+        return lives
+
+    def value(self, lives: Sequence[Any]) -> Array:
+        """From arrays of distributions that broadcast, one for each life."""
+        raise NotImplementedError
+
+    @quiet
+    def real(self, lives: Sequence[Any]) -> Array:
+        """The value on the real scale."""
+        return np.asarray(self.scale.to_real(self.value(lives)))
+
+    def real_of_draws(self, lives: Sequence[Any]) -> Array:
+        """The same for very many draws, which need fewer digits."""
+        return self.real(lives)
+
+    def confidence(self, lives: Sequence[FittedLife], model: Model, level: float) -> Estimate:
+        """The default method. `level` is the one at which bounds will first be asked for."""
+        return Estimate.of_bounds(partial(lives[0].quantity, lambda one: self.value([one])), level)
+
+    def rivals(self, lives: Sequence[FittedLife], level: float) -> list[Sequence[FittedLife]]:
+        """The choices of one family for each life whose own answers are worth showing."""
+        return list(product(*(life.candidates() for life in lives)))
+
+
+def listed(name: str, value: Any, check: Callable[[str, Any], float]) -> list[float]:
+    """A key that may hold one number or several."""
+    values = [check(name, each) for each in (value if isinstance(value, list | tuple) else [value])]
+    if not values:
+        raise LifecapError(f"{name} must hold at least one number.")
+    return values
