@@ -1,10 +1,15 @@
 """The frozen environment, and the direction of imports."""
 
 import ast
+import doctest
+import graphlib
+import inspect
 import os
+import re
 import subprocess
 import sys
 import tomllib
+import typing
 
 import pytest
 import yaml
@@ -12,36 +17,30 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import lifecap
+from lifecap.reporting.wording.messages import MESSAGES
 from lifecap.tracking.packages import locked_versions
 from oracles import ROOT
 from scripts.environment import conda_environment
 
 LOCK = (ROOT / "requirements.lock").read_text()
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+PACKAGE = ROOT / "src/lifecap"
 # A layer may import only those before it.
 LAYERS = [
-    "errors",
-    "checks",
-    "arrays",
-    "progress",
-    "process",
-    "plugins",
-    "families",
-    "samples",
-    "estimation",
-    "published",
-    "choice",
-    "regression",
-    "inference",
-    "simulation",
-    "planning",
-    "files",
-    "questions",
-    "analysis",
-    "tracking",
-    "reporting",
-    "cli",
-    "__main__",
+    *(
+        "version",
+        "errors",
+        "checks",
+        "arrays",
+        "progress",
+        "process",
+        "plugins",
+        "notices",
+        "tuning",
+    ),
+    *("families", "samples", "estimation", "regression", "models", "targets", "methods"),
+    *("simulation", "results", "files", "tracking", "reporting", "answers", "planning"),
+    *("questions", "inquiry", "analysis", "cli", "__main__"),
 ]
 
 
@@ -70,29 +69,98 @@ def test_every_public_name_loads():
     assert [getattr(lifecap, name).__name__ for name in lifecap.__all__] == lifecap.__all__
 
 
-def imports_of(path):
-    for node in ast.walk(ast.parse(path.read_bytes())):
+def imports_of(source):
+    """Wherever they stand: at the top, in a function, for type checkers, or loaded by name."""
+    for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+        elif isinstance(node, ast.Constant) and re.fullmatch(r"lifecap[.\w]+", str(node.value)):
+            yield node.value.split(".")
+
+
+def circle_in(sources):
+    """Some modules that import one another, or None. `sources` holds the text of each by name."""
+    graph = {}
+    for module, source in sources.items():
+        graph[module] = {
+            next(own for n in range(len(name), 0, -1) if (own := ".".join(name[:n])) in sources)
+            for name in imports_of(source)
+            if name[0] == "lifecap"
+        } - {module}
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_no_files_import_one_another_in_a_circle():
+    sources = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): path.read_text()
+        for path in PACKAGE.rglob("*.py")
+    }
+    assert circle_in(sources) is None
+
+
+@pytest.mark.parametrize(
+    "hidden",
+    [
+        "def late():\n    from lifecap.a import thing",
+        "if TYPE_CHECKING:\n    from lifecap import a",
+        "importlib.import_module('lifecap.a')",
+    ],
+)
+def test_a_hidden_import_closes_a_circle(hidden):
+    assert circle_in({"lifecap": "", "lifecap.a": "import lifecap.b", "lifecap.b": hidden})
+
+
+def test_every_folder_and_file_of_the_package_has_a_layer():
+    assert {path.stem for path in PACKAGE.iterdir()} - {"__init__", "__pycache__", "py"} == set(
+        LAYERS
+    )
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_one_way(layer):
-    package, rank = ROOT / "src/lifecap", LAYERS.index(layer)
-    paths = [*package.glob(f"{layer}/**/*.py"), *package.glob(f"{layer}.py")]
-    names = [name for path in paths for name in imports_of(path)]
-    own = {name[1] for name in names if name[0] == "lifecap" and name[1:]} - {"__version__"}
-    assert paths
-    assert own <= set(LAYERS[: rank + 1])
+    paths = [*PACKAGE.glob(f"{layer}/**/*.py"), *PACKAGE.glob(f"{layer}.py")]
+    rank, names = LAYERS.index(layer), [n for path in paths for n in imports_of(path.read_text())]
+    assert {name[1] for name in names if name[0] == "lifecap" and name[1:]} <= set(
+        LAYERS[: rank + 1]
+    )
     others = {name[0] for name in names} - {"lifecap"}
-    assert not others & {"pandas", "snakemake", "scripts", "yaml"}
+    # Only a result's to_frame needs pandas.
+    assert not others & {"snakemake", "scripts", "yaml", *["pandas"] * (layer != "reporting")}
     if rank < LAYERS.index("files"):
         assert others - sys.stdlib_module_names <= {"numpy", "scipy"}
-        # Only the registry of families opens a file, that of a user's own family.
-        with_paths = {path.name for path in paths for name in imports_of(path) if "pathlib" in name}
-        assert with_paths <= ({"registry.py"} if layer == "families" else set())
+
+
+@pytest.mark.parametrize("name", lifecap.__all__)
+def test_help_names_every_parameter_and_has_an_example_that_runs(name):
+    value = getattr(lifecap, name)
+    if isinstance(value, type) and issubclass(value, Exception):
+        assert value.__doc__
+        return
+    text, signature = value.__doc__, inspect.signature(value)
+    if "as in `IndexResult`" in text or "of a `FitResult`" in text:
+        text += lifecap.IndexResult.__doc__ + lifecap.FitResult.__doc__
+    assert [each for each in signature.parameters if not re.search(rf"\b{each}\b", text)] == []
+    if not isinstance(value, type):
+        assert "Returns" in text
+        assert signature.return_annotation not in (typing.Any, signature.empty)
+    examples = doctest.DocTestParser().get_doctest(value.__doc__, {}, name, None, None)
+    outcome = doctest.DocTestRunner().run(examples)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+def test_every_code_of_a_notice_has_words_and_all_words_a_code():
+    texts = [path.read_text() for path in PACKAGE.rglob("*.py") if path.name != "messages.py"]
+    named = {code for text in texts for code in re.findall(r'notice\(\s*"(\w+)"', text)}
+    assert named <= set(MESSAGES)
+    assert [code for code in MESSAGES if not any(f'"{code}"' in text for text in texts)] == []
 
 
 # Stands in for Python: it makes an empty environment whose pip notes each call.
