@@ -81,3 +81,14 @@ def test_the_headline_figures_are_those_of_the_reference():
         f"{ours.count('too low')} and is too cautious in {ours.count('too high')}."
     ) in readme
     assert f"fall short in {published.count('too low')} of {len(published)}" in readme
+
+
+def test_the_architectures_examples_are_the_code():
+    code = {
+        line.strip() for path in ROOT.glob("src/**/*.py") for line in path.read_text().splitlines()
+    }
+    shown = "".join(
+        re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/architecture.md").read_text())
+    )
+    assert shown
+    assert [line for line in shown.splitlines() if line.strip() not in code] == []
