@@ -157,7 +157,7 @@ def test_help_names_every_parameter_and_has_an_example_that_runs(name):
 
 
 def test_every_code_of_a_notice_has_words_and_all_words_a_code():
-    texts = [path.read_text() for path in PACKAGE.rglob("*.py") if path.name != "messages.py"]
+    texts = [path.read_text() for path in PACKAGE.rglob("*.py") if "messages" not in path.name]
     named = {code for text in texts for code in re.findall(r'notice\(\s*"(\w+)"', text)}
     assert named <= set(MESSAGES)
     assert [code for code in MESSAGES if not any(f'"{code}"' in text for text in texts)] == []

@@ -58,7 +58,7 @@ class Posterior:
     def gelf(self, q: float) -> Array:
         """E[value^−q]^(−1/q) on the real scale. With q = −1 that is the mean."""
         if q == -1 and not self.scale.log_from_real:
-            return np.asarray(self.scale.to_real(self.values.power_mean(1)))
+            return self._to_real(self.values.power_mean(1))
         log = log_gelf(*self.logarithms(), q)
         back = self.scale.real_from_log
         return np.asarray(back(log) if back else self.scale.to_real(np.exp(log)))
@@ -68,7 +68,7 @@ class Posterior:
         """−ln E[exp(−a·value)]/a. With a above 0, too high an estimate costs more than too low."""
         values, weight = self.values.values, self.values.weight
         terms = np.where(weight > 0, np.log(weight) - a * values, -np.inf)
-        return np.asarray(self.scale.to_real(-special.logsumexp(terms, axis=1) / a))
+        return self._to_real(-special.logsumexp(terms, axis=1) / a)
 
     @quiet
     def standard_deviation(self) -> Array:
@@ -103,6 +103,10 @@ class Posterior:
             standard_error=self.standard_deviation,
             remarks=with_support,
         )
+
+    def _to_real(self, mean: Array) -> Array:
+        """Rounding can take a mean of draws at the edge of the range beyond it."""
+        return np.asarray(self.scale.to_real(np.minimum(mean, self.values.values[:, -1])))
 
     def describe(self, estimator: Notice, sampler: str = "importance") -> Notice:
         return notice("bayes", estimator=estimator, is_hpd=self.scale is SHARE, sampler=sampler)

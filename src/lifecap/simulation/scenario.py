@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from lifecap import checks
-from lifecap.arrays import Array
+from lifecap.arrays import Array, Values
 from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.family_model import FamilyModel
@@ -76,6 +76,10 @@ class Scenario:
     @cached_property
     def truths(self) -> dict[str, float]:
         return {case: float(own.value(self.true_lives())) for case, own in self.targets.items()}
+
+    def truth_in(self, case: str, model: Model) -> Values:
+        """What a batch's answers are scored against. It may differ from sample to sample."""
+        return self.truths[case]
 
     def true_lives(self) -> Sequence[Any]:
         return [test.life for test in self.tests]

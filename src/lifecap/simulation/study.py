@@ -13,7 +13,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from lifecap.arrays import Array, quiet
+from lifecap.arrays import Array, Values, quiet
 from lifecap.errors import FitError, LifecapError
 from lifecap.methods.confidence import DEFAULT
 from lifecap.methods.method import Method
@@ -120,11 +120,13 @@ class Study:
                     events = self.scenario.events(
                         method, method.model_for(target, model), self.level
                     )
-                    scores = self._score(estimate, target, self.scenario.truths[case], events)
+                    scores = self._score(
+                        estimate, target, self.scenario.truth_in(case, model), events
+                    )
                     yield from ((f"{place}/{name}/{key}", values) for key, values in scores.items())
 
     @quiet
-    def _score(self, found: Estimate, target: Target, truth: float, events: Measures) -> Measures:
+    def _score(self, found: Estimate, target: Target, truth: Values, events: Measures) -> Measures:
         error, failed, level = found.value - truth, np.isnan(found.value), self.level
         scores = {"estimate": found.value, "bias": error, "absolute_error": abs(error)}
         scores["mse"] = error**2

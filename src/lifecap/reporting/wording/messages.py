@@ -5,7 +5,7 @@ from string import Formatter
 from typing import Any
 
 from lifecap.notices import Notice
-from lifecap.reporting.wording import numbers
+from lifecap.reporting.wording import numbers, plan_messages
 
 # A template's fields may have these formats, besides Python's own. A notice becomes its words.
 _FORMATS: dict[str, Callable[[Any], str]] = {
@@ -126,10 +126,6 @@ _WARNINGS: dict[str, Any] = {
     "{effective:.0f}). Ask for more draws.",
     "bayes_test_unsure": "The Bayes test is within Monte Carlo error of its threshold. Ask for "
     "more draws.",
-    # Plans
-    "plan_has_few_failures": "With under 5 failures, the test will say little about the family.",
-    "plan_uncalibrated": "The plan relies on the bounds of the {family} family, whose coverage is "
-    "unmeasured. A simulation study of the planned test measures it (docs/simulations.md).",
 }
 
 _ASSUMPTIONS: dict[str, Any] = {
@@ -227,7 +223,7 @@ _NOTES: dict[str, Any] = {
     "lots_left_out": "without {lots:,}, for too few failures",
 }
 
-MESSAGES = _WARNINGS | _ASSUMPTIONS | _METHODS | _NOTES
+MESSAGES = _WARNINGS | _ASSUMPTIONS | _METHODS | _NOTES | plan_messages.MESSAGES
 
 
 class _Formatter(Formatter):
