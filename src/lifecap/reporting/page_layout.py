@@ -1,6 +1,7 @@
 """Fits tables to the printed page, from estimates of their columns' widths."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
 
@@ -77,6 +78,11 @@ def arrange(blocks: list[Block]) -> list[Block | Pointer | Printed]:
         appendix += [_in_panels(table, count + i) for i, table in enumerate(tables, 1)]
         count += len(tables)
     return text + appendix
+
+
+def floats(tables: Iterable[Table]) -> list[Printed]:
+    """Tables for a manuscript."""
+    return [Printed(table, _columns(table)) for table in tables]
 
 
 def _in_panels(table: Table, number: int) -> Printed:

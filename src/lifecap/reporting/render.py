@@ -2,14 +2,16 @@
 
 import base64
 import hashlib
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import jinja2
 from markupsafe import Markup, escape
 
 from lifecap.reporting import latex
-from lifecap.reporting.document import Document, Text, as_cell, plain, spans
-from lifecap.reporting.page_layout import arrange
+from lifecap.reporting.document import Document, Table, Text, as_cell, plain, spans
+from lifecap.reporting.page_layout import arrange, floats
 
 _HTML_TAGS = {"text": "{}", "strong": "<strong>{}</strong>", "code": "<code>{}</code>"}
 _LATEX_COMMANDS = {"text": "{}", "strong": r"\textbf{{{}}}", "code": r"\texttt{{{}}}"}
@@ -27,6 +29,17 @@ def to_html(document: Document) -> str:
 
 
 def to_latex(document: Document) -> str:
+    template = _latex_environment().get_template("document.tex.j2")
+    return template.render(document=document, blocks=arrange(document.blocks))
+
+
+def to_floats(tables: Sequence[Table], name: str) -> str:
+    """Tables for a manuscript to input. Their labels are tab:NAME, tab:NAME-2 and so on."""
+    template = _latex_environment().get_template("floats.tex.j2")
+    return template.render(tables=floats(tables), name=re.sub(r"[^A-Za-z0-9_.-]+", "-", name))
+
+
+def _latex_environment() -> jinja2.Environment:
     environment = _environment(
         block_start_string="<%",
         block_end_string="%>",
@@ -40,8 +53,7 @@ def to_latex(document: Document) -> str:
         "pdf_as_text": latex.pdf_as_text,
         "file_name": lambda pdf: f"lifecap-figure-{hashlib.sha256(pdf).hexdigest()[:12]}.pdf",
     }
-    template = environment.get_template("document.tex.j2")
-    return template.render(document=document, blocks=arrange(document.blocks))
+    return environment
 
 
 def _environment(**options: Any) -> jinja2.Environment:

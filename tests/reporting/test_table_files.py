@@ -1,0 +1,58 @@
+"""A result's table as CSV and as LaTeX."""
+
+import csv
+import subprocess
+
+import pytest
+
+from browser import require
+from lifecap.errors import LifecapError
+from lifecap.reporting.table_files import write_table
+
+NAME = r"=1+1 & $x$ \input{a}"
+
+
+class Answer:
+    def records(self):
+        return [
+            {"method": NAME, "interval": [0.25, 0.5], "parameters": {"shape": 2.0}},
+            {"method": "b", "interval": None, "parameters": {"shape": 3.0}},
+        ]
+
+    def listings(self):
+        return [("Estimates", ["Method", "Value"], [[NAME, "1.5"], ["[b]", "–"]])]
+
+    def to_dict(self):
+        return {}
+
+    def headline(self):
+        return ""
+
+    def facts(self):
+        return []
+
+
+def test_the_csv_has_a_column_for_each_number_and_no_formula(tmp_path):
+    write_table(Answer(), tmp_path / "a.CSV")
+    assert list(csv.reader((tmp_path / "a.CSV").read_text().splitlines())) == [
+        ["method", "interval.lower", "interval.upper", "parameters.shape"],
+        [f"'{NAME}", "0.25", "0.5", "2.0"],
+        ["b", "", "", "3.0"],
+    ]
+
+
+def test_the_latex_compiles_in_a_manuscript_and_keeps_text_as_text(tmp_path):
+    write_table(Answer(), tmp_path / "a.tex")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{array,booktabs}\begin{document}\input{a}\end{document}"
+    )
+    command = [require("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    text = subprocess.check_output([require("pdftotext"), tmp_path / "paper.pdf", "-"], text=True)
+    assert "Table 1: Estimates" in text
+    assert NAME.replace(" ", "") in text.replace(" ", "")
+
+
+def test_another_ending_is_refused(tmp_path):
+    with pytest.raises(LifecapError, match=r"\.csv or \.tex, not 'a.xlsx'"):
+        write_table(Answer(), tmp_path / "a.xlsx")
