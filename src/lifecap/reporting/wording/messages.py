@@ -5,7 +5,7 @@ from string import Formatter
 from typing import Any
 
 from lifecap.notices import Notice
-from lifecap.reporting.wording import numbers, plan_messages
+from lifecap.reporting.wording import forecast_messages, numbers, plan_messages
 
 # A template's fields may have these formats, besides Python's own. A notice becomes its words.
 _FORMATS: dict[str, Callable[[Any], str]] = {
@@ -224,6 +224,7 @@ _NOTES: dict[str, Any] = {
 }
 
 MESSAGES = _WARNINGS | _ASSUMPTIONS | _METHODS | _NOTES | plan_messages.MESSAGES
+MESSAGES |= forecast_messages.MESSAGES
 
 
 class _Formatter(Formatter):
