@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
 
 from lifecap.errors import LifecapError
+from lifecap.files.atomic import write_atomically
 from lifecap.models.counting import Counting
 from lifecap.models.population import Population
 from lifecap.reporting import plots, style
@@ -18,6 +21,8 @@ from lifecap.results.groups import Acceleration, Lots
 from lifecap.results.record import Record
 
 Panel = Callable[[Axes], None]
+
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 
 @dataclass(frozen=True)
@@ -87,15 +92,31 @@ def population_sheets(
 
 
 def plot(result: Record, axes: Axes | None, unit: str) -> Axes:
-    if not (sheets := sheets_of(result, unit)):
-        raise LifecapError("This result has nothing to plot.")
+    sheet = _main_sheet(result, unit)
     if axes is None:
         # Only here, since pyplot picks a backend and keeps the figure for a notebook to show.
         from matplotlib import pyplot
 
         axes = pyplot.subplots(layout="constrained")[1]
-    sheets[0].panels[0](axes)
+    sheet.panels[0](axes)
     return axes
+
+
+def save_plot(result: Any, path: str | PathLike[str], unit: str = "") -> None:
+    """Write the main figure of a result, or of an analysis, in the format of the path's suffix."""
+    path = Path(path)
+    if (suffix := path.suffix.lower()) not in PLOT_SUFFIXES:
+        raise LifecapError(f"The plot's name must end in .png, .svg or .pdf, unlike {path.name}.")
+    sheet = _main_sheet(getattr(result, "result", result), unit)
+    with style.house_style():
+        content = style.to_bytes(draw(sheet), suffix[1:])
+    write_atomically(path, content)
+
+
+def _main_sheet(result: Record, unit: str) -> Sheet:
+    if not (sheets := sheets_of(result, unit)):
+        raise LifecapError("This result has nothing to plot.")
+    return sheets[0]
 
 
 def draw(sheet: Sheet) -> Any:
