@@ -22,7 +22,7 @@ _DEFAULTS = {
     "power_ratio": 3,
 }
 _SCORING = ("confidence_level", "draws", "power_ratio", "target", "target_yield", "sides")
-_ENTRY_KEYS = {"title", "question", "life", "lives", "designs", "prior", "printed"}
+_ENTRY_KEYS = {"title", "question", "life", "lives", "designs", "prior", "printed", "depends_on"}
 POOLED_DETAILS = [
     "cells",
     "cells_passing",
@@ -63,6 +63,7 @@ def cells_of(entry: Settings) -> dict[str, Settings]:
             "tests": pair_up(lives, designs),
             "options": {key: value for key, value in entry.items() if key not in known},
             **{key: entry.get(key) for key in ("question", "methods", *_SCORING)},
+            "depends_on": entry.get("depends_on", []),
         }
     return cells
 

@@ -1,9 +1,12 @@
-"""The files that a config names: data under a key `file`, and users' families in Python."""
+"""The files that a config names: under the keys `file` and `depends_on`, and users' Python."""
 
 import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+# Keys whose values are only shown, whatever they end in.
+_WORDS = ("title", "unit", "label", "life", "design")
 
 
 def named_files(settings: Any, key: Any = None) -> Iterator[str]:
@@ -30,4 +33,4 @@ def with_files_found(settings: Any, root: Path, key: Any = None) -> Any:
 def _names_a_file(key: Any, value: Any) -> bool:
     if not isinstance(value, str):
         return False
-    return key == "file" or (str(key).endswith(("family", "analysed_as")) and value.endswith(".py"))
+    return key in ("file", "depends_on") or (value.endswith(".py") and key not in _WORDS)

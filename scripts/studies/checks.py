@@ -8,7 +8,7 @@ from lifecap.models.family_set import FamilySet
 from lifecap.questions.declaration import Option, Question, get_question
 from scripts.startup.problems import Config, Problems, refusal
 
-_COMMON_KEYS = {"title", "question", "samples", "unit"}
+_COMMON_KEYS = {"title", "question", "samples", "unit", "depends_on"}
 _WITH_PRIORS = ("bayes", "linex", "gelf", "published")
 _TYPES: dict[str, tuple[Any, str]] = {
     "number": (int | float, "a number"),

@@ -10,6 +10,7 @@ properties:
         title: *text
         question: *text
         unit: {type: string}
+        depends_on: {type: array, items: {type: string, format: file}}
         samples:
           type: array
           minItems: 1

@@ -14,6 +14,7 @@ properties:
       properties:
         title: *text
         question: *text
+        depends_on: {type: array, items: {type: string, format: file}}
         life: *lives
         lives: {type: object, minProperties: 1, additionalProperties: *lives}
         designs: {type: object, minProperties: 1, additionalProperties: *designs}
