@@ -1,7 +1,7 @@
 # The keys that say how a study's file is read.
 reading: &reading
   group_size: *count
-  layout: {enum: [complete, right-censored, progressive, inspections, intervals, durations]}
+  layout: {enum: [complete, right-censored, progressive, inspections, intervals, durations, warranty]}
   columns:
     type: object
     propertyNames:
@@ -14,5 +14,6 @@ reading: &reading
   time_format: {enum: [dmy, mdy, ymd, "h:mm", "m:ss"]}
   as_of: {type: [string, number]}
   counts: {enum: [cumulative, separate]}
+  returns: {enum: [within, exact]}
   decimal: {enum: [point, comma]}
   encoding: *text

@@ -22,6 +22,7 @@ _READING = {
     "lines": (str, "RANGES", "The lines to read, headings included, such as 1-20,25-."),
     "sheet": (str, "NAME", "Name or number of the workbook's sheet."),
     "layout": (str, "NAME", f"One of {', '.join(LAYOUTS)}."),
+    "returns": (str, "[within|exact]", "Whether a warranty return failed within its period."),
     "encoding": (str, "NAME", "Text encoding, such as cp1251, if headings need it."),
 }
 reading = combined(

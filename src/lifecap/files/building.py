@@ -17,6 +17,7 @@ from lifecap.files.roles.unused import splits_rows
 from lifecap.files.source import UNSTORED, FileError
 from lifecap.files.tallies import Tallies, per_row, read_counts
 from lifecap.files.times import to_bounds
+from lifecap.files.warranty import read_chart
 from lifecap.samples import layouts
 from lifecap.samples.groups import FailureModeSample, GroupedSample, pool, rows_by_label
 from lifecap.samples.sample import Sample
@@ -43,6 +44,8 @@ def build_sample(ledger: Ledger, layout: str) -> Sample:
     options = ledger.options
     if options.as_of is not None and layout != "durations":
         raise FileError("--as-of needs a file of start and end dates, or --layout durations")
+    if options.returns is not None and layout != "warranty":
+        raise FileError("--returns needs --layout warranty")
     if options.group_size > 1 and (
         layout not in ("complete", "progressive") or "count" in ledger.used
     ):
@@ -50,6 +53,8 @@ def build_sample(ledger: Ledger, layout: str) -> Sample:
     numeric = [
         c for role, c in ledger.used.items() if role not in ("status", "mode") and c.kind != "date"
     ]
+    if layout == "warranty":
+        numeric = [column for column in ledger.columns if column.kind == "number"]
     decimal = options.decimal or _decimal(ledger, numeric)
     if layout in ("inspections", "progressive"):
         origin, make = np.arange(len(ledger.lines)), _tallied(ledger, layout, decimal)
@@ -113,8 +118,10 @@ def _decimal(ledger: Ledger, numeric: list[Column]) -> str:
 def _unit_rows(ledger: Ledger, layout: str, decimal: str) -> tuple[Array, Array, Maker]:
     """Entries that each stand for so many like units: their rows, their counts, their maker."""
     used = ledger.used
-    lives = read_lifespans(ledger, layout, decimal)
-    if "failures" in used:
+    if layout == "warranty":
+        lives, counts = read_chart(ledger, decimal)
+    elif "failures" in used:
+        lives = read_lifespans(ledger, layout, decimal)
         failed, alive = (
             _counts(ledger, role, decimal) if role in used else np.zeros(len(lives.row))
             for role in ("failures", "removed")
@@ -124,10 +131,11 @@ def _unit_rows(ledger: Ledger, layout: str, decimal: str) -> tuple[Array, Array,
             Lifespans(np.tile(lives.low, 2), high, np.tile(lives.row, 2)),
             np.r_[failed, alive],
         )
-    elif "count" in used:
-        counts = _counts(ledger, "count", decimal)[lives.row]
     else:
+        lives = read_lifespans(ledger, layout, decimal)
         counts = np.ones(len(lives.row))
+        if "count" in used:
+            counts = _counts(ledger, "count", decimal)[lives.row]
     entry = _entries(ledger, decimal)[lives.row]
 
     idle = (lives.low == 0) & (np.isinf(lives.high) | ((lives.high == 0) & (counts == 0)))

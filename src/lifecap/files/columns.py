@@ -148,7 +148,7 @@ class Column:
         if is_decimal and self.plain_with_commas is not None:
             return self.plain_with_commas
         cells = self.cells
-        value = {cell: _roughly(cell) for cell in set(cells)}
+        value = {cell: roughly(cell) for cell in set(cells)}
         return np.fromiter(map(value.__getitem__, cells), float, len(cells))
 
     @cached_property
@@ -205,7 +205,7 @@ def _is_plain(text: str) -> bool:
     return text.isascii() and not text.encode().translate(None, _PLAIN)
 
 
-def _roughly(cell: Cell) -> float:
+def roughly(cell: Cell) -> float:
     if isinstance(cell, float):
         return cell
     if not (match := MARKED.fullmatch(tidy(cell))):

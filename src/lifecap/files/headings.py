@@ -44,18 +44,10 @@ def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
     """The reading, and the row in it, that names the most roles above values that suit them."""
     found, tops, failure = [], [], None
     for reading in readings:
-        top: Top = []
-        try:
-            top.extend(
-                r for r in islice(reading.rows(), SEARCHED_ROWS) if any(c != "" for c in r[1])
-            )
-        except FileError as error:
-            # If this is the right way to cut the file, reading the rows will raise it again.
-            if reading.sheet:
-                raise
-            failure = failure or error
-            if len(top) < 2:
-                continue
+        top, fault = top_of(reading)
+        failure = failure or fault
+        if fault and len(top) < 2:
+            continue
         tops.append((reading, top))
         scored = filter(None, (_header_at(reading, top, at, columns) for at in _unlike(top)))
         if best := max(scored, key=lambda entry: entry[0], default=None):
@@ -80,6 +72,19 @@ def find_header(readings: list[Reading], columns: Mapping[str, str]) -> Header:
         names = (f"{s.sheet!r}{' (hidden)' * s.appearance.is_hidden}" for s in sheets)
         raise FileError(f"the sheets {' and '.join(names)} each hold data; choose with --sheet")
     return max(found, key=lambda entry: (entry[0], len(entry[1].headings)))[1]
+
+
+def top_of(reading: Reading) -> tuple[Top, FileError | None]:
+    """The first rows that hold something, and any fault that cut them short."""
+    top: Top = []
+    try:
+        top.extend(r for r in islice(reading.rows(), SEARCHED_ROWS) if any(c != "" for c in r[1]))
+    except FileError as error:
+        # If this is the right way to cut the file, reading the rows will raise it again.
+        if reading.sheet:
+            raise
+        return top, error
+    return top, None
 
 
 def _unlike(top: Top) -> list[int]:

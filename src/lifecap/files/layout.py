@@ -30,6 +30,8 @@ def choose_layout(ledger: Ledger) -> str:
         raise ledger.doubt("one column is named for two roles")
     if options.mode_column is not None:
         used["mode"] = ledger.named(options.mode_column, "--mode-column")
+    if options.layout == "warranty":
+        return "warranty"
 
     find_lives(ledger)
     find_tallies(ledger)

@@ -12,13 +12,17 @@ ROLES = (
     *("time", "start", "end", "status", "count", "failures", "removed"),
     *("entry", "survivors", "remaining"),
 )
-LAYOUTS = ("complete", "right-censored", "progressive", "inspections", "intervals", "durations")
+LAYOUTS = (
+    *("complete", "right-censored", "progressive", "inspections", "intervals", "durations"),
+    "warranty",
+)
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _CHOICES = {
     "layout": LAYOUTS,
     "decimal": tuple(_DECIMAL_MARKS),
     "time_format": ("dmy", "mdy", "ymd", "h:mm", "m:ss"),
     "counts": ("cumulative", "separate"),
+    "returns": ("within", "exact"),
 }
 
 
@@ -40,6 +44,7 @@ class Options:
     time_format: str | None = None
     as_of: str | None = None
     counts: str | None = None
+    returns: str | None = None
     encoding: str | None = None
 
     @classmethod

@@ -13,13 +13,14 @@ from lifecap import checks
 from lifecap.errors import DataError, LifecapError, LifecapWarning
 from lifecap.files import frames, source
 from lifecap.files.building import build_sample
-from lifecap.files.headings import find_header
+from lifecap.files.headings import Header, find_header
 from lifecap.files.layout import choose_layout
 from lifecap.files.ledger import Ledger
 from lifecap.files.options import ROLES, Options
 from lifecap.files.roles.unused import warn_of_unused
 from lifecap.files.rows import account_for_rows
 from lifecap.files.source import FileError, Reading, Rows
+from lifecap.files.warranty import find_chart
 from lifecap.files.workbooks.appearance import account_for_appearance, account_for_sheets
 from lifecap.progress import report_progress
 from lifecap.samples.sample import Sample
@@ -83,6 +84,7 @@ def read_sample(
     as_of: Any = None,
     counts: str | None = None,
     encoding: str | None = None,
+    returns: str | None = None,
 ) -> Sample:
     """Read a sample from a text file, a workbook or a data frame.
 
@@ -116,6 +118,9 @@ def read_sample(
         "cumulative" or "separate": whether counts are running totals.
     encoding
         That of a text file, such as "cp1251".
+    returns
+        In a warranty chart, a return failed "within" its period (the default), or at its "exact"
+        end.
 
     Returns
     -------
@@ -151,7 +156,7 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
             readings = [
                 replace(r, rows=partial(_within, r, options.lines), text=None) for r in readings
             ]
-        header = find_header(readings, options.columns)
+        header = _find_table(readings, options)
         sheet = header.reading.sheet
         ledger = Ledger(header, options)
         account_for_rows(ledger)
@@ -177,6 +182,21 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
         tuple(f"{name}: {printable(warning)}" for warning in dict.fromkeys(ledger.warnings)),
     )
     return sample, sample.source
+
+
+def _find_table(readings: list[Reading], options: Options) -> Header:
+    is_named = options.layout == "warranty"
+    if not is_named and (options.layout or "time" in options.columns):
+        return find_header(readings, options.columns)
+    chart = find_chart(readings, is_named=is_named)
+    if chart and not is_named:
+        raise FileError(
+            "the counts form a triangle, so the rows seem to be shipments and not units. For a "
+            "chart of shipments and returns, say --layout warranty; if a column holds lives, name "
+            "it with --time-column",
+            chart.line,
+        )
+    return chart or find_header(readings, options.columns)
 
 
 def printable(text: str) -> str:
