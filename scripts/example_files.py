@@ -48,6 +48,16 @@ def meters() -> Iterator[str]:
             yield f"{entry:g},{min(life, entry + 8):g},{int(life <= entry + 8)}"
 
 
+def chargers() -> Iterator[str]:
+    """Weibull, shape 1.6 and scale 100 months; 500 were shipped in each of the last 12 months."""
+    rng = np.random.default_rng(1)
+    lives, ages = 100 * rng.weibull(1.6, (12, 500)), np.arange(1, 13)
+    failed = lives <= ages[:, None]
+    yield "months,status,count"
+    yield from (f"{life:.2f},1,1" for life in np.sort(lives[failed]))
+    yield from (f"{age},0,{n}" for age, n in zip(ages, (~failed).sum(axis=1), strict=True))
+
+
 def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
     yield from (f"{life:.0f},1,1,{label}" for life in np.sort(lives[lives <= end]))
     if running := np.count_nonzero(lives > end):
@@ -57,7 +67,7 @@ def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
 def texts() -> dict[str, str]:
     return {
         f"{make.__name__}.csv": "\n".join(make()) + "\n"
-        for make in (insulation, seals, fans, meters)
+        for make in (insulation, seals, fans, meters, chargers)
     }
 
 
