@@ -16,4 +16,5 @@ def test_any_unit_compiles_and_shows_in_the_figure(cli, unit):
     subprocess.run(compiler, check=True, capture_output=True)
     read = subprocess.run([require("pdftotext"), "u.pdf", "-"], capture_output=True, text=True)
     assert read.stderr == ""
+    assert "Type 3" not in subprocess.check_output([require("pdffonts"), "u.pdf"], text=True)
     assert f"Time({unit})".replace(" ", "") in re.sub(r"\s", "", read.stdout).replace("ﬂ", "fl")

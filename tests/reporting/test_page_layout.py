@@ -3,13 +3,27 @@
 import subprocess
 
 from browser import require
-from lifecap.reporting.document import Document, Heading, Paragraph, Table
-from lifecap.reporting.page_layout import arrange
-from lifecap.reporting.render import to_latex
+from lifecap.reporting.document import Document, Heading, Paragraph, Span, Table
+from lifecap.reporting.page_layout import arrange, floats
+from lifecap.reporting.render import to_html, to_latex
 
 NARROW = Table("Squares", ["n", "n²"], [[str(n), str(n * n)] for n in range(100)], "rr", long=True)
 WIDE = Table("Table 2. Wide", ["heading"] * 12, [["0.12345"] * 12] * 150, "r" * 12, long=True)
 BLOCKS = [Heading("One"), NARROW, WIDE, NARROW, Paragraph("The end.")]
+
+
+def printed(blocks, folder):
+    (folder / "a.tex").write_text(to_latex(Document("Title", "", blocks)), encoding="utf-8")
+    command = [require("latexmk"), "-pdf", "-norc", "-interaction=nonstopmode", "a.tex"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    assert "Overfull" not in (folder / "a.log").read_text(errors="replace")
+    command = [require("pdftotext"), "-layout", folder / "a.pdf", "-"]
+    return subprocess.check_output(command, text=True)
+
+
+def grouped(groups, size):
+    rows = [row for n in range(groups) for row in ([f"Group {n}"], *[["a", str(n)]] * size)]
+    return Table("Groups", ["Name", "Value"], rows, "lr")
 
 
 def test_a_run_of_long_tables_leaves_one_pointer_in_the_text():
@@ -26,10 +40,30 @@ def test_panels_keep_every_row_in_order_and_a_wide_table_stays_as_it_is():
 
 
 def test_the_tables_fit_the_line_and_say_where_they_continue(tmp_path):
-    (tmp_path / "a.tex").write_text(to_latex(Document("Title", "", BLOCKS)), encoding="utf-8")
-    command = [require("latexmk"), "-pdf", "-norc", "-interaction=nonstopmode", "a.tex"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    assert "Overfull" not in (tmp_path / "a.log").read_text(errors="replace")
-    text = subprocess.check_output([require("pdftotext"), tmp_path / "a.pdf", "-"], text=True)
+    text = printed(BLOCKS, tmp_path)
     assert "Table 2, continued" in text
     assert "The 3 long tables that belong here begin on page 1." in text
+
+
+def test_no_page_holds_one_line_or_ends_with_a_heading_wherever_the_text_ends(tmp_path):
+    blocks = []
+    for lines in range(20, 50):
+        blocks += [Heading("Chapter"), *[Paragraph("A line.")] * lines, Heading("Part", 2)]
+        blocks += [grouped(2 + lines % 11, 3)]
+    for page in printed(blocks, tmp_path).split("\f")[:-1]:
+        *lines, _ = filter(None, map(str.strip, page.splitlines()))
+        assert len(lines) > 1
+        assert not lines[-1].startswith(("Chapter", "Part", "Group"))
+
+
+def test_a_tall_table_becomes_floats_that_keep_its_groups_whole():
+    table = grouped(20, 4)
+    parts = [each.table.rows for each in floats([table])]
+    assert [len(rows) for rows in parts] == [45, 45, 10]
+    assert [row for rows in parts for row in rows] == table.rows
+
+
+def test_a_formula_cannot_put_tags_into_html():
+    page = to_html(Document("", "", [Paragraph((Span("math", r"\alpha < \text{<b>x}"),))]))
+    assert "<b>" not in page
+    assert "<mi>&#x003B1;</mi>" in page

@@ -41,10 +41,11 @@ def test_the_csv_has_a_column_for_each_number_and_no_formula(tmp_path):
     ]
 
 
-def test_the_latex_compiles_in_a_manuscript_and_keeps_text_as_text(tmp_path):
+@pytest.mark.parametrize("preamble", ["", r"\usepackage{booktabs}"])
+def test_the_latex_compiles_in_a_manuscript_and_keeps_text_as_text(tmp_path, preamble):
     write_table(Answer(), tmp_path / "a.tex")
     (tmp_path / "paper.tex").write_text(
-        r"\documentclass{article}\usepackage{array,booktabs}\begin{document}\input{a}\end{document}"
+        r"\documentclass{article}" + preamble + r"\begin{document}\input{a}\end{document}"
     )
     command = [require("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)

@@ -1,13 +1,13 @@
 """A report as a list of blocks, from which both the HTML and the LaTeX are made.
 
 Strings in blocks are always plain text. Only `markup` makes formulas and emphasis, and it is
-applied to the project's own prose alone.
+applied to the project's own prose alone. An author's formulas are made spans only on request.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,10 @@ def markup(source: str) -> tuple[Span, ...]:
 
 def spans(text: Text) -> tuple[Span, ...]:
     return (Span("text", text),) if isinstance(text, str) else text
+
+
+def concat(*texts: Text) -> tuple[Span, ...]:
+    return tuple(span for text in texts for span in spans(text))
 
 
 def plain(text: Text) -> str:
@@ -84,6 +88,7 @@ def as_cell(cell: Text | Cell) -> Cell:
 class Table:
     """`align` has a letter for each column: l, r, or p for text that wraps.
 
+    A row of one cell spans the table, and heads the rows below it. A `note` follows the caption.
     A `long` table is folded in HTML and moves to the appendix in LaTeX.
     """
 
@@ -92,17 +97,26 @@ class Table:
     rows: Sequence[Sequence[Text | Cell]]
     align: str
     long: bool = False
+    note: Text = ""
     kind = "table"
+
+    def is_heading(self, row: Sequence[Text | Cell]) -> bool:
+        return len(row) == 1 < len(self.align)
 
 
 @dataclass(frozen=True)
 class Picture:
-    """LaTeX finds the figure at `pdf_path`, or unpacks `pdf` from its own source."""
+    """LaTeX finds the figure at `pdf_path`, or unpacks `pdf` from its own source.
+
+    `page` is its page in that file. `figure` is Matplotlib's, if it is still at hand.
+    """
 
     caption: Text
     svg: bytes
     pdf: bytes = b""
     pdf_path: str = ""
+    page: int = 1
+    figure: Any = field(default=None, compare=False, repr=False)
     kind = "picture"
 
 
@@ -113,7 +127,7 @@ Block = Heading | Paragraph | Formula | Bullets | Table | Picture
 class Document:
     """In print, the contents follow the first `opening_chapters` chapters."""
 
-    title: str
+    title: Text
     subtitle: str
     blocks: list[Block] = field(default_factory=list)
     has_contents: bool = False

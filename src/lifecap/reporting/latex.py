@@ -69,6 +69,7 @@ _REPLACEMENTS = {
     "µ": r"$\mu$",
     "\n": " ",
     "\xa0": "~",
+    "\u2007": r"\phantom{0}",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 

@@ -1,7 +1,7 @@
 """Fits tables to the printed page, from estimates of their columns' widths."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
 
@@ -13,6 +13,7 @@ from lifecap.reporting.document import (
     Table,
     Text,
     as_cell,
+    concat,
     plain,
     spans,
 )
@@ -20,10 +21,16 @@ from lifecap.reporting.document import (
 # Shares of the line's width: a digit and the space between columns, in short and long tables.
 _CHARACTER, _GUTTER = {False: 0.0104, True: 0.0083}, {False: 0.017, True: 0.010}
 _NARROW, _NARROW_WIDTH, _SMALL_TYPE, _BETWEEN_PANELS = " .,()|/ijlt", 0.6, 0.82, 0.02
+_WIDE, _WIDE_EXTRA = "mw%−±", 0.6
 _PADDING, _MOST_PADDING, _LINE_POINTS = 2.4, 6.0, 483
 _FEWEST_ROWS, _MOST_PANELS = 4, 6
-# A table of up to this many lines of body text is not split between pages.
-_KEPT_WHOLE = 31
+# The share of the line below which a column that wraps is hard to read.
+_FEW_WORDS = 0.2
+# A table of up to this many lines of body text is not split between pages. One with groups
+# of rows can be split between them.
+_KEPT_WHOLE, _GROUPS_KEPT_WHOLE = 31, 22
+# A manuscript's line as a share of the report's, and the rows that a float can hold on a page.
+_MANUSCRIPT_LINE, _FLOAT_ROWS = 0.8, 46
 
 
 @dataclass(frozen=True)
@@ -47,15 +54,56 @@ class Printed:
     kind = "table"
 
     @property
+    def height(self) -> int:
+        """In lines of body text."""
+        table = self.table
+        rows = sum(
+            1 + 0.8 * any(as_cell(cell).below for cell in row) + 0.3 * table.is_heading(row)
+            for row in table.rows
+        )
+        words = len(plain(table.note)) + len(plain(table.caption)) * (not table.long)
+        return round(rows * (0.68 if table.long else 0.92) + words / 110) + 4
+
+    @property
+    def may_break(self) -> bool:
+        return self.table.long or not self._is_kept_whole
+
+    @property
+    def _is_kept_whole(self) -> bool:
+        has_groups = any(map(self.table.is_heading, self.table.rows))
+        return self.height <= (_GROUPS_KEPT_WHOLE if has_groups else _KEPT_WHOLE)
+
+    @property
     def lines(self) -> int:
         """The lines of body text that must be left on a page for the table to start there."""
-        rows = sum(1 + 0.8 * any(as_cell(cell).below for cell in row) for row in self.table.rows)
-        height = round(rows * (0.68 if self.table.long else 0.92)) + 4
-        return max(height, 7) if height <= _KEPT_WHOLE else 14
+        return max(self.height, 7) if self._is_kept_whole else 16
+
+    def is_tied(self, place: int) -> bool:
+        """Whether the page must not end after this row: near an end, or within a small group."""
+        rows, count = self.table.rows, len(self.table.rows)
+        starts = [n for n, row in enumerate(rows) if self.table.is_heading(row)]
+        first = max((n for n in starts if n <= place), default=0)
+        last = min((n for n in starts if n > place), default=count) - 1
+        if place == last:
+            return place == count - 1
+        return min(place - first, last - place - 1) < (5 if starts else 2)
 
     @property
     def short_caption(self) -> str:
         return re.split(r"[.:;] ", plain(self.table.caption))[0]
+
+    @property
+    def continuation(self) -> str:
+        return f"{self.short_caption}, continued" if len(self.short_caption) < 80 else "Continued"
+
+
+@dataclass(frozen=True)
+class Float:
+    """A table for a manuscript. `shares` has the width of each column that wraps, and else 0."""
+
+    table: Table
+    shares: list[float]
+    size: str
 
 
 def arrange(blocks: list[Block]) -> list[Block | Pointer | Printed]:
@@ -80,9 +128,33 @@ def arrange(blocks: list[Block]) -> list[Block | Pointer | Printed]:
     return text + appendix
 
 
-def floats(tables: Iterable[Table]) -> list[Printed]:
-    """Tables for a manuscript."""
-    return [Printed(table, _columns(table)) for table in tables]
+def floats(tables: Iterable[Table]) -> list[Float]:
+    """A float cannot span pages, so a tall table becomes several, cut between its groups."""
+    found = []
+    for table in tables:
+        # The smaller type is seven eighths as wide.
+        is_wide = sum(_least_widths(table)) > _MANUSCRIPT_LINE
+        line, size = (8 / 7, "scriptsize") if is_wide else (1, "footnotesize")
+        shares = _shares(table, line * _MANUSCRIPT_LINE)
+        pages: list[list[Sequence[Text | Cell]]] = [[]]
+        for group in _groups(table):
+            if pages[-1] and len(pages[-1]) + len(group) > _FLOAT_ROWS:
+                pages.append([])
+            pages[-1] += group
+        later = replace(table, caption=concat(table.caption, ", continued"), note="")
+        for place, rows in enumerate(pages):
+            found.append(Float(replace(later if place else table, rows=rows), shares, size))
+    return found
+
+
+def _groups(table: Table) -> list[list[Sequence[Text | Cell]]]:
+    """Each heading with its rows. Without headings, each row by itself."""
+    groups: list[list[Sequence[Text | Cell]]] = []
+    for row in table.rows:
+        if table.is_heading(row) or not (groups and table.is_heading(groups[-1][0])):
+            groups.append([])
+        groups[-1].append(row)
+    return groups
 
 
 def _in_panels(table: Table, number: int) -> Printed:
@@ -109,34 +181,44 @@ def _in_panels(table: Table, number: int) -> Printed:
     return Printed(folded, f"@{{}}{table.align}{later * (len(parts) - 1)}@{{}}", number, padding)
 
 
-def _length(cell: Text | Cell) -> float:
-    """The width of a cell, in digits."""
+def _length(cell: Text | Cell, is_long: bool) -> float:
+    """The width of a cell, in digits. Long tables hold little but digits."""
     cell = as_cell(cell)
     main, below = (
         sum(_NARROW_WIDTH if character in _NARROW else 1 for character in text)
         for text in (plain(cell.text), cell.below)
     )
+    if not is_long:
+        main += _WIDE_EXTRA * sum(c.isupper() or c in _WIDE for c in plain(cell.text))
     return max(main, _SMALL_TYPE * below)
 
 
 def _widths(table: Table) -> list[float]:
     lines = [*([table.header] if table.header else []), *table.rows]
-    longest = [max(map(_length, column)) for column in zip(*lines, strict=True)]
+    lines = [line for line in lines if not table.is_heading(line)]
+    longest = [max(_length(c, table.long) for c in column) for column in zip(*lines, strict=True)]
     return [
         _GUTTER[table.long] + _CHARACTER[table.long] * length
         for length in longest or [0] * len(table.align)
     ]
 
 
-def _columns(table: Table) -> str:
-    """Columns that wrap share the width that the others are likely to leave."""
+def _least_widths(table: Table) -> list[float]:
+    pairs = zip(table.align, _widths(table), strict=True)
+    return [min(width, _FEW_WORDS) if align == "p" else width for align, width in pairs]
+
+
+def _shares(table: Table, line: float = 1) -> list[float]:
+    """Columns that wrap share what the others are likely to leave of the line. The others get 0."""
     pairs = list(zip(table.align, _widths(table), strict=True))
     taken = sum(_GUTTER[table.long] if align == "p" else width for align, width in pairs)
     total = sum(width**0.7 for align, width in pairs if align == "p")
-    free = max(0.2, 1 - taken)
+    free = max(0.2, 1 - taken / line)
+    return [free * width**0.7 / total if align == "p" else 0 for align, width in pairs]
+
+
+def _columns(table: Table) -> str:
     return "".join(
-        rf">{{\raggedright\arraybackslash}}p{{{free * width**0.7 / total:.3f}\linewidth}}"
-        if align == "p"
-        else align
-        for align, width in pairs
+        rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if share else align
+        for align, share in zip(table.align, _shares(table), strict=True)
     )

@@ -5,6 +5,7 @@ import hashlib
 import re
 from collections.abc import Sequence
 from typing import Any
+from xml.etree import ElementTree
 
 import jinja2
 from markupsafe import Markup, escape
@@ -80,11 +81,12 @@ def _html(text: Text) -> Markup:
 
 def _mathml(source: str, display: str) -> Markup:
     # Only the workflow's report has formulas, so only its extra installs this.
-    from latex2mathml.converter import convert
+    from latex2mathml.converter import convert_to_element
 
-    return Markup(
-        convert(source, display=display).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
-    )
+    # Its own serialiser undoes all escaping. Only its references to characters need that.
+    text = ElementTree.tostring(convert_to_element(source, display=display), encoding="unicode")
+    text = re.sub(r"&amp;(?=#x[0-9A-Fa-f]+;)", "&", text)
+    return Markup(text.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', ""))
 
 
 def _latex(text: Text) -> str:

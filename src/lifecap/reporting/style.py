@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib import rcsetup
 from matplotlib.figure import Figure
 
-from lifecap.reporting.document import Picture, Text
+from lifecap.reporting.document import Picture, Text, spans
 from lifecap.tracking.plotted import note_figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -35,6 +35,8 @@ _STYLE: dict[Any, Any] = {
     "axes.prop_cycle": rcsetup.cycler(color=COLOURS, linestyle=["-", "--", "-.", ":", "-", "--"]),
     "grid.color": "#e8ebef",
     "legend.frameon": False,
+    # TrueType. Journals refuse the default, Type 3.
+    "pdf.fonttype": 42,
     "svg.hashsalt": "lifecap",
     "savefig.dpi": 130,
 }
@@ -70,9 +72,28 @@ def to_bytes(figure: Figure, kind: str, name: str = "") -> bytes:
     return buffer.getvalue()
 
 
+def to_pages(figures: Sequence[Figure]) -> bytes:
+    """One PDF with a page for each figure."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    buffer = io.BytesIO()
+    with PdfPages(buffer, metadata={"CreationDate": None}) as pages:
+        for figure in figures:
+            pages.savefig(figure)
+    return buffer.getvalue()
+
+
+def lettering(text: Text) -> str:
+    """For Matplotlib, which would take any two dollar signs for a formula."""
+    return "".join(
+        f"${span.text}$" if span.kind == "math" else span.text.replace("$", r"\$")
+        for span in spans(text)
+    )
+
+
 def embedded(figure: Figure, caption: Text, *, for_latex: bool) -> Picture:
     """A picture that travels inside the report's one file."""
     if not for_latex:
-        return Picture(caption, to_bytes(figure, "svg"))
+        return Picture(caption, to_bytes(figure, "svg"), figure=figure)
     with matplotlib.rc_context({"pdf.compression": 0}):
         return Picture(caption, b"", to_bytes(figure, "pdf"))
