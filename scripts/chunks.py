@@ -33,7 +33,7 @@ def simulate(job: Job, cells: Iterable[Cell]) -> None:
 def gather(job: Job) -> list[tuple[dict[str, Any], Tallies]]:
     """Add up each cell's chunks. The chunks of one folder hold the same cells in the same order."""
     merged: dict[Any, tuple[dict[str, Any], Tallies]] = {}
-    for path in job.inputs:
+    for path in (path for path in job.inputs if path.suffix == ".json"):
         for place, (labels, tallies) in enumerate(json.loads(path.read_bytes())):
             _, sums = merged.setdefault((path.parent, place), (labels, {}))
             for name, fields in tallies.items():

@@ -4,6 +4,8 @@ from typing import Any
 
 
 def described(given: Any, joint: str = "; ") -> str:
+    if isinstance(given, list):
+        return f"({', '.join(map(described, given))})"
     if not isinstance(given, dict):
         return str(given)
     parts = (

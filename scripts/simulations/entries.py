@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from itertools import product
 from typing import Any
 
 from lifecap import checks
 from lifecap.errors import LifecapError
+from lifecap.samples.schemes import parse_scheme
 from lifecap.simulation.cells import build_scenario, pair_up
 from lifecap.simulation.study import MEASURES, Study
 from lifecap.targets.target import INDEX
@@ -22,7 +24,10 @@ _DEFAULTS = {
     "power_ratio": 3,
 }
 _SCORING = ("confidence_level", "draws", "power_ratio", "target", "target_yield", "sides")
-_ENTRY_KEYS = {"title", "question", "life", "lives", "designs", "prior", "printed", "depends_on"}
+_ENTRY_KEYS = {"question", "life", "lives", "designs", "prior", "printed", "depends_on"}
+_ENTRY_KEYS |= {"title", "labels", "math", "columns", "decimals"}
+# The keys of a design that set its size.
+_SIZES = ("scheme", "units")
 POOLED_DETAILS = [
     "cells",
     "cells_passing",
@@ -49,6 +54,44 @@ def lives_of(entry: Settings) -> dict[str, list[Settings]]:
     }
 
 
+def designs_of(entry: Settings) -> dict[str, list[Settings]]:
+    """Without `curve`, which only says where a design is drawn."""
+    return {
+        name: [{key: value for key, value in design.items() if key != "curve"} for design in own]
+        for name, own in named_lists(entry["designs"]).items()
+    }
+
+
+def curves_of(entry: Settings) -> dict[str, list[str]]:
+    """The designs on each curve against sample size.
+
+    If none names a curve, they make one if they are three or more that differ in size alone.
+    """
+    curves = defaultdict(list)
+    for name, own in named_lists(entry["designs"]).items():
+        if named := [design["curve"] for design in own if "curve" in design]:
+            curves[str(named[0])].append(name)
+    designs = designs_of(entry)
+    if curves or len(designs) < 3:
+        return dict(curves)
+    rest = [[{k: d[k] for k in d if k not in _SIZES} for d in own] for own in designs.values()]
+    are_alike = all(own == rest[0] for own in rest)
+    is_curve = are_alike and len(set(units_on_test(entry).values())) == len(designs)
+    return {"": list(designs)} if is_curve else {}
+
+
+def units_on_test(entry: Settings) -> dict[str, float]:
+    """For each design, summed over its tests. A group on a first-failure test counts as one."""
+    return {
+        name: sum(d["units"] if "units" in d else _groups(parse_scheme(d["scheme"])) for d in own)
+        for name, own in designs_of(entry).items()
+    }
+
+
+def _groups(removals: Any) -> int:
+    return len(removals) + int(sum(removals))
+
+
 def named_lists(given: Settings) -> dict[str, list[Settings]]:
     return {str(name): own if isinstance(own, list) else [own] for name, own in given.items()}
 
@@ -56,7 +99,7 @@ def named_lists(given: Settings) -> dict[str, list[Settings]]:
 def cells_of(entry: Settings) -> dict[str, Settings]:
     """Each life under each design, by a name that any file system takes."""
     known, cells = {*_DEFAULTS, *_SCORING, *_ENTRY_KEYS}, {}
-    pairs = product(lives_of(entry).items(), named_lists(entry["designs"]).items())
+    pairs = product(lives_of(entry).items(), designs_of(entry).items())
     for (life, lives), (design, designs) in pairs:
         cells[hashlib.sha256(json.dumps([life, design]).encode()).hexdigest()[:12]] = {
             "labels": {"life": life, "design": design},
@@ -87,8 +130,9 @@ def subjects(cells: dict[str, Settings]) -> list[tuple[str, str]]:
     return list(dict.fromkeys(pairs))
 
 
-def figure_stems(cells: dict[str, Settings]) -> list[str]:
-    return [f"figure_{number + 1}" for number in range(len(subjects(cells)))]
+def figure_stems(entry: Settings) -> list[str]:
+    kinds = ["figure", *["curves"] * bool(curves_of(entry))]
+    return [f"{kind}_{n + 1}" for n in range(len(subjects(cells_of(entry)))) for kind in kinds]
 
 
 def choices(cells: dict[str, Settings]) -> dict[str, list[str]]:

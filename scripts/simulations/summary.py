@@ -1,39 +1,25 @@
-"""A study's main measures as text, in one table for each life and case."""
+"""A simulation's tables, for the report and for a manuscript alike."""
 
 import csv
-import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-HEADINGS = {
-    "bias": "Bias",
-    "mse": "MSE",
-    "coverage": "Coverage",
-    "width": "Width",
-    "power": "Power",
-}
+from lifecap.reporting.document import Span, Table, Text, concat, plain
+from scripts.simulations.digits import Value, even
+from scripts.simulations.wording import Wording
 
 Row = Mapping[str, Any]
+# The rows of one design and method, by their measure.
+Line = dict[str, Row]
 
-
-@dataclass(frozen=True)
-class DesignLines:
-    failures: str
-    duration: str
-    lines: list[list[str]]
-
-
-@dataclass(frozen=True)
-class Summary:
-    life: str
-    subject: str
-    caption: str
-    header: list[str]
-    designs: dict[str, DesignLines]
+_USUAL_COLUMNS = ("bias", "mse", "coverage", "width", "power")
+# More would not fit a journal's page.
+_MOST_COLUMNS = 6
+# A longer name of a row wraps.
+_LONGEST_NAME = 24
 
 
 def read_rows(path: Path) -> list[dict[str, str]]:
@@ -51,63 +37,112 @@ def by_subject(rows: Iterable[Row]) -> list[list[Row]]:
     return list(groups.values())
 
 
-def summaries(rows: Iterable[Row]) -> list[Summary]:
-    return list(map(_summary, by_subject(rows)))
-
-
-def _summary(rows: list[Row]) -> Summary:
-    first, present = rows[0], {row["measure"] for row in rows}
-    shown = [measure for measure in HEADINGS if measure in present]
-    nested: dict[str, dict[str, dict[str, Row]]] = defaultdict(lambda: defaultdict(dict))
+def lines_of(rows: Iterable[Row]) -> dict[tuple[str, str], Line]:
+    lines: dict[tuple[str, str], Line] = defaultdict(dict)
     for row in rows:
-        nested[row["design"]][row["method"]][row["measure"]] = row
-    designs = {}
-    for design, methods in nested.items():
-        lines = [
-            [method, *(_text(own.get(name)) for name in shown), _failed(own, shown)]
-            for method, own in methods.items()
-        ]
-        own = next(iter(methods.values()))
-        designs[design] = DesignLines(_text(own["failures"]), _text(own["duration"]), lines)
-    subject = ", ".join(filter(None, (first["life"], first["case"])))
-    statement = "interval" if int(first["sides"]) == 2 else "lower bound"
-    caption = (
-        f"The true value{f' ({subject})' * bool(subject)} is {float(first['truth']):.6g}. "
-        f"Coverage and width are those of the {100 * float(first['level']):g}% {statement}, in "
-        f"{int(first['replications']):,} replications. Brackets hold the Monte Carlo standard "
-        "error, in units of the last digit."
-    )
-    return Summary(
-        first["life"],
-        subject,
-        caption,
-        ["Method", *map(HEADINGS.__getitem__, shown), "Failed"],
-        designs,
+        lines[row["design"], row["method"]][row["measure"]] = row
+    return dict(lines)
+
+
+def value_of(line: Line, measure: str) -> Value:
+    row = line.get(measure)
+    return (
+        (float(row["value"]), float(row["mc_se"]))
+        if row and row["mc_se"] not in (None, "")
+        else None
     )
 
 
-def _failed(own: dict[str, Row], shown: list[str]) -> str:
+def shown_measures(rows: Sequence[Row], wording: Wording) -> tuple[list[str], list[Text]]:
+    """The columns that say something of their own, and a sentence on each that does not."""
+    lines, notes = lines_of(rows).values(), []
+    shown: dict[tuple[Value, ...], str] = {}
+    for measure in wording.entry.get("columns", _USUAL_COLUMNS):
+        values, name = tuple(value_of(line, measure) for line in lines), wording.measure(measure)
+        if not any(values):
+            notes += [concat(" ", name, " has no values.")] * ("columns" in wording.entry)
+        elif values in shown:
+            notes.append(concat(" ", name, " equals ", wording.measure(shown[values]), "."))
+        else:
+            shown[values] = measure
+    return list(shown.values()), [*notes]
+
+
+def result_tables(rows: Sequence[Row], wording: Wording) -> list[Table]:
+    """Those of one life and case."""
+    lines, first = lines_of(rows), rows[0]
+    designs, methods = (list(dict.fromkeys(key[n] for key in lines)) for n in (0, 1))
+    measures, notes = shown_measures(rows, wording)
+    decimals = wording.entry.get("decimals")
+    columns = [_column(list(lines.values()), measure, wording, decimals) for measure in measures]
+    parts = -(-len(columns) // _MOST_COLUMNS) or 1
+    size = -(-len(columns) // parts)
+    blocks = [columns[n * size : (n + 1) * size] for n in range(parts)]
+    failed = [_failed(line, measures) for line in lines.values()]
+    if set(failed) == {"0"}:
+        notes.insert(0, " No replication failed.")
+    else:
+        blocks[-1].append(["Failed", *failed])
+    caption = concat("Estimates of ", wording.subject(first["life"], first["case"]))
+    if len(methods) == 1:
+        notes.insert(0, concat(" The method is: ", wording.method(methods[0]), "."))
+        names = ["Design", *map(wording.name, designs)]
+    else:
+        names = ["Method", *(wording.method(method) for _, method in lines)]
+    wraps = max(len(plain(name)) for name in names) > _LONGEST_NAME and len(blocks[0]) > 4
+    tables = []
+    for block in blocks:
+        header, *body = zip(names, *block, strict=True)
+        grouped: list[Sequence[Text]] = []
+        for (design, method), cells in zip(lines, body, strict=True):
+            grouped += [[wording.name(design)]] * (method == methods[0] != methods[-1]) + [cells]
+        note = concat(_note(first, measures), *notes)
+        align = ("p" if wraps else "l") + "r" * len(block)
+        tables.append(Table(caption, header, grouped, align, note=note))
+    return tables
+
+
+def design_table(rows: Sequence[Row], wording: Wording) -> Table:
+    """The cases and methods of one life share their samples."""
+    lives: dict[str, dict[str, Line]] = defaultdict(lambda: defaultdict(dict))
+    for row in rows:
+        lives[row["life"]][row["design"]][row["measure"]] = row
+    lines = [line for designs in lives.values() for line in designs.values()]
+    columns = [_column(lines, measure, wording) for measure in ("failures", "duration")]
+    header, *numbers = zip(*columns, strict=True)
+    body: list[Sequence[Text]] = []
+    for life, designs in lives.items():
+        body += [[wording.name(life)]] * (len(lives) > 1)
+        body += [[wording.name(name), wording.design(name), *numbers.pop(0)] for name in designs]
+    caption = "The designs, with the mean number of failures and the mean duration of a test"
+    wraps = max(len(plain(row[0])) for row in body) > _LONGEST_NAME
+    return Table(caption, ["Design", "Definition", *header], body, "pprr" if wraps else "lprr")
+
+
+def _column(
+    lines: Sequence[Line], measure: str, wording: Wording, decimals: int | None = None
+) -> list[Text]:
+    """A heading and its cells."""
+    cells, power = even([value_of(line, measure) for line in lines], decimals)
+    unit = (Span("math", f"/10^{{{power}}}"),) * bool(power)
+    return [concat(wording.measure(measure), unit), *cells]
+
+
+def _note(row: Row, measures: Sequence[str]) -> str:
+    level, is_interval = f"{100 * float(row['level']):g}%", int(row["sides"]) == 2
+    bounds = f" The intervals are two-sided, at {level}." if is_interval else ""
+    if not is_interval and {"coverage", "width", "power"} & set(measures):
+        width = ", and the width is its distance from the estimate" * ("width" in measures)
+        bounds = f" The bound is the one-sided lower {level} bound{width}."
+    truth = f"{float(row['truth']):.6g}".replace("-", "−")
+    return (
+        f"The true value is {truth}.{bounds} Each figure is from {int(row['replications']):,} "
+        "replications, with its Monte Carlo standard error in brackets, in units of the last digit."
+    )
+
+
+def _failed(line: Line, measures: Sequence[str]) -> str:
     """Some measures can fail alone, such as the width of an interval without an end."""
-    counts = [int(own[name]["failed"]) for name in shown if name in own and _has_value(own[name])]
-    counts = counts or [int(own["bias"]["failed"])]
+    counts = [int(line[name]["failed"]) for name in measures if value_of(line, name)]
+    counts = counts or [int(line["bias"]["failed"])]
     return "–".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
-
-
-def _has_value(row: Row) -> bool:
-    return row["mc_se"] not in (None, "")
-
-
-def _text(row: Row | None) -> str:
-    return concise(float(row["value"]), float(row["mc_se"])) if row and _has_value(row) else "–"
-
-
-def concise(value: float, error: float) -> str:
-    """0.9512 ± 0.0068 is 0.951(7). An error that begins with a 1 keeps two digits."""
-    if error <= 1e-7 * abs(value):
-        return f"{value:.6g}".replace("-", "−")
-    last = math.floor(math.log10(error / 1.95))
-    lead = math.floor(math.log10(max(abs(value), error)))
-    power = lead if last > 0 or lead < -4 else 0
-    digits = f"{value / 10.0**power:.{max(power - last, 0)}f}"
-    digits = digits if float(digits) else digits.lstrip("-")
-    return f"{digits}({error / 10.0**last:.0f}){f'e{power}' * bool(power)}".replace("-", "−")

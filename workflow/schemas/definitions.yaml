@@ -44,6 +44,12 @@ definitions:
   files: &files {data: *name, sample: *name}
   names: &names {<<: *list, items: {type: [string, array], minItems: 1, items: *text}}
   methods: &methods {<<: *list, items: *text}
+  # How a study or a simulation is shown.
+  shown: &shown
+    title: *text
+    labels: {type: object, additionalProperties: *text}
+    math: *flag
+    columns: {<<: *list, items: *text}
   life: &life
     required: []
     properties:
@@ -67,7 +73,9 @@ definitions:
       failing: *share
       end: *positive
       inspections: *count
-      removal: *removal
+      times: *positives
+      removal: {<<: *removal, type: [number, array], minItems: 1, items: *removal}
+      curve: *text
       entry: *share
       from_new: *share
       cohorts: *count

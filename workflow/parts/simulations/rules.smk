@@ -4,7 +4,7 @@ SIMULATION_FOLDER = f"{RESULTS}/simulations/{{name}}"
 SIMULATION_OUTPUTS = []
 
 for name, entry in SIMULATIONS.items():
-    stems = entries.figure_stems(SIMULATED_CELLS[name])
+    stems = entries.figure_stems(entry)
     files = dict.fromkeys(["table.tex", *expand("{s}.{kind}", s=stems, kind=["svg", "pdf"])], {})
     files["table.csv"] = {
         "keys": ["life", "design", "case", "method", "measure"],
@@ -16,7 +16,7 @@ for name, entry in SIMULATIONS.items():
         files["comparison.csv"] = {
             "keys": ["table", "cell"],
             "errors": {"rebuilt": "mc_se"},
-            "derived": ["replications", "tolerance", "verdict"],
+            "derived": ["replications", "tolerance", "verdict", "printed_replications"],
         }
         files["columns.csv"] = {
             "keys": ["table", "column"],
@@ -57,6 +57,7 @@ rule simulation_cell:
 rule simulation_table:
     input:
         simulation_chunks,
+        RENDERERS,
     output:
         table("simulations/{name}/table"),
         f"{SIMULATION_FOLDER}/table.tex",
@@ -68,7 +69,10 @@ rule simulation_table:
         mem_mb=500,
         runtime=5,
     params:
-        job=job("simulations.table:main", lambda wildcards: {"name": wildcards.name}),
+        job=job(
+            "simulations.table:main",
+            lambda wildcards: {"name": wildcards.name, "entry": shown_entry(wildcards)},
+        ),
     shell:
         RUN_JOB
 
@@ -87,9 +91,19 @@ rule simulation_figure:
         mem_mb=500,
         runtime=5,
     params:
-        job=job("simulations.figures:main", lambda wildcards: {"number": int(wildcards.number)}),
+        job=job("simulations.figures:main", figure_settings),
     shell:
         RUN_JOB
+
+
+use rule simulation_figure as simulation_curves with:
+    output:
+        report(f"{SIMULATION_FOLDER}/curves_{{number}}.svg", category="Figures"),
+        f"{SIMULATION_FOLDER}/curves_{{number}}.pdf",
+    log:
+        f"{LOGS}/simulation_curves/{{name}}/{{number}}.log",
+    params:
+        job=job("simulations.figures:curves", figure_settings),
 
 
 rule simulation_compare:

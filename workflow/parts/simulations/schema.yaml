@@ -12,7 +12,8 @@ properties:
       # Any other key is the question's own, which it checks.
       additionalProperties: true
       properties:
-        title: *text
+        <<: *shown
+        decimals: {type: integer, minimum: 0, maximum: 10}
         question: *text
         depends_on: {type: array, items: {type: string, format: file}}
         life: *lives
@@ -29,5 +30,5 @@ properties:
         target_yield: *share
         power_ratio: {type: number, exclusiveMinimum: 1}
         printed:
-          required: [file, replications]
+          required: [file]
           properties: {file: {type: string, format: file}, replications: *replications}

@@ -15,6 +15,15 @@ def simulation_chunks(wildcards):
     return chunks(f"simulations/{name}", list(SIMULATED_CELLS[name]), SIMULATIONS[name])
 
 
+def shown_entry(wildcards):
+    """What its tables and figures need. An edit of the printed values leaves them alone."""
+    return {key: value for key, value in SIMULATIONS[wildcards.name].items() if key != "printed"}
+
+
+def figure_settings(wildcards):
+    return {"number": int(wildcards.number), "entry": shown_entry(wildcards)}
+
+
 def printed_settings(wildcards):
     return {
         **SIMULATIONS[wildcards.name]["printed"],
