@@ -1,10 +1,18 @@
 """One of the user's studies: the same analysis and report as on the command line."""
 
+from dataclasses import replace
+
 from lifecap.inquiry import Inquiry
 from lifecap.questions.declaration import get_question
-from lifecap.reporting.user_report import tone_of, write_report
+from lifecap.reporting.document import plain
+from lifecap.reporting.render import to_floats, to_html
+from lifecap.reporting.style import house_style, to_pages
+from lifecap.reporting.table_files import as_csv
+from lifecap.reporting.user_report import build_report, tone_of
 from lifecap.tracking.manifest import to_json
 from scripts.job import Job
+from scripts.report.labels import Labels
+from scripts.studies import section
 from scripts.studies.checks import options_of
 from scripts.studies.table import study_rows
 
@@ -19,4 +27,15 @@ def main(job: Job) -> None:
     job.write("result.json", to_json(shown | content))
     rows = study_rows(content, seed, lambda other: inquiry.answer(other).result.to_dict())
     job.write_table("result.csv", rows)
-    write_report(result, job.outputs[-1], unit=unit, title=study.get("title", ""))
+    facts, *tables = section.study_tables(result, study)
+    job.write("table.csv", as_csv(result))
+    tables_or_facts = tables or [replace(facts, caption=Labels(study).within(shown["headline"]))]
+    job.write("table.tex", to_floats(tables_or_facts, job.outputs[0].parent.name))
+    with house_style():
+        report = build_report(result, unit, study.get("title", ""), for_latex=False)
+        pictures = section.pictures_of(report)
+        job.write("figures.pdf", to_pages([picture.figure for picture in pictures]))
+    job.write(
+        "report.html", to_html(replace(report, title=Labels(study).title(plain(report.title))))
+    )
+    job.write("section.json", section.to_json([facts, *tables], pictures))

@@ -6,9 +6,10 @@ from lifecap import checks
 from lifecap.errors import LifecapError
 from lifecap.models.family_set import FamilySet
 from lifecap.questions.declaration import Option, Question, get_question
+from scripts.report import labels
 from scripts.startup.problems import Config, Problems, refusal
 
-_COMMON_KEYS = {"title", "question", "samples", "unit", "depends_on"}
+_COMMON_KEYS = {"question", "samples", "unit", "depends_on", *labels.KEYS}
 _WITH_PRIORS = ("bayes", "linex", "gelf", "published")
 _TYPES: dict[str, tuple[Any, str]] = {
     "number": (int | float, "a number"),
@@ -47,6 +48,7 @@ def _in_study(study: Config, question: Question) -> Problems:
         yield extra, f"does not apply to the question {question.name}"
     if question.files and count != len(question.files):
         yield "samples", f"the question {question.name} takes {len(question.files)}"
+    yield from refusal("", labels.Labels(study).check)
     found = [
         (option.key, cause)
         for option in question.options

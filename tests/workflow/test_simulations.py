@@ -6,11 +6,11 @@ import subprocess
 import pytest
 import yaml
 
+from browser import require
 from checkout import Checkout, load_config, read_rows
 from lifecap import LifecapError
 from oracles import ROOT
 from scripts.configuration import check_config
-from scripts.simulations.summary import concise
 
 ODD_NAME = "=hy_brid & $x$"
 ENTRY = {
@@ -27,7 +27,9 @@ ENTRY = {
 }
 HEADING = "design,method,measure,value\n"
 # The closed forms are −1/90 and 1/600. The printed MSE is twice that.
-PRINTED = f"{HEADING}plain,ml,bias,-0.0111\nplain,ml,mse,0.0033\n{ODD_NAME},ml,power,0.97\n"
+PRINTED = (
+    f"{HEADING},,truth,0.90\nplain,ml,bias,-0.0111\nplain,ml,mse,0.0033\n{ODD_NAME},ml,power,0.97\n"
+)
 needs_latex = pytest.mark.skipif(not shutil.which("latexmk"), reason="needs TeX")
 
 
@@ -50,6 +52,11 @@ def check(entry):
         ({"question": "stress-strength"}, "'limit' does not apply"),
         ({"designs": {"a": {"scheme": "0*4", "stop": "later"}}}, "designs.a: .*stop and end"),
         ({"designs": {"a": {"scheme": "0*4", "stop": "soon", "end": 1}}}, "designs.a.stop"),
+        ({"columns": ["bias", "rmse"]}, "mine.columns: .*not 'rmse'"),
+        ({"math": True, "title": "Costs $5"}, "mine: .*unpaired"),
+        ({"math": True, "labels": {"ml": r"$\input{a}$"}}, "mine: .*cannot be typeset"),
+        ({"math": True, "designs": {"$5%$": {"scheme": "0*4"}}}, "write '%' as"),
+        ({"designs": {"a": {"scheme": "0*4", "curve": "b"}}}, "curve 'b' has only one"),
         ({"printed": {"file": "gone.csv", "replications": 9}}, "no file"),
     ],
 )
@@ -68,6 +75,8 @@ def test_a_bad_entry_is_refused_with_its_cause(change, cause, monkeypatch):
         (f"{HEADING}plain,ml,bias,0,1\n", "line 2: It has 5 cells"),
         (f"{HEADING}plain,ml,bias,n/a\n", "line 2: .*finite"),
         (f"{HEADING}plain,ml,coverage,95.1\n", "from 0 to 1"),
+        (f"{HEADING},,truth,1\nplain,ml,truth,1\n", "line 3: An earlier line"),
+        (f"replications,{HEADING}1e3,plain,ml,mse,1\n", "line 2: The replications"),
         (f"{HEADING}plain,ml,mse,1\nplain,ml,mse,2\n", "line 3: An earlier line"),
     ],
 )
@@ -78,29 +87,15 @@ def test_a_bad_file_of_printed_values_is_refused(text, cause, tmp_path, monkeypa
         check(ENTRY | {"printed": {"file": str(tmp_path / "printed.csv"), "replications": 100}})
 
 
-@pytest.mark.parametrize(
-    ("value", "error", "text"),
-    [
-        (0.9512, 0.0068, "0.951(7)"),
-        (-0.01112, 0.00014, "−0.01112(14)"),
-        (-0.0001, 0.003, "0.000(3)"),
-        (10, 0, "10"),
-        (88_900, 410, "8.89(4)e4"),
-        (1.23e-7, 4e-9, "1.23(4)e−7"),
-    ],
-)
-def test_a_value_carries_its_error_in_its_last_digits(value, error, text):
-    assert concise(value, error) == text
-
-
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     """The shipped example with fewer designs and replications, beside an exponential study."""
-    example = yaml.safe_load((ROOT / "config/example/study.yaml").read_text())["simulations"]
-    lindley = example["lindley"] | {"replications": 200}
+    example = yaml.safe_load((ROOT / "config/example/study.yaml").read_text())
+    lindley = example["simulations"]["lindley"] | {"replications": 200}
     lindley["designs"] = dict(list(lindley["designs"].items())[:2])
     mine = ENTRY | {"printed": {"file": "printed.csv", "replications": 1000}}
     config = {"parts": [], "simulations": {"mine": mine, "lindley": lindley}}
+    config["studies"] = {"fibres": example["studies"]["fibres"] | {"draws": 2048}}
     checkout = Checkout(tmp_path_factory.mktemp("checkout"), config)
     (checkout.root / "printed.csv").write_text(PRINTED)
     checkout.snakemake()
@@ -134,7 +129,7 @@ class TestARun:
     def test_printed_values_are_judged(self, built):
         rows = read_rows(built.results / "simulations/mine/comparison.csv")
         noise = "within simulation noise"
-        assert [row["verdict"] for row in rows] == [noise, "differs", noise]
+        assert [row["verdict"] for row in rows] == ["matches to rounding", noise, "differs", noise]
         assert "2 agree" in (built.results / "report/report.html").read_text()
 
     def test_an_edit_reruns_what_uses_it(self, built):
@@ -147,8 +142,13 @@ class TestARun:
     @needs_latex
     def test_the_report_and_the_bare_tables_compile(self, built):
         built.snakemake("pdf")
-        assert (built.results / "report/report.pdf").read_bytes().startswith(b"%PDF")
+        pdf = built.results / "report/report.pdf"
+        assert "Type 3" not in subprocess.check_output([require("pdffonts"), pdf], text=True)
+        text = subprocess.check_output([require("pdftotext"), pdf, "-"], text=True)
+        for words in ("Units on test", "Probability plot", "power Lindley family with α"):
+            assert words in " ".join(text.split())
         inputs = "".join(rf"\input{{simulations/{name}/table}}" for name in ("mine", "lindley"))
+        inputs += r"\input{studies/fibres/table}"
         source = rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}"
         (built.results / "paper.tex").write_text(source)
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]

@@ -53,6 +53,7 @@ rule provenance:
 rule write_report:
     input:
         RESULT_FILES,
+        STUDY_EXTRAS,
         rules.provenance.output,
         rules.prepare_data.output if CHOSEN_PAPERS else [],
         source("report/*.j2"),

@@ -3,7 +3,12 @@
 STUDY_OUTPUTS = expand(
     f"{RESULTS}/studies/{{study}}/{{file}}",
     study=config["studies"],
-    file=["result.csv", "result.json", "report.html"],
+    file=["result.csv", "result.json", "report.html", "table.tex", "figures.pdf"],
+)
+# The diff leaves these alone: result.csv holds their numbers, each with its Monte Carlo error.
+STUDY_EXTRAS = expand(
+    [f"{RESULTS}/studies/{{study}}/table.csv", f"{WORK}/studies/{{study}}/section.json"],
+    study=config["studies"],
 )
 
 
@@ -14,6 +19,10 @@ rule study:
     output:
         f"{RESULTS}/studies/{{study}}/result.csv",
         f"{RESULTS}/studies/{{study}}/result.json",
+        f"{RESULTS}/studies/{{study}}/table.csv",
+        f"{RESULTS}/studies/{{study}}/table.tex",
+        f"{RESULTS}/studies/{{study}}/figures.pdf",
+        f"{WORK}/studies/{{study}}/section.json",
         report(
             f"{RESULTS}/studies/{{study}}/report.html",
             category="Studies",

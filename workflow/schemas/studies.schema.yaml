@@ -7,7 +7,7 @@ properties:
       # The other keys are the question's options, which scripts/studies/checks.py checks.
       additionalProperties: true
       properties:
-        title: *text
+        <<: *shown
         question: *text
         unit: {type: string}
         depends_on: {type: array, items: {type: string, format: file}}
