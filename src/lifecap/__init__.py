@@ -19,6 +19,7 @@ _MODULES = {
     "families.custom": ["family_from_cumulative_hazard", "family_from_scipy"],
     "families.registry": ["all_families", "get_family"],
     "files.reader": ["example_path", "read_sample"],
+    "planning.demonstration": ["plan_demonstration"],
     "planning.failures": ["plan_failures"],
     "planning.inspections": ["plan_inspections"],
     "planning.progressive": ["plan_progressive"],
@@ -65,6 +66,7 @@ if TYPE_CHECKING:
     from lifecap.families.registry import get_family as get_family
     from lifecap.files.reader import example_path as example_path
     from lifecap.files.reader import read_sample as read_sample
+    from lifecap.planning.demonstration import plan_demonstration as plan_demonstration
     from lifecap.planning.failures import plan_failures as plan_failures
     from lifecap.planning.inspections import plan_inspections as plan_inspections
     from lifecap.planning.progressive import plan_progressive as plan_progressive

@@ -1,7 +1,9 @@
 """Plans against closed forms, and against the analysis that users really run."""
 
 import json
+import shlex
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from scipy import stats
 
 import lifecap
 from lifecap import Costs, PlanningValues
+from lifecap.models.population import Population
 from oracles import chi_squared_power, example, is_within_noise, scipy_life
 
 WEIBULL = PlanningValues("weibull", {"shape": 2}, limit=10, true_yield=0.95)
@@ -23,6 +26,12 @@ def test_with_a_known_shape_the_fewest_failures_are_exact(cli):
     assert (plan["proven_best"], plan["mc_se"]) == (True, 0)
     known = PlanningValues("weibull", true_index=0.95, fixed={"shape": 3})
     assert lifecap.plan_failures(known, target=0.9).failures == plan["failures"]
+
+
+@pytest.fixture(autouse=True)
+def no_test_of_fit(monkeypatch):
+    """It takes most of an analysis's time, and changes neither a verdict nor an interval."""
+    monkeypatch.setattr(Population, "goodness", None)
 
 
 def passing_share(samples, runs=400):
@@ -53,7 +62,9 @@ def test_with_an_estimated_shape_the_real_test_has_the_promised_power():
 
 def test_an_inspection_plan_has_the_promised_power():
     costs = Costs(unit=1, inspection=3, time=0.5)
-    plan = lifecap.plan_inspections(WEIBULL, target_yield=0.8, costs=costs, replications=2000)
+    plan = lifecap.plan_inspections(
+        WEIBULL, target_yield=0.8, costs=costs, replications=2000, demonstration=False
+    )
 
     def sample(life, rng):
         counts = np.histogram(life.ppf(rng.random(plan.units)), [0, *plan.times, np.inf])[0]
@@ -91,6 +102,33 @@ def test_a_progressive_plan_shows_its_trade_off_and_how_wrong_guesses_matter():
     assert better > worse > worst
 
 
+@pytest.mark.parametrize("units", [13, 60])
+def test_the_power_without_the_family_lies_between_two_binomial_tests(units):
+    values = PlanningValues("exponential", limit=10, true_index=0.9)
+    plan = lifecap.plan_failures(values, target=0.8, units=units)
+    # Joining the counted bounds gains less than one more failure would.
+    allowed = np.sum(stats.binom.cdf(np.arange(units), units, -np.expm1(-0.2)) < 0.05) - 1
+    least, most = stats.binom.cdf([allowed, allowed + 1], units, -np.expm1(-0.1))
+    noise = 3 * plan.power_without_family_mc_se
+    assert least - noise < plan.power_without_family < min(most + noise, plan.power)
+    assert f"the power is {plan.power_without_family:.3f} ± " in str(plan)
+
+
+def test_the_printed_command_is_the_analysis_that_was_planned(cli):
+    words = (
+        "plan progressive --family weibull --fix shape=2 --limit 10 --true-yield 0.97 --json "
+        "--target-yield 0.85 --confidence 0.9 --position-cost 9 --time-cost 9 --no-demonstration"
+    )
+    plan = json.loads(cli(words).stdout)
+    times, size = 3.0 * np.arange(1, plan["failures"] + 1), plan["group_size"]
+    rows = (f"{time},{removed}\n" for time, removed in zip(times, plan["removed"], strict=True))
+    Path("FILE").write_text("time,removed\n" + "".join(rows))
+    answer = json.loads(cli(*shlex.split(plan["command"])[1:], "--json").stdout)
+    exposure = size * (np.array(plan["removed"]) + 1) @ (times / 10) ** 2
+    assert (size > 1, answer["target_yield"]) == (True, pytest.approx(0.85))
+    assert 1 - answer["lower_bound"] == pytest.approx(stats.gamma.ppf(0.9, len(times)) / exposure)
+
+
 def test_a_stress_strength_plan_gives_the_promised_width():
     values = [{"shape": 3, "scale": 300}, {"shape": 2, "scale": 150}]
     plan = lifecap.plan_stress_strength(
@@ -103,6 +141,9 @@ def test_a_stress_strength_plan_gives_the_promised_width():
             for each, units in zip(values, (plan.strength_units, plan.stress_units), strict=True)
         )
         widths.append(np.ptp(lifecap.stress_strength(*samples, "weibull", draws=1000).interval))
+    assert plan.command.endswith(
+        "--strength FILE1 --stress FILE2 --confidence 0.95 --family weibull"
+    )
     assert 0.185 < plan.width <= 0.2
     assert np.mean(widths) == pytest.approx(plan.width, abs=4 * stats.sem(widths))
 

@@ -45,6 +45,7 @@ def test_a_plan_that_is_proven_best_is_the_cheapest_of_all(time_cost):
         costs=Costs(1, 2, time_cost),
         max_groups=11,
         max_group_size=3,
+        demonstration=False,
     )
     assert plan.proven_best
     assert plan.cost == pytest.approx(best, rel=1e-4)

@@ -1,6 +1,6 @@
 """The commands that plan a life test."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -19,7 +19,12 @@ _COSTS = {
 }
 
 _values = shared.combined(
-    click.option("--family", metavar="NAME", multiple=True, required=True, help=shared.FAMILY_HELP),
+    click.option(
+        "--family",
+        metavar="NAME",
+        multiple=True,
+        help=f"{shared.FAMILY_HELP} Default: a test that only counts failures.",
+    ),
     click.option("--limit", type=float, multiple=True, help="The time that units must outlive."),
     click.option(
         "--true-index", type=float, multiple=True, help="The index you expect; it sets the scale."
@@ -37,6 +42,11 @@ _values = shared.combined(
         "--power", type=float, default=0.8, show_default=True, help="Chance of showing the target."
     ),
     shared.confidence,
+    click.option(
+        "--demonstration/--no-demonstration",
+        default=True,
+        help="Whether a pass-or-fail test may be chosen, if it is cheaper.  [default: it may]",
+    ),
 )
 _common = shared.combined(
     click.option("--replications", type=int, help="Simulated tests that confirm the plan."),
@@ -56,13 +66,24 @@ def _most(what: str, default: str) -> shared.Decorator:
     return click.option(f"--max-{what}", type=int, help=f"Upper limit.  [default: {default}]")
 
 
+def _assigned(flag: str, assignments: Sequence[Any], count: int) -> list[dict[str, float]]:
+    """As `shared.assigned`, but no value may replace another."""
+    named = [(place, name) for place, values in assignments for name in values]
+    for place, name in named:
+        if named.count((place, name)) > 1 or (count == 1 and place and (None, name) in named):
+            raise click.UsageError(f"{flag} gives {name} more than once. Give it once.")
+    return shared.assigned(assignments, count)
+
+
 def _planning_values(
-    family: str,
+    family: str | None,
     data: str | None,
     guesses: dict[str, float],
     reading: dict[str, Any],
     **options: Any,
 ) -> Any:
+    if both := sorted(set(guesses) & set(options["fixed"])):
+        raise lifecap.LifecapError(f"{both[0]} is both guessed and fixed. Give it once.")
     if data is None:
         return lifecap.PlanningValues(family, guesses, **options)
     sample = lifecap.read_sample(data, **reading)
@@ -70,6 +91,8 @@ def _planning_values(
         fitted = lifecap.PlanningValues.from_sample(sample, family, **options)
     except lifecap.FitError as error:
         raise lifecap.FitError(f"{data}: {error}") from None
+    if family is None and not guesses:
+        return fitted
     return lifecap.PlanningValues(family, fitted.given | guesses, **options)
 
 
@@ -80,8 +103,8 @@ def _plan(function: str, options: dict[str, Any], *, several: bool = False) -> N
     }
     count = max(map(len, listed.values())) if several else 1
     each = {name: shared.spread(name, values, count) for name, values in listed.items()}
-    each["guesses"] = shared.assigned(options.pop("parameters"), count)
-    each["fixed"] = shared.assigned(options.pop("fixed"), count)
+    each["guesses"] = _assigned("--parameter", options.pop("parameters"), count)
+    each["fixed"] = _assigned("--fix", options.pop("fixed"), count)
     each["reading"] = take_reading(options, count)
     output = shared.take_output(options)
     costs = shared.given({name: options.pop(f"{name}_cost", None) for name in _COSTS})
@@ -95,12 +118,50 @@ def _plan(function: str, options: dict[str, Any], *, several: bool = False) -> N
             options["costs"] = lifecap.Costs(**costs)
         return getattr(lifecap, function)(values if several else values[0], **shared.given(options))
 
-    deliver(compute, listed["data"], delay=0, **output)
+    _deliver(compute, listed["data"], output)
+
+
+def _deliver(compute: Callable[[], Any], inputs: Sequence[str], output: dict[str, Any]) -> None:
+    deliver(lambda: compute().in_unit(output["unit"]), inputs, delay=0, **output)
 
 
 @click.group()
 def plan() -> None:
     """Plan a test before running it."""
+
+
+@plan.command()
+@click.option("--limit", type=float, help="The time that units must outlive.")
+@shared.target
+@click.option("--target-mean", type=float, help="The mean life to show, in place of a yield.")
+@shared.confidence
+@click.option("--failures", type=int, help="The most failures that still pass.  [default: 0]")
+@click.option("--duration", type=float, help="How long the test runs.  [default: the limit]")
+@click.option("--units", type=int, help="Units on test.  [default: the fewest]")
+@click.option("--family", metavar="NAME", help="Needed to trade time for units, such as weibull.")
+@shared.fix
+@click.option("--true-yield", type=float, help="The yield you expect, for the chance to pass.")
+@click.option("--true-index", type=float, help="The same as an index.")
+@click.option("--true-mean", type=float, help="The mean life you expect.")
+@click.option("--power", type=float, help="The wanted chance to pass. It chooses --failures.")
+@shared.output
+def demonstration(**options: Any) -> None:
+    """The units or the duration that show a target with few failures.
+
+    A test that runs to the limit needs no family. A longer or shorter one needs a known shape. A
+    mean life is taken as exponential, unless a family is named.
+
+    \b
+    Examples:
+      lifecap plan demonstration --limit 100 --target-yield 0.9 --confidence 0.9
+      lifecap plan demonstration --limit 100 --target-yield 0.9 --units 10 \\
+        --family weibull --fix shape=2
+      lifecap plan demonstration --target-mean 2500 --true-mean 7500 --power 0.8
+    """
+    output, (fixed,) = shared.take_output(options), _assigned("--fix", options.pop("fixed"), 1)
+    # Nothing is simulated, so the seed has no part.
+    del options["rng"]
+    _deliver(lambda: lifecap.plan_demonstration(fixed=fixed, **options), [], output)
 
 
 @plan.command()
@@ -193,9 +254,10 @@ def stress_strength(
         --strength-parameter shape=3,scale=300 --stress-parameter shape=2,scale=150
     """
     guesses = [
-        shared.assigned(options.pop(f"{role}_guesses"), 1)[0] for role in ("strength", "stress")
+        _assigned(f"--{role}-parameter", options.pop(f"{role}_guesses"), 1)[0]
+        for role in ("strength", "stress")
     ]
-    fixed, hows = shared.assigned(options.pop("fixed"), 2), take_reading(options, 2)
+    fixed, hows = _assigned("--fix", options.pop("fixed"), 2), take_reading(options, 2)
     families, output = (family, stress_family or family), shared.take_output(options)
     files: Sequence[str | None] = (strength, stress)
 
@@ -206,4 +268,4 @@ def stress_strength(
         )
         return lifecap.plan_stress_strength(first, second, **shared.given(options))
 
-    deliver(compute, [file for file in files if file], delay=0, **output)
+    _deliver(compute, [file for file in files if file], output)

@@ -3,21 +3,21 @@
 import math
 from collections.abc import Sequence
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from lifecap import checks
 from lifecap.answers.request import Seed, seed_of
-from lifecap.errors import LifecapError
+from lifecap.errors import LifecapError, PlanError
+from lifecap.planning.contest import Demonstrations, hold, may_compete
 from lifecap.planning.power import PowerGoal
 from lifecap.planning.schedules import ScheduleSpace
-from lifecap.planning.search import DEFAULT_REPLICATIONS, Costs, find_plan, frontier
+from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, Costs, checked_replications
 from lifecap.planning.values import PlanningValues
-from lifecap.reporting.wording.plans import (
-    InspectionPlan,
-    schedule_text,
-)
-from lifecap.results.plans import Alternative
+from lifecap.reporting.wording.plans import InspectionPlan
+from lifecap.results.plans import PassFail
+from lifecap.samples.designs import InspectionDesign
 
 MAX_COMPONENTS = 20
 
@@ -36,6 +36,7 @@ def plan_inspections(
     max_duration: float | None = None,
     replications: int = DEFAULT_REPLICATIONS,
     rng: Seed = 0,
+    demonstration: bool = True,
 ) -> InspectionPlan:
     """Find the cheapest inspection test that gives a chosen power.
 
@@ -57,6 +58,9 @@ def plan_inspections(
         The limits of the search.
     replications, rng
         The number of simulated tests that confirm the plan, and their seed or generator.
+    demonstration
+        Whether a demonstration test may be chosen. It counts failures, and may leave too few of
+        them to estimate the life. With no family in `values`, it is the only kind.
 
     Returns
     -------
@@ -88,33 +92,58 @@ def plan_inspections(
     assumed = tuple(component.assumed for component in components)
     if removal is not None and checks.not_negative("The removal rate", removal) >= 1:
         raise LifecapError(f"The removal rate must be below 1, not {removal:g}.")
-    constraints = {
+    replications = checked_replications(replications)
+    limits = sorted({component.require_limit() for component in components})
+    constraints: dict[str, Any] = {
         "max_units": checks.whole("max_units", max_units, least=2, most=10**9),
         "max_inspections": checks.whole("max_inspections", max_inspections, most=50),
         "max_duration": math.inf
         if max_duration is None
         else checks.positive("max_duration", max_duration),
     }
-    space_for = cache(partial(ScheduleSpace, goal, costs, removal))
+    tests = Demonstrations(goal, max_units, constraints["max_duration"])
+
+    def priced(test: PassFail) -> Candidate[PassFail]:
+        """Each component is inspected at its own limit, and leaves then."""
+        ends = [own.require_limit() for own in components] if len(components) > 1 else []
+        each = (
+            costs.unit + costs.position + costs.running * end for end in ends or [test.duration]
+        )
+        cost = test.units * sum(each) + costs.time * test.duration + costs.inspection * len(limits)
+        return Candidate(test, goal.wanted, cost, test.duration)
+
+    competes = may_compete(goal, demonstration) and not removal and len(limits) <= max_inspections
+    rivals = list(map(priced, tests.tests())) if competes else []
+    if not (competes or goal.has_family):
+        raise PlanError("With no family, a test withdraws no units, and inspects at each limit.")
+    if not (rivals or goal.has_family):
+        raise tests.refusal({"max-units": max_units})
+    space_for = cache(partial(ScheduleSpace, goal, costs, removal)) if goal.has_family else None
     generator = np.random.default_rng(seed)
-    plan, outcome, signal = find_plan(space_for, constraints, goal, replications, generator)
-    design = plan.design
-    expected = tuple(design.expected_failures(component.life) for component in components)
+    contest = hold(rivals, space_for, constraints, goal, replications, generator)
+    design = contest.winner.design
+    if contest.outcome is None:
+        fields = tests.fields(design)
+        hazards = (tests.claim.carried(own.hazard, design.duration) for own in components)
+        expected = tuple(-design.units * math.expm1(-hazard) for hazard in hazards)
+        times = (*limits[:-1], design.duration)
+        design = InspectionDesign(times, design.units, (0.0,) * len(times))
+    else:
+        expected = tuple(design.expected_failures(component.life) for component in components)
+        fields = {"sensitivity": goal.variations(design, replications // 4, generator)}
+        counted = goal.without_family(design, replications // 4, generator)
+        fields |= goal.fitted_fields(contest.outcome, min(expected), counted)
     return InspectionPlan(
-        **goal.fields(outcome, min(expected)),
+        **fields,
         proven_best=False,
         planning_values=assumed,
-        sensitivity=goal.variations(design, replications // 4, generator),
-        trade_off=tuple(
-            Alternative(schedule_text(c.design), c.cost, c.duration, c == plan)
-            for c in frontier(space_for(**constraints).feasible(signal), plan, costs)
-        ),
+        trade_off=contest.trade_off(costs),
         seed=seed,
         units=design.units,
         inspections=len(design.times),
         times=design.times,
         removal=design.removal[0],
         expected_failures=expected,
-        cost=plan.cost,
-        expected_duration=plan.duration,
+        cost=contest.winner.cost,
+        expected_duration=contest.winner.duration,
     )

@@ -19,15 +19,18 @@ from lifecap.models.family_set import FamilySet
 from lifecap.models.model import Model, Part
 from lifecap.models.series import total_upper_hazard
 from lifecap.notices import Notice, notice
-from lifecap.planning.values import PlanningValues
+from lifecap.planning import commands
+from lifecap.planning.values import SHAPE_FACTORS, PlanningValues
 from lifecap.progress import report_progress
 from lifecap.reporting.wording.messages import warned
+from lifecap.reporting.wording.plans import truth_text
 from lifecap.results.plans import Variation
 from lifecap.samples.designs import Design, ProgressiveDesign
 from lifecap.samples.observations import Observations
 from lifecap.simulation.replication import BATCH, Tally, in_batches
 
-HAZARD_FACTORS, SHAPE_FACTORS = (0.8, 1.25, 1.5), (0.8, 1.25)
+HAZARD_FACTORS = (0.8, 1.25, 1.5)
+MAX_SIMULATED_FAILURES = 2000
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,10 @@ class PowerGoal:
         if index is None:
             raise LifecapError("A plan needs a target index or yield (--target or --target-yield).")
         self.components, self.target = components, index
+        # As they were given: stand-ins for them must not reach the command.
+        self.limits = [values.limit for values in components]
+        # The target as the analysis is to be given it.
+        self.asked = {"target": index} if target_yield is None else {"target-yield": target_yield}
         self.level = checks.confidence(confidence_level)
         self.power = checks.fraction("The power", power)
         if not 1 - self.level < self.power <= 0.999:
@@ -118,10 +125,14 @@ class PowerGoal:
             )
         self.hazard = sum(values.hazard for values in components)
         if self.hazard >= (1 - index) * (1 - 1e-12):
+            what = "yield" if target is None else "index"
+            truth = 1 - self.hazard if target is not None else math.exp(-self.hazard)
             raise PlanError(
-                f"No test can reach this power: the true index, {1 - self.hazard:.6g}, is not "
-                f"above the target, {index:.6g}. Lower the target or improve the product."
+                f"No test can reach this power: the true {what}, {truth:.6g}, is not above the "
+                f"target, {target_yield or index:.6g}. Lower the target or improve the product."
             )
+        if len({values.has_family for values in components}) > 1:
+            raise LifecapError("Name a family for every component, or for none.")
         self.wanted = self.signal_of(Simulated(self.power))
 
     def signal(self, variance: Array) -> Array:
@@ -135,6 +146,10 @@ class PowerGoal:
         return Simulated(float(exact_power(failures, true_index, self.target, 1 - self.level)))
 
     @property
+    def has_family(self) -> bool:
+        return self.components[0].has_family
+
+    @property
     def has_known_shape(self) -> bool:
         return all(values.model.has_known_shape for values in self.components)
 
@@ -144,7 +159,7 @@ class PowerGoal:
         return self._simulate(design, [v.life for v in self.components], replications, rng)
 
     def exact_variations(self, failures: int) -> tuple[Variation, ...]:
-        return tuple(self.exact(failures, f).after(self._off_by(f)) for f in HAZARD_FACTORS)
+        return tuple(self.exact(failures, f).after(self.off_by(f)) for f in HAZARD_FACTORS)
 
     def variations(
         self, design: Design, replications: int, rng: np.random.Generator, *, shapes: bool = True
@@ -159,26 +174,62 @@ class PowerGoal:
         if isinstance(design, ProgressiveDesign) and self.has_known_shape:
             found = list(self.exact_variations(design.failures))
         else:
-            found = [varied(self._off_by(f), hazard_factor=f) for f in HAZARD_FACTORS]
+            found = [varied(self.off_by(f), hazard_factor=f) for f in HAZARD_FACTORS]
         names = ", ".join(sorted({v.shape_name for v in self.components if v.shape_name}))
         for factor in SHAPE_FACTORS if shapes and names else ():
-            found.append(varied(f"{names} × {factor:g}, same index", shape_factor=factor))
+            same = "index" if "target" in self.asked else "yield"
+            found.append(varied(f"{names} × {factor:g}, same {same}", shape_factor=factor))
         return tuple(found)
 
-    def fields(self, power: Simulated, failures: float) -> dict[str, Any]:
-        """Those of a plan that expects so many failures."""
-        few = [notice("plan_has_few_failures")] * (failures < 5 and not self.has_known_shape)
+    def fields(self, power: Simulated) -> dict[str, Any]:
+        """Those of any plan for this goal."""
         return {
             **power.fields(),
-            **warned([*unmeasured(self.components), *few]),
+            "warnings": (),
             "power": power.value,
             "wanted_power": self.power,
             "target": self.target,
+            "target_yield": self.asked.get("target-yield", math.exp(self.target - 1)),
+            "asked_as_index": "target" in self.asked,
             "confidence_level": self.level,
         }
 
-    def _off_by(self, hazard_factor: float) -> str:
-        return f"true index {1 - self.hazard * hazard_factor:.5g}"
+    def fitted_fields(
+        self, power: Simulated, failures: float, counted: Simulated | None, group_size: int = 1
+    ) -> dict[str, Any]:
+        """Those of a plan that expects so many failures, and fits the families to them."""
+        few = [notice("plan_has_few_failures")] * (failures < 5 and not self.has_known_shape)
+        options = self.asked | {
+            "confidence": self.level,
+            "family": [values.family_word for values in self.components],
+            "fix": commands.known(self.components),
+            "group-size": group_size if group_size > 1 else None,
+        }
+        return self.fields(power) | {
+            **warned([*unmeasured(self.components), *few]),
+            "command": commands.at_limits(self.limits, options),
+            "power_without_family": counted and counted.value,
+            "power_without_family_mc_se": counted.mc_se if counted else 0.0,
+        }
+
+    def without_family(
+        self, design: Design, replications: int, rng: np.random.Generator
+    ) -> Simulated:
+        """The power if the analysis names no family, and so counts failures."""
+        report_progress("Checking the power without the family")
+        draws, log_limits = draws_for(design), [values.log_limit for values in self.components]
+
+        def trial(size: int, rng: np.random.Generator) -> dict[str, Array]:
+            parts = [Part(design.simulate(values.life, size, rng)) for values in self.components]
+            lives = Model(parts, draws, lambda purpose: rng).fitted
+            worst = total_upper_hazard(lives, log_limits, 2 * draws, rng)
+            return {"passed": worst.quantile(self.level) < 1 - self.target}
+
+        tally = Tally().add(in_batches(trial, BATCH)(replications, rng)["passed"])
+        return Simulated(tally.mean, tally.mc_se, replications)
+
+    def off_by(self, hazard_factor: float) -> str:
+        return truth_text(self.hazard * hazard_factor, "target" in self.asked)
 
     def _simulate(
         self, design: Design, lives: list[Distribution], replications: int, rng: np.random.Generator

@@ -1,23 +1,24 @@
 """The cheapest progressive first-failure test that reaches a chosen power."""
 
 import math
+from collections.abc import Iterator
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from lifecap import checks
 from lifecap.answers.request import Seed, seed_of
 from lifecap.errors import LifecapError
-from lifecap.planning.failures import MAX_SIMULATED_FAILURES, fewest_exact_failures
-from lifecap.planning.power import PowerGoal
+from lifecap.planning.contest import Demonstrations, hold, may_compete
+from lifecap.planning.failures import fewest_exact_failures
+from lifecap.planning.power import MAX_SIMULATED_FAILURES, PowerGoal
 from lifecap.planning.schemes import SchemeSpace
-from lifecap.planning.search import DEFAULT_REPLICATIONS, Costs, find_plan, frontier
+from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, Costs, checked_replications
 from lifecap.planning.values import PlanningValues
-from lifecap.reporting.wording.plans import (
-    ProgressivePlan,
-    scheme_text,
-)
-from lifecap.results.plans import Alternative
+from lifecap.reporting.wording.plans import ProgressivePlan
+from lifecap.results.plans import PassFail
+from lifecap.samples.designs import ProgressiveDesign
 from lifecap.samples.schemes import format_scheme
 
 
@@ -36,6 +37,7 @@ def plan_progressive(
     max_duration: float | None = None,
     replications: int = DEFAULT_REPLICATIONS,
     rng: Seed = 0,
+    demonstration: bool = True,
 ) -> ProgressivePlan:
     """Find the cheapest progressive first-failure test that gives a chosen power.
 
@@ -53,6 +55,9 @@ def plan_progressive(
         The limits of the search. The duration is the expected one.
     replications, rng
         The number of simulated tests that confirm the plan, and their seed or generator.
+    demonstration
+        Whether a demonstration test may be chosen. It counts failures, and may leave too few of
+        them to estimate the life. With no family in `values`, it is the only kind.
 
     Returns
     -------
@@ -79,9 +84,11 @@ def plan_progressive(
     """
     goal = PowerGoal([values], target, target_yield, power, confidence_level)
     costs, seed, assumed = costs or Costs(), seed_of(rng), values.assumed
+    values.require_limit()
     if costs.inspection or costs.running:
         raise LifecapError("A progressive plan has no inspection or running cost.")
-    constraints = {
+    replications = checked_replications(replications)
+    constraints: dict[str, Any] = {
         "max_failures": checks.whole("max_failures", max_failures, most=MAX_SIMULATED_FAILURES),
         "max_groups": checks.whole("max_groups", max_groups, most=5000),
         "max_group_size": checks.whole("max_group_size", max_group_size, most=100),
@@ -90,28 +97,37 @@ def plan_progressive(
         if max_duration is None
         else checks.positive("max_duration", max_duration),
     }
-    failures = None
-    if goal.has_known_shape:
-        caps = {"max-failures": max_failures, "max-groups": max_groups, "max-units": max_units}
-        failures = fewest_exact_failures(goal, dict(caps))
-    space_for = cache(partial(SchemeSpace, goal, costs, failures))
+    caps = {"max-groups": max_groups, "max-units": max_units}
+    tests = Demonstrations(goal, max_units, constraints["max_duration"])
+    rivals = list(_rivals(tests, costs, constraints)) if may_compete(goal, demonstration) else []
+    if not (rivals or goal.has_family):
+        raise tests.refusal(caps, max_failures)
+    space_for = None
+    if goal.has_family:
+        # Beside a demonstration, too many failures for the limits only rule the others out.
+        limits = {} if rivals else {"max-failures": max_failures, **caps}
+        failures = fewest_exact_failures(goal, limits) if goal.has_known_shape else None
+        space_for = cache(partial(SchemeSpace, goal, costs, failures))
     generator = np.random.default_rng(seed)
-    plan, outcome, signal = find_plan(space_for, constraints, goal, replications, generator)
-    design = plan.design
+    contest = hold(rivals, space_for, constraints, goal, replications, generator)
+    design = contest.winner.design
+    fields: dict[str, Any]
+    if contest.outcome is None:
+        fields = tests.fields(design) | {"proven_best": False}
+        # A demonstration that does not pass is over at one failure too many.
+        spare = design.units // design.group_size - design.allowed - 1
+        design = ProgressiveDesign((0,) * design.allowed + (spare,), design.group_size)
+    else:
+        fields = {
+            "proven_best": goal.has_known_shape,
+            "sensitivity": goal.variations(design, replications // 4, generator),
+        }
+        counted = goal.without_family(design, replications // 4, generator)
+        fields |= goal.fitted_fields(contest.outcome, design.failures, counted, design.group_size)
     return ProgressivePlan(
-        **goal.fields(outcome, design.failures),
-        proven_best=goal.has_known_shape,
+        **fields,
         planning_values=(assumed,),
-        sensitivity=goal.variations(design, replications // 4, generator),
-        trade_off=tuple(
-            Alternative(
-                scheme_text(c.design),
-                c.cost,
-                c.duration,
-                c == plan,
-            )
-            for c in frontier(space_for(**constraints).feasible(signal), plan, costs)
-        ),
+        trade_off=contest.trade_off(costs),
         seed=seed,
         groups=design.groups,
         group_size=design.group_size,
@@ -119,6 +135,20 @@ def plan_progressive(
         failures=design.failures,
         removed=design.removed,
         scheme=format_scheme(design.removed),
-        cost=plan.cost,
-        expected_duration=plan.duration,
+        cost=contest.winner.cost,
+        expected_duration=contest.winner.duration,
     )
+
+
+def _rivals(
+    tests: Demonstrations, costs: Costs, limits: dict[str, Any]
+) -> Iterator[Candidate[PassFail]]:
+    for alone in tests.tests():
+        for size in range(1, 2 if alone.allowed else limits["max_group_size"] + 1):
+            test = tests.in_groups(alone, size)
+            if test is None or test.allowed >= limits["max_failures"]:
+                continue
+            groups = test.units // size
+            cost = costs.unit * test.units + costs.position * groups + costs.time * test.duration
+            if groups <= limits["max_groups"] and test.units <= limits["max_units"]:
+                yield Candidate(test, tests.goal.wanted, cost, test.duration)

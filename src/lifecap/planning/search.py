@@ -82,6 +82,10 @@ class Goal(Protocol):
     def signal_of(self, outcome: Simulated, /) -> float: ...
 
 
+def checked_replications(replications: int) -> int:
+    return checks.whole("The number of replications", replications, 200, 1_000_000)
+
+
 def find_plan(
     space_for: Callable[..., Space[Plan]],
     constraints: Mapping[str, Any],
@@ -91,7 +95,7 @@ def find_plan(
     outcome_name: str = "power",
 ) -> tuple[Candidate[Plan], Simulated, float]:
     """The plan, its confirmed outcome, and the approximate signal that it had to reach."""
-    replications = checks.whole("The number of replications", replications, 200, 1_000_000)
+    replications = checked_replications(replications)
     report_progress("Searching the designs")
     space = space_for(**constraints)
     strongest = space.strongest()

@@ -14,9 +14,9 @@ from lifecap.arrays import Array, scatter
 from lifecap.estimation.stress_strength import delta_variances, log_odds
 from lifecap.families.distribution import Distribution
 from lifecap.methods.confidence import DEFAULT
-from lifecap.planning.failures import MAX_SIMULATED_FAILURES
+from lifecap.planning import commands
 from lifecap.planning.power import (
-    SHAPE_FACTORS,
+    MAX_SIMULATED_FAILURES,
     Simulated,
     analysed,
     draws_for,
@@ -25,7 +25,7 @@ from lifecap.planning.power import (
 )
 from lifecap.planning.schemes import expected_sample
 from lifecap.planning.search import DEFAULT_REPLICATIONS, Candidate, find_plan
-from lifecap.planning.values import PlanningValues
+from lifecap.planning.values import SHAPE_FACTORS, PlanningValues
 from lifecap.progress import report_progress
 from lifecap.reporting.wording.messages import warned
 from lifecap.reporting.wording.plans import (
@@ -204,7 +204,16 @@ def plan_stress_strength(
         )
         for factor in SHAPE_FACTORS
     }
+    options = {
+        "strength": "FILE1",
+        "stress": "FILE2",
+        "confidence": level,
+        "family": strength.family_word,
+        "stress-family": stress.family_word if stress.family_word != strength.family_word else None,
+        "fix": commands.known(goal.values),
+    }
     return StrengthPlan(
+        command=commands.command("stress-strength", 0, options),
         **outcome.fields(),
         proven_best=False,
         confidence_level=level,

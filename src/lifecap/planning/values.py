@@ -1,7 +1,9 @@
 """What a planner assumes about the product before the test."""
 
 import math
+import os
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -9,16 +11,19 @@ import numpy as np
 from lifecap import checks
 from lifecap.answers.request import Fixed
 from lifecap.arrays import Array, quiet
-from lifecap.errors import LifecapError
+from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.families.distribution import Distribution
 from lifecap.families.family import Parameter
 from lifecap.families.numerical_kernel import rising_roots
 from lifecap.families.registry import FamilyLike, get_family
+from lifecap.models.counting import Counting
 from lifecap.models.population import fit_family
 from lifecap.results.plans import Assumed
 from lifecap.samples.layouts import as_sample
 from lifecap.samples.sample import Sample
+
+SHAPE_FACTORS = (0.8, 1.25)
 
 
 class PlanningValues:
@@ -27,7 +32,8 @@ class PlanningValues:
     Parameters
     ----------
     family, parameters
-        A family, and guesses of its parameters by name.
+        A family, and guesses of its parameters by name. With no family, the plan is one that
+        counts failures, and only the true index or yield is needed.
     limit
         The time that units must outlive.
     true_index, true_yield
@@ -46,7 +52,7 @@ class PlanningValues:
 
     def __init__(
         self,
-        family: FamilyLike,
+        family: FamilyLike | None = None,
         parameters: Mapping[str, float] | None = None,
         *,
         limit: float | None = None,
@@ -54,10 +60,20 @@ class PlanningValues:
         true_yield: float | None = None,
         fixed: Fixed = None,
     ) -> None:
-        self.model = FamilyModel(get_family(family), fixed)
-        self.given = {**self.model.family.checked(parameters or {}), **self.model.fixed}
+        self._model = None if family is None else FamilyModel(get_family(family), fixed)
         self.limit = None if limit is None else checks.positive("The limit", limit)
         self.true_index = checks.index_below_one("true", true_index, true_yield)
+        self.fixed: dict[str, float] = {}
+        self.given: dict[str, float] = {}
+        # The family as a command names it. That of a file is the file.
+        self.family_word = os.fspath(family) if isinstance(family, str | os.PathLike) else None
+        if family is None:
+            if parameters or fixed:
+                raise LifecapError("Name the family whose parameters are given (--family).")
+            return
+        self.family_word = self.family_word or self.model.family.name
+        self.fixed = self.model.fixed
+        self.given = {**self.model.family.checked(parameters or {}), **self.fixed}
         if not self.model.size:
             raise LifecapError("Every parameter is fixed, so a test has nothing to find out.")
 
@@ -65,31 +81,68 @@ class PlanningValues:
     def from_sample(
         cls,
         sample: Sample,
-        family: FamilyLike,
+        family: FamilyLike | None = None,
         *,
         limit: float | None = None,
         true_index: float | None = None,
         true_yield: float | None = None,
         fixed: Fixed = None,
     ) -> "PlanningValues":
-        """Take the parameters from a fit to an earlier test."""
+        """Take the parameters from a fit to an earlier test. With no family, count its yield."""
+        if family is None:
+            own = cls(limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed)
+            if own.true_index is not None:
+                raise LifecapError("With no family, give the true yield or the data, not both.")
+            counted = Counting(as_sample(sample).observations).table.counted(own.log_limit)
+            if not (counted.reached[0] and counted.estimate[0]):
+                raise FitError(
+                    "Counting gives no guess of the yield, unless some units failed before the "
+                    "limit and some outlived it. Name a family, or give --true-yield."
+                )
+            return cls(limit=limit, true_index=1 - float(counted.estimate[0]))
         sample, model = as_sample(sample), FamilyModel(get_family(family), fixed)
         fitted = fit_family(sample, model).parameters
         return cls(
             family, fitted, limit=limit, true_index=true_index, true_yield=true_yield, fixed=fixed
         )
 
+    def at(self, limit: float, hazard: float) -> "PlanningValues":
+        """The same family and shape, with this H at this limit."""
+        moved = copy(self)
+        moved.limit, moved.true_index = limit, 1 - hazard
+        return moved
+
     @property
-    def log_limit(self) -> float:
+    def has_family(self) -> bool:
+        return self._model is not None
+
+    @property
+    def has_one_unknown(self) -> bool:
+        """Whether H at one time settles the whole life."""
+        return self.has_family and self.model.size == 1 and not self.model.free_slope
+
+    @property
+    def model(self) -> FamilyModel:
+        if self._model is None:
+            raise LifecapError("This plan needs a family (--family).")
+        return self._model
+
+    def require_limit(self) -> float:
         if self.limit is None:
             raise LifecapError("This plan needs the limit that units must outlive (--limit).")
-        return math.log(self.limit)
+        return self.limit
+
+    @property
+    def log_limit(self) -> float:
+        return math.log(self.require_limit())
 
     @property
     def hazard(self) -> float:
         """The assumed H at the limit."""
         if self.true_index is not None:
             return 1 - self.true_index
+        if not self.has_family:
+            raise LifecapError("A plan needs a guess of the product: --true-yield, or --data.")
         return max(float(self.life.cumhaz_at_log(self.log_limit)), 1e-300)
 
     @property
@@ -103,8 +156,10 @@ class PlanningValues:
     @property
     def assumed(self) -> Assumed:
         index = None if self.limit is None else 1 - self.hazard
-        family, fixed = self.model.family.name, tuple(self.model.fixed)
-        return Assumed(family, self.parameters, fixed, self.limit, index)
+        if not self.has_family:
+            return Assumed(None, {}, (), self.limit, 1 - self.hazard)
+        family = self.model.family.name
+        return Assumed(family, self.parameters, tuple(self.fixed), self.limit, index)
 
     @property
     def shape_name(self) -> str | None:
@@ -117,14 +172,26 @@ class PlanningValues:
 
     def varied(self, hazard_factor: float = 1.0, shape_factor: float = 1.0) -> Distribution:
         """The distribution if H at the limit, or the shape at the same H, is off by a factor."""
+        values = self._solved(self._reshaped(shape_factor), self.hazard * hazard_factor)
+        return self.model.family.distribution(values)
+
+    def with_shape(self, factor: float) -> "PlanningValues":
+        """With a known shape that is off by a factor."""
+        values = self._reshaped(factor)
+        fixed = {name: values[name] for name in self.fixed}
+        return PlanningValues(
+            self.model.family, limit=self.limit, true_index=self.true_index, fixed=fixed
+        )
+
+    def _reshaped(self, factor: float) -> dict[str, float]:
         values = dict(self.parameters)
         if (shape := self._shape) and shape.bounds:
             # A factor on the value itself could leave its range.
-            moved = shape.to_role(values[shape.name]) + math.log(shape_factor)
+            moved = shape.to_role(values[shape.name]) + math.log(factor)
             values[shape.name] = float(shape.from_role(moved))
         elif shape:
-            values[shape.name] *= shape_factor
-        return self.model.family.distribution(self._solved(values, self.hazard * hazard_factor))
+            values[shape.name] *= factor
+        return values
 
     def with_stand_ins(self) -> "PlanningValues":
         """Fill in what cannot change the power of a failure-censored test.
@@ -134,12 +201,10 @@ class PlanningValues:
         model = self.model
         if self.true_index is None or self._level.role in ("log_power", "shape"):
             return self
-        guesses, limit = dict(self.given), self.limit or 1.0
+        filled = self.at(self.limit or 1.0, self.hazard)
         if model.free_slope:
-            guesses.setdefault(str(self.shape_name), 1.0)
-        return PlanningValues(
-            model.family, guesses, limit=limit, true_index=self.true_index, fixed=model.fixed
-        )
+            filled.given = {str(self.shape_name): 1.0} | self.given
+        return filled
 
     @property
     def _level(self) -> Parameter:

@@ -1,6 +1,6 @@
 """The results of planning a test."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lifecap.results.record import Record
 
@@ -9,11 +9,21 @@ from lifecap.results.record import Record
 class Assumed:
     """Planning values as a result records them."""
 
-    family: str
+    family: str | None
     parameters: dict[str, float]
     fixed: tuple[str, ...]
     limit: float | None
     true_index: float | None
+
+
+@dataclass(frozen=True)
+class PassFail:
+    """`units` run for `duration`, in groups that share a position, and `allowed` may fail."""
+
+    units: int
+    duration: float
+    allowed: int
+    group_size: int = 1
 
 
 @dataclass(frozen=True)
@@ -38,7 +48,10 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Plan(Record):
-    """`replications` is 0 when the outcome is exact. Failed ones count against the plan."""
+    """`replications` is 0 when the outcome is exact. Failed ones count against the plan.
+
+    `command` analyses the planned test, with FILE for its data.
+    """
 
     mc_se: float
     replications: int
@@ -50,21 +63,63 @@ class Plan(Record):
     trade_off: tuple[Alternative, ...]
     seed: int
     warnings: tuple[str, ...]
+    command: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class DemonstrationPlan(Plan):
+    """The test is passed if at most `failures_allowed` of the `units` fail within `duration`.
+
+    With a `total_time`, failed units are replaced and only that total matters. `yield_at_end` is
+    the target carried to the end of the test by what the plan `assumes`. `sensitivity` holds
+    chances to pass, and `wrong_shape` the confidence that a pass gives under another shape.
+    """
+
+    units: int
+    duration: float
+    failures_allowed: int
+    total_time: float | None = None
+    limit: float | None = None
+    target_yield: float | None = None
+    target_mean: float | None = None
+    true_yield: float | None = None
+    true_mean: float | None = None
+    power: float | None = None
+    wanted_power: float | None = None
+    assumes: str | None = None
+    yield_at_end: float | None = None
+    wrong_shape: tuple[Variation, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class PowerPlan(Plan):
+    """`power` is that of `command`, and `power_without_family` that with no family named.
+
+    If a demonstration was the best test, `failures_allowed` is set, and a count of `failures` is
+    the one at which it has failed. For one product and a given limit, `demonstration` is its plan.
+    """
+
     power: float
     wanted_power: float
     target: float
+    target_yield: float
+    asked_as_index: bool
+    power_without_family: float | None
+    power_without_family_mc_se: float = 0.0
+    failures_allowed: int | None = None
+    demonstration: DemonstrationPlan | None = None
 
 
 @dataclass(frozen=True)
 class FailuresPlan(PowerPlan):
-    """`units` is None when any number of units, from `failures` up, will do."""
+    """`units` is None when any number of units, from `failures` up, will do.
+
+    `stand_ins` are the parameters that were not guessed, as `power_without_family` takes them.
+    """
 
     failures: int
     units: int | None
+    stand_ins: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
