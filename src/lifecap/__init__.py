@@ -11,6 +11,7 @@ from lifecap.version import __version__ as __version__
 
 _MODULES = {
     "answers.fit": ["fit", "rank_families"],
+    "answers.forecast": ["forecast"],
     "answers.index": ["overall_index", "performance_index"],
     "answers.life": ["life_percentile", "mean_life"],
     "answers.lots": ["compare_lots"],
@@ -27,6 +28,7 @@ _MODULES = {
     "planning.strength": ["plan_stress_strength"],
     "planning.values": ["PlanningValues"],
     "reporting.wording.fits": ["AcceleratedFit", "FitResult", "Ranking"],
+    "reporting.wording.forecast": ["ForecastResult"],
     "reporting.wording.groups": ["Acceleration", "LotsResult"],
     "reporting.wording.index": ["IndexResult", "OverallResult"],
     "reporting.wording.life": ["LifeResult"],
@@ -47,6 +49,7 @@ __all__ = list(_HOMES)
 if TYPE_CHECKING:
     from lifecap.answers.fit import fit as fit
     from lifecap.answers.fit import rank_families as rank_families
+    from lifecap.answers.forecast import forecast as forecast
     from lifecap.answers.index import overall_index as overall_index
     from lifecap.answers.index import performance_index as performance_index
     from lifecap.answers.life import life_percentile as life_percentile
@@ -76,6 +79,7 @@ if TYPE_CHECKING:
     from lifecap.reporting.wording.fits import AcceleratedFit as AcceleratedFit
     from lifecap.reporting.wording.fits import FitResult as FitResult
     from lifecap.reporting.wording.fits import Ranking as Ranking
+    from lifecap.reporting.wording.forecast import ForecastResult as ForecastResult
     from lifecap.reporting.wording.groups import Acceleration as Acceleration
     from lifecap.reporting.wording.groups import LotsResult as LotsResult
     from lifecap.reporting.wording.index import IndexResult as IndexResult
