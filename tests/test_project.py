@@ -35,6 +35,7 @@ LAYERS = [
         "progress",
         "process",
         "plugins",
+        "users_code",
         "notices",
         "tuning",
     ),

@@ -18,6 +18,7 @@ from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.priors import MatchingPrior, log_weight_of_failures
 from lifecap.estimation.weighted import Ordered, Weighted, normalise
 from lifecap.families.distribution import Distribution
+from lifecap.families.remaining import remaining
 from lifecap.samples.observations import Observations
 
 DEFAULT_DRAWS = 2**15
@@ -62,7 +63,9 @@ class ConfidenceDistribution:
     size: int
     rng: np.random.Generator
     _weights: dict[float, Array] = field(default_factory=dict, init=False, repr=False)
-    _ordered: dict[bytes, Ordered] = field(default_factory=dict, init=False, repr=False)
+    _ordered: dict[tuple[bytes, float], Ordered] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
     @classmethod
     @quiet
@@ -109,31 +112,38 @@ class ConfidenceDistribution:
         start = recentred(self.data, self.maxima)
         return sample_posterior(self.data, start, prior, self.size, self.rng)
 
-    def estimate(self, log_limit: Values) -> Array:
+    def estimate(self, log_limit: Values, age: float = 0.0) -> Array:
         """The maximum likelihood estimate of H at the limit."""
-        cumhaz = np.minimum(self.maxima.distribution.cumhaz_at_log(log_limit), MAX_CUMHAZ)
+        cumhaz = np.minimum(
+            remaining(self.maxima.distribution, age).cumhaz_at_log(log_limit), MAX_CUMHAZ
+        )
         return np.where((self.data.failures > 0) | (self.maxima.model.size == 0), cumhaz, 0)
 
     @quiet
-    def hazard(self, log_limit: Values, extra_failures: float = PESSIMISTIC) -> HazardDistribution:
-        """The confidence distribution of H at the limit, or at one limit for each sample."""
+    def hazard(
+        self, log_limit: Values, extra_failures: float = PESSIMISTIC, age: float = 0.0
+    ) -> HazardDistribution:
+        """The confidence distribution of H at the limit, or at one limit for each sample.
+
+        With an `age`, both count from there.
+        """
         data, model = self.data, self.maxima.model
         if self.is_closed_form:
             known = baseline(model, None, self.maxima.centre)
-            scale = known.cumhaz_at_log(log_limit) / exposure(data, known[:, None])
+            scale = remaining(known, age).cumhaz_at_log(log_limit) / exposure(data, known[:, None])
             extra = 0 if data.failure_censored else extra_failures
             return Gamma(data.failures + extra, np.minimum(scale, MAX_CUMHAZ))
-        cumhaz = self._ordered_at(log_limit).weighed(self.weight(extra_failures))
+        cumhaz = self._ordered_at(log_limit, age).weighed(self.weight(extra_failures))
         if extra_failures == OPTIMISTIC and model.size and not data.failures.all():
             return replace(cumhaz, values=cumhaz.values * (data.failures[:, None] > 0))
         return cumhaz
 
-    def _ordered_at(self, log_limit: Values) -> Ordered:
+    def _ordered_at(self, log_limit: Values, age: float) -> Ordered:
         limits = np.reshape(log_limit, (-1, 1)).astype(float)
-        if (key := limits.tobytes()) not in self._ordered:
+        if (key := (limits.tobytes(), age)) not in self._ordered:
             if len(self._ordered) == _LIMITS_KEPT:
                 del self._ordered[next(iter(self._ordered))]
-            cumhaz = np.fmin(self.draws.life.cumhaz_at_log(limits), MAX_CUMHAZ)
+            cumhaz = np.fmin(remaining(self.draws.life, age).cumhaz_at_log(limits), MAX_CUMHAZ)
             self._ordered[key] = Ordered(cumhaz)
         return self._ordered[key]
 

@@ -1,6 +1,8 @@
 """A family with some parameters fixed, and well-conditioned coordinates for the others."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +10,14 @@ from lifecap.arrays import Array, Values, quiet
 from lifecap.families.distribution import Distribution
 from lifecap.families.family import Family
 from lifecap.families.kernels import SmallestExtremeValue
+
+# The attribute that holds each role's fixed value.
+_HELD = {
+    "log_slope": "known_slope",
+    "location": "_location",
+    "intercept": "_intercept",
+    "log_power": "known_log_power",
+}
 
 
 class FamilyModel:
@@ -61,6 +71,18 @@ class FamilyModel:
     def landmarks(self) -> Array:
         """Where the matching prior takes its quantiles, in deviations of the log-times."""
         return np.linspace(-1, 1, self.size) * np.sqrt(self.size / 2)
+
+    def holding(self, life: Distribution, names: Sequence[str]) -> "FamilyModel":
+        """With these fixed parameters at the values that they have in an array of lives."""
+        held: Any = copy(self)
+        held.fixed, roles = dict(self.fixed), self.family.role_values(life)
+        for parameter in (p for p in self.family.parameters if p.name in names):
+            value = roles[parameter.name]
+            held.fixed[parameter.name] = parameter.from_role(value)
+            if parameter.role != "shape":
+                is_slope = parameter.role == "log_slope"
+                setattr(held, _HELD[parameter.role], np.exp(value) if is_slope else value)
+        return held
 
     def values(self, life: Distribution) -> dict[str, float]:
         """The parameters of a batch of one, with the fixed ones exactly as given."""

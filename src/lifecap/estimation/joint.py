@@ -7,62 +7,118 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import Array, Rows, quiet
+from lifecap.arrays import EVERY_ROW, Array, Rows, Values, quiet
+from lifecap.estimation.differences import by_differences
 from lifecap.estimation.importance import Draws
+from lifecap.estimation.likelihood import log_likelihood
 from lifecap.estimation.maximum import Maxima
+from lifecap.estimation.newton import NUMERICAL, LogDensity, climb
 from lifecap.estimation.sampler import pairing
 from lifecap.estimation.weighted import Weighted, normalise, search_rows
+from lifecap.samples.observations import Observations
 
 # A function of the lives, each an array of distributions. The arrays broadcast.
 OfLives = Callable[[Sequence[Any]], Array]
+
+# One sample's part of a log-density: from its place, some rows of the fit, and its lives there.
+Term = Callable[[int, Rows, Any], Values]
 
 _STEP = 1e-4
 
 
 @dataclass(frozen=True)
 class JointMaximum:
-    """The estimates of the samples of a batch that `rows` marks.
+    """The peaks of the samples of a batch that `rows` marks, with the `value` there.
 
-    `point` has the shape (coordinates, samples). `lives_at` takes (coordinates, samples, any).
+    `point` has the shape (coordinates, samples). `leaves_at` gives the life behind each of `data`,
+    for points of shape (coordinates, some rows, any). `combine` makes the model's lives of those.
     """
 
     rows: Array
     point: Array
     covariance: Array
-    lives_at: Callable[[Array], Sequence[Any]]
+    leaves_at: Callable[[Array, Rows], list[Any]]
+    data: Sequence[Observations] = ()
+    centres: Sequence[Array] = ()
+    value: Values = np.nan
+    combine: Callable[[list[Any]], Sequence[Any]] = list
 
     @classmethod
     def of_independent(
-        cls, fits: Sequence[Maxima], rows: Array, combine: Callable[[list[Any]], Sequence[Any]]
+        cls,
+        data: Sequence[Observations],
+        fits: Sequence[Maxima],
+        combine: Callable[[list[Any]], Sequence[Any]],
     ) -> "JointMaximum":
-        """`combine` makes the model's lives of those that were fitted."""
+        rows = np.all([fit.converged for fit in fits], axis=0)
+        if not rows.all():
+            data, fits = [each[rows] for each in data], [fit[rows] for fit in fits]
         ends = np.cumsum([0, *(fit.model.size for fit in fits)])
         spans = list(map(slice, ends, ends[1:]))
         covariance = np.zeros((rows.sum(), ends[-1], ends[-1]))
         for fit, span in zip(fits, spans, strict=True):
             covariance[:, span, span] = fit.covariance
 
-        def lives_at(points: Array) -> Sequence[Any]:
+        def leaves_at(points: Array, own: Rows) -> list[Any]:
             pairs = zip(fits, spans, strict=True)
-            return combine([f.model.distribution(points[s], f.centre[:, None]) for f, s in pairs])
+            return [f.model.distribution(points[s], f.centre[own, None]) for f, s in pairs]
 
-        return cls(rows, np.vstack([fit.coordinates for fit in fits]), covariance, lives_at)
+        point, centres = np.vstack([fit.coordinates for fit in fits]), [fit.centre for fit in fits]
+        return cls(rows, point, covariance, leaves_at, data, centres, combine=combine)
+
+    def lives_at(self, points: Array, rows: Rows = EVERY_ROW) -> Sequence[Any]:
+        return self.combine(self.leaves_at(points, rows))
+
+    @cached_property
+    def lives(self) -> Sequence[Any]:
+        """Each of the shape (samples, 1)."""
+        return self.lives_at(self.point[:, :, None])
 
     def value_of(self, function: OfLives) -> Array:
-        return function(self._lives)[:, 0]
+        return function(self.lives)[:, 0]
 
     @quiet
     def standard_error_of(self, function: OfLives) -> Array:
-        """By the delta method, with the observed information."""
-        if not len(self.point):
-            return np.zeros(self.point.shape[1])
-        ahead, behind = np.split(function(self._nearby), 2, axis=1)
-        gradient = (ahead - behind) / (2 * _STEP)
-        return np.sqrt(np.einsum("bi,bij,bj->b", gradient, self.covariance, gradient))
+        return np.sqrt(self.covariance_of(lambda lives: function(lives)[None])[:, 0, 0])
 
-    @cached_property
-    def _lives(self) -> Sequence[Any]:
-        return self.lives_at(self.point[:, :, None])
+    @quiet
+    def covariance_of(self, function: OfLives) -> Array:
+        """By the delta method, for a function of the shape (values, samples, any)."""
+        if not len(self.point):
+            return np.zeros((self.point.shape[1], 1, 1))
+        ahead, behind = np.split(function(self._nearby).swapaxes(0, 1), 2, axis=2)
+        jacobian = (ahead - behind) / (2 * _STEP)
+        return jacobian @ self.covariance @ jacobian.mT
+
+    def log_likelihood(self, place: int, rows: Rows, life: Any) -> Array:
+        return log_likelihood(self.data[place][rows], life)
+
+    def total(self, term: Term) -> LogDensity:
+        """The sum of a term over the samples, as a function of the coordinates."""
+
+        def log_density(rows: Rows, points: Array) -> Array:
+            total = np.zeros(points.shape[1:])
+            for place, life in enumerate(self.leaves_at(points, rows)):
+                total += term(place, rows, life)
+            return total
+
+        return log_density
+
+    def climbed(self, log_density: LogDensity, hopeful: Array | bool = True) -> "JointMaximum":
+        """The peaks of another log-density, starting from these."""
+        peaks = climb(by_differences(log_density), self.point, hopeful, NUMERICAL)
+        kept, rows = np.flatnonzero(peaks.converged), self.rows.copy()
+        rows[rows] = peaks.converged
+        return JointMaximum(
+            rows,
+            peaks.point[:, kept],
+            peaks.covariance[kept],
+            lambda points, own: self.leaves_at(points, kept[own]),
+            [each[kept] for each in self.data],
+            [centre[kept] for centre in self.centres],
+            peaks.value[kept],
+            self.combine,
+        )
 
     @cached_property
     def _nearby(self) -> Sequence[Any]:

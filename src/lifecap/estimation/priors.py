@@ -28,7 +28,7 @@ class GammaPrior:
     ) -> None:
         self.model = model
         self.hyperparameters = {}
-        for name, pair in hyperparameters.items():
+        for name, pair in model.family.by_own_names(hyperparameters).items():
             checks.one_of("A parameter with a prior", name, [p.name for p in model.free])
             if any(p.bounds for p in model.free if p.name == name):
                 raise LifecapError(f"{name} has a range of its own, so it takes no gamma prior.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy import special
@@ -86,6 +86,8 @@ class Family:
     is_calibrated: bool = False
     # Whether its parameters together can change the unit of time, though none is a location.
     shapes_hold_scale: bool = False
+    # The Greek letters by which engineers know its parameters, each with its name, in their order.
+    symbols: tuple[tuple[str, str], ...] = ()
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
@@ -116,8 +118,18 @@ class Family:
             return np.zeros(distribution.shape, dtype=bool)
         return np.not_equal(distribution.kernel.rises, isinstance(self.kernel, type(RISING)))
 
+    def by_own_names(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """With each symbol replaced by its parameter's name."""
+        pairs = zip(self.symbols, self.parameter_names, strict=False)
+        names = {alias: name for aliases, name in pairs for alias in aliases}
+        renamed = {names.get(key, key): value for key, value in values.items()}
+        if len(renamed) < len(values):
+            raise LifecapError(f"A parameter is given twice among {', '.join(values)}.")
+        return renamed
+
     def checked(self, values: Mapping[str, float]) -> dict[str, float]:
         """Validate values for some or all of the parameters."""
+        values = self.by_own_names(values)
         for name in values:
             checks.one_of(f"A parameter of the {self.name} family", name, self.parameter_names)
         return {p.name: p.checked(values[p.name]) for p in self.parameters if p.name in values}

@@ -12,4 +12,5 @@ FAMILY = Family(
     kernel=SmallestExtremeValue(),
     parameters=(Parameter("shape", "log_slope"), Parameter("scale", "location")),
     is_calibrated=True,
+    symbols=(("β", "beta"), ("η", "eta")),
 )

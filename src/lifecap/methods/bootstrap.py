@@ -1,9 +1,11 @@
 """The parametric bootstrap: the same test is run again and again on the fitted life."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from scipy import special
 
 from lifecap import checks
 from lifecap.arrays import Array, blocks, quiet
@@ -22,28 +24,75 @@ _REPEATS_AT_A_TIME = 4000
 _MOST_UNITS = 50_000_000
 
 
+class _Repeats:
+    """A function of each repeat's fit, with a row for each sample that has a fit of its own.
+
+    Repeats without a value are left out. If they are the majority, the sample has no answer.
+    """
+
+    def __init__(self, model: Model, count: float, of_fit: Callable[[JointMaximum], Array]) -> None:
+        self.fit, self.count = model.maximum, int(count)
+        values = np.full(self.fit.rows.sum() * self.count, np.nan)
+        for block, refit in model.shared(("repeats", count), partial(_repeats, model, self.count)):
+            values[block][refit.rows] = of_fit(refit)
+        self.values = values.reshape(-1, self.count)
+        self.found = ~np.isnan(self.values)
+        self.is_trusted = self.found.mean(axis=1) > 0.5
+        if not self.is_trusted.any():
+            raise FitError("Most repeats of this test have no estimate, so it has no bootstrap.")
+        self.weight = self.found / np.maximum(self.found.sum(axis=1, keepdims=True), 1)
+
+    def deviation(self, values: Array) -> Array:
+        values = np.where(self.found, values, 0)
+        gaps = values - np.vecdot(self.weight, values)[:, None]
+        return np.sqrt(np.vecdot(self.found, gaps**2) / (self.found.sum(axis=1) - 1))
+
+    def finish(self, found: Estimate, kind: str) -> Estimate:
+        failed = int((~self.found[0]).sum())
+        description = notice("bootstrap", kind=kind, repeats=self.count, failed=failed)
+        said = Remarks(description, [notice("large_sample_method")])
+        value = np.where(self.is_trusted, found.value, np.nan)
+        return replace(found, value=value, remarks=lambda *_: said).scattered(self.fit.rows)
+
+
 @quiet
 def percentiles(target: Target, model: Model, level: float, count: float) -> Estimate:
-    """Repeats without an estimate are left out. If they are the majority, there is no answer."""
-    fit, values = model.maximum, np.full(model.maximum.rows.sum() * int(count), np.nan)
-    for block, refit in model.shared(("repeats", count), partial(_repeats, model, int(count))):
-        values[block][refit.rows] = refit.value_of(target.real)
-    values = values.reshape(-1, int(count))
-    found = ~np.isnan(values)
-    if not (is_trusted := found.mean(axis=1) > 0.5).any():
-        raise FitError("Most repeats of this test have no estimate, so it cannot be bootstrapped.")
-    spread = Weighted.sort(values, found / np.maximum(found.sum(axis=1, keepdims=True), 1))
+    repeats, back = (
+        _Repeats(model, count, lambda fit: fit.value_of(target.real)),
+        target.scale.from_real,
+    )
+    spread = Weighted.sort(repeats.values, repeats.weight)
+    found = Estimate.of_draws(model.maximum.value_of(target.real), spread).mapped(back)
+    error = repeats.deviation(back(repeats.values))
+    return repeats.finish(replace(found, standard_error=lambda: error), "percentiles")
 
-    def standard_error() -> Array:
-        return np.nanstd(target.scale.from_real(values), axis=1, ddof=1)
 
-    description = notice("bootstrap", repeats=int(count), failed=int((~found[0]).sum()))
-    real = Estimate.of_draws(np.where(is_trusted, fit.value_of(target.real), np.nan), spread)
-    return replace(
-        real.mapped(target.scale.from_real),
-        standard_error=standard_error,
-        remarks=lambda *_: Remarks(description, [notice("large_sample_method")]),
-    ).scattered(fit.rows)
+@quiet
+def normal(target: Target, model: Model, level: float, count: float) -> Estimate:
+    """The estimate ± z standard deviations of the repeats, with no correction for bias."""
+    repeats = _Repeats(model, count, lambda fit: fit.value_of(target.value))
+    error = repeats.deviation(repeats.values)
+
+    def errors(level: float) -> tuple[Array, Array]:
+        return (special.ndtri(level) * error / np.sqrt(2 * count),) * 2
+
+    found = Estimate.normal(model.maximum.value_of(target.value), error)
+    return repeats.finish(replace(found, errors=errors), "the standard deviation")
+
+
+@quiet
+def studentised(target: Target, model: Model, level: float, count: float) -> Estimate:
+    """The quantiles of (repeat − estimate)/(the repeat's standard error) take the place of z."""
+    value, error = (
+        model.maximum.value_of(target.value),
+        model.maximum.standard_error_of(target.value),
+    )
+    repeats = _Repeats(model, count, lambda fit: fit.value_of(target.value))
+    errors = _Repeats(model, count, lambda fit: fit.standard_error_of(target.value))
+    scores = (repeats.values - value[:, None]) / errors.values
+    mirrored = Weighted.sort(value[:, None] - scores * error[:, None], errors.weight)
+    found = replace(Estimate.of_draws(value, mirrored), standard_error=lambda: error)
+    return repeats.finish(found, "the t statistics")
 
 
 def _repeats(model: Model, count: int) -> list[tuple[slice, JointMaximum]]:
@@ -73,4 +122,8 @@ def _check(count: float) -> None:
     checks.whole("The number of bootstrap samples", count, 20, 100_000)
 
 
-METHODS = (Method("bootstrap", percentiles, "plain", 500, _check),)
+METHODS = (
+    Method("bootstrap", "Bootstrap, percentile", percentiles, "plain", (500,), _check),
+    Method("bootstrap-t", "Bootstrap-t", studentised, "plain", (500,), _check),
+    Method("bootstrap-normal", "Bootstrap, normal", normal, "plain", (500,), _check),
+)

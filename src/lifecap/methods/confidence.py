@@ -13,6 +13,13 @@ def by_confidence(target: Target, model: Model, level: float) -> Estimate:
     return target.confidence(model.fitted, model, level)
 
 
-DEFAULT = Method("default", by_confidence, "confidence")
-MODEL_FREE = Method("model-free", by_confidence, "counts", takes=lambda target: target.can_count)
+DEFAULT = Method("default", "lifecap", by_confidence, "confidence", coverage="coverage_calibrated")
+MODEL_FREE = Method(
+    "model-free",
+    "Counting",
+    by_confidence,
+    "counts",
+    coverage="coverage_guaranteed",
+    takes=lambda target: target.can_count,
+)
 METHODS = (DEFAULT, MODEL_FREE)

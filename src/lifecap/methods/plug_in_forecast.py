@@ -16,6 +16,10 @@ def plug_in(target: Target, model: Model, level: float) -> Estimate:
 
 
 PLUG_IN = Method(
-    "plug-in", plug_in, "confidence", takes=lambda target: isinstance(target, FutureFailures)
+    "plug-in",
+    "Plug-in",
+    plug_in,
+    "confidence",
+    takes=lambda target: isinstance(target, FutureFailures),
 )
 METHODS = (PLUG_IN,)

@@ -133,7 +133,7 @@ def _with_prior(target: Index, model: Model, level: float) -> Estimate:
     def remarks(level: float, goal: float | None) -> Remarks:
         first, then = _about_shape(part, plug_in), found.remarks(level, goal)
         description = notice("in_turn", steps=[first.description, then.description])
-        return Remarks(description, [*first.warnings, *then.warnings], first.lives, then.details)
+        return Remarks(description, [*first.warnings, *then.warnings], then.lives, then.details)
 
     return replace(found, remarks=remarks)
 
@@ -142,6 +142,17 @@ def _is_treated(target: Target) -> bool:
     return type(target) in published.registry
 
 
-METHODS = (Method("published", published, "plain", takes=_is_treated),)
+METHODS = (
+    Method(
+        "published",
+        "As published",
+        published,
+        "separate",
+        coverage="coverage_published",
+        takes=_is_treated,
+    ),
+)
 # This takes a single sample, so it is asked for by giving a prior, and not by name.
-PUBLISHED_WITH_PRIOR = Method("published", _with_prior, "plain", takes_priors=True)
+PUBLISHED_WITH_PRIOR = Method(
+    "published", "As published", _with_prior, "separate", takes_priors=True
+)

@@ -30,4 +30,4 @@ def _remarks(description: str) -> Remarks:
     return Remarks(notice(description), [notice("large_sample_method")])
 
 
-METHODS = (Method("ml", plain), Method("ml-log", transformed))
+METHODS = (Method("ml", "ML, Wald", plain), Method("ml-log", "ML, log-Wald", transformed))

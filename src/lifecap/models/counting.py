@@ -35,7 +35,10 @@ class Counting(FittedLife):
         self.data, self.answered = data, np.ones(len(data), dtype=bool)
         self.table = RiskTable(data)
         log_time, _, leaving = data.as_points
-        self.centre = np.vecdot(leaving, log_time) / data.units
+        self.centre = np.vecdot(leaving, log_time) / np.maximum(data.units, 1)
+
+    def _remaining(self, age: float) -> "Counting":
+        return Counting(self.data.beyond(age))
 
     def estimate(self, log_limit: Values) -> Array:
         return self.table.counted(log_limit).estimate
@@ -67,6 +70,9 @@ class CountedCurve(Counting):
     def __init__(self, data: Observations, draws: int, rng: np.random.Generator) -> None:
         super().__init__(data)
         self._draws, self._rng = draws, rng
+
+    def _remaining(self, age: float) -> "CountedCurve":
+        return CountedCurve(self.data.beyond(age), self._draws, self._rng)
 
     @quiet
     def upper_hazard(self, log_limit: Values) -> Envelope:

@@ -1,5 +1,7 @@
 """A life of one family: everything is read off its confidence distribution."""
 
+from copy import copy
+
 import numpy as np
 
 from lifecap.arrays import Array, Values, quiet, scatter
@@ -7,6 +9,7 @@ from lifecap.estimation.confidence import OPTIMISTIC, PESSIMISTIC, Bounds, Confi
 from lifecap.estimation.importance import Draws
 from lifecap.estimation.weighted import Ordered, Weighted
 from lifecap.families.distribution import Distribution
+from lifecap.families.remaining import remaining
 from lifecap.models.envelope import Envelope, Member, of_rows
 from lifecap.models.fitted_life import FittedLife, Quantity
 
@@ -15,6 +18,7 @@ class FamilyFit(FittedLife):
     """`confidence` was gathered from the marked rows of a batch, by default from all."""
 
     is_one_family = True
+    age = 0.0
 
     def __init__(self, confidence: ConfidenceDistribution, rows: Array | None = None) -> None:
         self.confidence, self.model = confidence, confidence.maxima.model
@@ -25,14 +29,19 @@ class FamilyFit(FittedLife):
         self.answered = self.rows
         self.centre = scatter(confidence.maxima.centre, self.rows)
 
+    def _remaining(self, age: float) -> "FamilyFit":
+        later = copy(self)
+        later.age = age
+        return later
+
     def fits(self) -> list[tuple["FamilyFit", Array]]:
         return [(self, self.answered)]
 
     def estimate(self, log_limit: Values) -> Array:
-        return self.laid_out(self.confidence.estimate(of_rows(log_limit, self.rows)))
+        return self.laid_out(self.confidence.estimate(of_rows(log_limit, self.rows), self.age))
 
     def member(self, log_limit: Values, extra_failures: float = PESSIMISTIC) -> Member:
-        hazard = self.confidence.hazard(of_rows(log_limit, self.rows), extra_failures)
+        hazard = self.confidence.hazard(of_rows(log_limit, self.rows), extra_failures, self.age)
         return Member(self.name, hazard, self.rows, self.answered)
 
     def upper_hazard(self, log_limit: Values) -> Envelope:
@@ -42,10 +51,12 @@ class FamilyFit(FittedLife):
         return Envelope([self.member(log_limit, OPTIMISTIC)]).quantile(1 - level)
 
     def percentile(self, share: float, level: float) -> Bounds:
-        return self._lifetime(lambda life: life.log_time_at(-np.log1p(-share)), level)
+        return self._lifetime(
+            lambda life: remaining(life, self.age).log_time_at(-np.log1p(-share)), level
+        )
 
     def mean(self, level: float) -> Bounds:
-        return self._lifetime(lambda life: life.log_mean(), level)
+        return self._lifetime(lambda life: remaining(life, self.age).log_mean(), level)
 
     def parameter(self, name: str, level: float) -> Bounds:
         def value(life: Distribution) -> Array:

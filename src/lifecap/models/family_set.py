@@ -176,6 +176,10 @@ class MostCautious(FittedLife):
         )
         return np.fmin.reduce(each)
 
+    def _remaining(self, age: float) -> "MostCautious":
+        fits: dict[int, Any] = {place: fit.at_age(age) for place, fit in self._fits.items()}
+        return MostCautious(fits, self.selection)
+
     def fits(self) -> list[tuple[FamilyFit, Array]]:
         best = self.selection.best
         return [(fit, self.answered & (best == place)) for place, fit in self._fits.items()]

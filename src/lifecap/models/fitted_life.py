@@ -50,6 +50,16 @@ class FittedLife(ABC):
     def lower_hazard(self, log_limit: Values, level: float) -> Array:
         """The lower bound on H."""
 
+    def at_age(self, age: float) -> "FittedLife":
+        """The remaining life of the units that have reached an age."""
+        known = vars(self).setdefault("_ages", {0.0: self})
+        if age not in known:
+            known[age] = self._remaining(age)
+        return known[age]
+
+    @abstractmethod
+    def _remaining(self, age: float) -> "FittedLife": ...
+
     def extrapolates(self, log_limit: Values, level: float) -> Array:
         """Whether the upper bound on H gains from an assumption before the first failure."""
         return np.zeros(len(self.answered), dtype=bool)

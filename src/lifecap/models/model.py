@@ -15,8 +15,8 @@ from lifecap.estimation.bayes import Hyperparameters, gamma_posterior, is_improp
 from lifecap.estimation.confidence import Bounds, ConfidenceDistribution
 from lifecap.estimation.existence import explain
 from lifecap.estimation.family_model import FamilyModel
-from lifecap.estimation.importance import recentred, sample_posterior
-from lifecap.estimation.joint import JointDraws, JointMaximum, paired
+from lifecap.estimation.importance import Draws, recentred, sample_posterior
+from lifecap.estimation.joint import JointDraws, JointMaximum, Term, paired
 from lifecap.estimation.maximum import Maxima, maximise
 from lifecap.estimation.priors import GammaPrior
 from lifecap.estimation.weighted import effective_draws
@@ -29,8 +29,9 @@ from lifecap.models.series import FittedOrCounted, Series
 from lifecap.samples.observations import Observations
 
 Shared = TypeVar("Shared")
-# What a method may need of a model. "Plain" stands for one plain sample of each life.
-Need = Literal["confidence", "counts", "maximum", "posterior", "plain"]
+# What a method may need of a model. "Plain" stands for one plain sample of each life, and
+# "separate" for such samples that also share no parameter.
+Need = Literal["confidence", "counts", "maximum", "posterior", "plain", "separate"]
 
 # A posterior that rests on a smaller share of its draws is sampled again, around its own peak.
 _LEAST_EFFICIENCY = 0.1
@@ -50,6 +51,7 @@ class Part:
     prior: Hyperparameters = field(default_factory=dict)
     design: Any = None
     name: str = ""
+    group_size: int = 1
     causes: Sequence["Part"] = ()
     pooled: Callable[[list[int]], Observations] | None = None
 
@@ -86,7 +88,7 @@ class Model:
         return len(self.parts[0].data)
 
     def offers(self, need: Need) -> bool:
-        return need != "plain" or not any(part.causes for part in self.parts)
+        return need not in ("plain", "separate") or not any(part.causes for part in self.parts)
 
     def shared(self, key: Hashable, compute: Callable[[], Shared]) -> Shared:
         if key not in self._shared:
@@ -139,6 +141,10 @@ class Model:
             return self._fit(part.pooled(kept), None, rng)
         return Series([causes[n] for n in kept], self.draws, rng)
 
+    def pair(self, each: Sequence[Draws]) -> tuple[list[Any], Array]:
+        """Joint draws of the lives, and their log-weights, from those of each fit."""
+        return paired(each, self.rng("pairs"))
+
     def log_ratio(self, place: int, level: float) -> Bounds:
         """Bounds on the logarithm of one life over the first, where they differ only in scale."""
         raise NotImplementedError
@@ -188,7 +194,27 @@ class Model:
             leaf = self.leaves[int(np.argmin([fit.converged[0] for fit in self.maxima]))]
             with checks.naming_errors(leaf.name):
                 raise FitError(explain(leaf.data[:1], leaf.family))
-        return JointMaximum.of_independent([fit[rows] for fit in self.maxima], rows, self.combine)
+        return JointMaximum.of_independent(
+            [leaf.data for leaf in self.leaves], self.maxima, self.combine
+        )
+
+    def priors(self) -> list[tuple[FamilyModel, Hyperparameters]]:
+        """The free parameters behind each leaf's coordinates, with their gamma priors."""
+        return [(leaf.family, leaf.prior) for leaf in self.leaves]
+
+    def log_prior(self, *, is_flat: bool = False) -> Term:
+        """In the coordinates of `maximum`. With `is_flat`, that of a constant in the parameters."""
+        fit = self.maximum
+        priors = [
+            GammaPrior(
+                model,
+                {p.name: (1, 0) for p in model.free if p.positive and not p.bounds}
+                if is_flat
+                else given,
+            )
+            for model, given in self.priors()
+        ]
+        return lambda n, rows, life: priors[n](fit.data[n][rows], life, fit.centres[n][rows])
 
     @cached_property
     @quiet

@@ -53,6 +53,7 @@ class Population:
     stresses: Any = None
     beside: "Population | None" = None
     replications: int = DEFAULT_REPLICATIONS
+    age: float = 0.0
 
     @classmethod
     def by_confidence(
@@ -112,6 +113,14 @@ class Population:
         warnings = cautions.about_family(self.sample, self.model, values)
         return replace(self, life=life, warnings=tuple(warnings))
 
+    def at_age(self, age: float) -> "Population":
+        """Its fit, its counts and its times then are those of the remaining life."""
+        if not age:
+            return self
+        later = replace(self, fitted=self.fitted.at_age(age), age=age)
+        vars(later)["goodness"] = self.goodness
+        return later
+
     @property
     def is_counted(self) -> bool:
         return self.fitted.is_counted
@@ -152,7 +161,11 @@ class Population:
     @property
     def end(self) -> float:
         """The last time at which anything was seen; for counting, at which a unit was alive."""
-        last = np.exp(self._counts.log_end[0]) if self.is_counted else self.sample.time_range[1]
+        last = (
+            np.exp(self._counts.log_end[0])
+            if self.is_counted
+            else max(self.sample.time_range[1] - self.age, 0)
+        )
         # It has been through a logarithm.
         return float(f"{last:.13g}")
 
@@ -173,12 +186,25 @@ class Population:
         return float(self.maxima.loglik[0]) + (self.stresses.loglik_offset if self.stresses else 0)
 
     @property
-    def aicc(self) -> float | None:
-        """With the units as the sample size. None if they are too few."""
+    def size(self) -> int:
+        """The number of estimated parameters."""
         assert self.model
-        size = self.model.size + (self.stresses.free_slopes if self.stresses else 0)
-        spare = (units := self.sample.summary.units) - size - 1
-        return 2 * size * units / spare - 2 * self.loglik if spare > 0 else None
+        return self.model.size + (self.stresses.free_slopes if self.stresses else 0)
+
+    @property
+    def aic(self) -> float:
+        return 2 * self.size - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        """With the units as the sample size, as for `aicc`."""
+        return self.size * math.log(self.sample.summary.units) - 2 * self.loglik
+
+    @property
+    def aicc(self) -> float | None:
+        """None if the units are too few."""
+        spare = (units := self.sample.summary.units) - self.size - 1
+        return 2 * self.size * units / spare - 2 * self.loglik if spare > 0 else None
 
     @cached_property
     def goodness(self) -> GoodnessOfFit | None:
@@ -201,7 +227,7 @@ class Population:
         """Far outside the data means by a factor of 2, or less if the data span less than that."""
         first, last = self.sample.time_range
         margin = min(2.0, max(last / first, 1.05))
-        if self.is_counted or first / margin <= time <= last * margin:
+        if self.is_counted or first / margin <= time + self.age <= last * margin:
             return []
         is_moved = bool(self.stresses)
         return [notice("outside_data", name=name, first=first, last=last, is_moved=is_moved)]
@@ -221,7 +247,9 @@ class Population:
                 or (least and too_few_failed(counted, np.array([least]))[0])
             ):
                 failed, units = int(counted.failures[0]), self.sample.summary.units
-                reasons.append(notice("counts_contradict", failed=failed, units=units, time=time))
+                reasons.append(
+                    notice("counts_contradict", failed=failed, units=units, time=time + self.age)
+                )
                 break
         family, is_best = self.model and self.model.family.label, not self.families.single
         doubt = notice("family_in_doubt", family=family, is_best=is_best, whose=whose, why=reasons)
@@ -236,7 +264,8 @@ class Population:
 
     @cached_property
     def _counts(self) -> RiskTable:
-        return self.fitted.table or RiskTable(self.sample.observations)
+        data = self.sample.observations
+        return self.fitted.table or RiskTable(data.beyond(self.age) if self.age else data)
 
 
 def _no_fit(sample: Sample, families: FamilySet) -> FitError:

@@ -108,6 +108,9 @@ class Series(FittedLife):
         self.answered = np.all([cause.answered for cause in causes], axis=0)
         self.centre = np.fmin.reduce([cause.centre for cause in causes])
 
+    def _remaining(self, age: float) -> "Series":
+        return Series([cause.at_age(age) for cause in self.causes], self._draws, self._rng)
+
     @cached_property
     def _seed(self) -> int:
         """Every sum takes the same random numbers, so that bounds are smooth in the time."""
@@ -158,6 +161,9 @@ class FittedOrCounted(FittedLife):
         return self._either(
             *(own.lower_hazard(log_limit, level) for own in (self.fitted, self.counting))
         )
+
+    def _remaining(self, age: float) -> "FittedOrCounted":
+        return FittedOrCounted(self.fitted.at_age(age), Counting(self.counting.data.beyond(age)))
 
     def _either(self, fitted: Array, counted: Array) -> Array:
         return np.where(self.fitted.answered, fitted, counted)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import Array, scatter
+from lifecap.arrays import Array, Rows, scatter
 from lifecap.errors import FitError
 from lifecap.estimation.confidence import Bounds
 from lifecap.estimation.gompertz_lomax import joined_at_edge
@@ -123,7 +123,7 @@ class Accelerated(Model):
             raise self._no_fit(fits)
         fit, terms = fits[fits.converged], self.covariates.shape[1]
 
-        def lives_at(points: Array) -> list[Any]:
+        def lives_at(points: Array, rows: Rows) -> list[Any]:
             return [fit.life_at(place, points) for place in np.eye(terms + 1, terms, -1)]
 
         return JointMaximum(fits.converged, fit.peaks.point, fit.peaks.covariance, lives_at)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lifecap.arrays import EVERY_ROW, Array, Rows, spread
+from lifecap.arrays import EVERY_ROW, Array, Rows, quiet, spread
 
 _NO_COLUMNS = np.empty((1, 0))
 
@@ -209,6 +209,35 @@ class Observations:
             return None
         removed = np.bincount(np.searchsorted(grid, self.log_time[0]), self.survived[0], len(grid))
         return np.exp(grid), np.bincount(cell, self.count[0], len(grid)), removed
+
+    @quiet
+    def beyond(self, age: float) -> "Observations":
+        """The units that reached an age, with their times counted from it.
+
+        A unit that failed in an interval around the age is taken to have reached it, which is safe
+        for a lower bound on the remaining life.
+        """
+
+        def later(log_time: Array) -> tuple[Array, Array]:
+            rest = np.exp(log_time) - age
+            is_later = rest > 1e-12 * age
+            # Columns without units need some finite time.
+            return np.log(np.where(is_later, rest, age)), is_later
+
+        (log_time, seen), (log_start, opens) = later(self.log_time), later(self.log_start)
+        (log_end, closes), (log_entry, is_late) = later(self.log_end), later(self.log_entry)
+        return replace(
+            self,
+            log_time=log_time,
+            failed=self.failed * seen,
+            survived=self.survived * seen,
+            log_start=np.where(opens, log_start, -np.inf),
+            log_end=log_end,
+            count=self.count * closes,
+            log_entry=log_entry,
+            entered=self.entered * is_late,
+            failure_censored=False,
+        )
 
     def with_failure_before(self, log_end: Array) -> "Observations":
         """Each sample with one more unit, which failed some time before `log_end`."""

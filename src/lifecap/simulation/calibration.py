@@ -11,7 +11,15 @@ from lifecap.arrays import quiet
 from lifecap.simulation.study import WITHOUT_FAMILY, Measures, Study
 from lifecap.targets.target import INDEX
 
-_DROPPED = ("estimate", "bias", "absolute_error", "mse", "lower_bound", "duration")
+_DROPPED = (
+    "estimate",
+    "bias",
+    "absolute_error",
+    "mse",
+    "lower_bound",
+    "standard_error",
+    "duration",
+)
 
 
 @quiet

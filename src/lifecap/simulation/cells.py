@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from inspect import signature
 from typing import Any
 
-from lifecap import checks
+import numpy as np
+
+from lifecap import checks, users_code
 from lifecap.errors import LifecapError
 from lifecap.estimation.family_model import FamilyModel
 from lifecap.estimation.priors import GammaPrior
@@ -18,9 +20,9 @@ from lifecap.samples.designs import (
 from lifecap.samples.schemes import parse_scheme
 from lifecap.samples.stopping import HybridDesign
 from lifecap.simulation.lives import FirstOf, NormalLife, WithOnset, WithWeakUnits
-from lifecap.simulation.scenario import SCENARIOS, LifeTest, Scenario
-from lifecap.targets.registry import all_targets
-from lifecap.targets.target import Target
+from lifecap.simulation.scenario import SCENARIOS, LifeTest, Scenario, SharedParameters
+from lifecap.targets.registry import all_targets, get_target
+from lifecap.targets.target import Target, listed
 
 Given = Mapping[str, Any]
 
@@ -32,6 +34,7 @@ _DESIGNS = {
     "field": ({"units", "end", "cohorts"}, set()),
     "late entry": ({"units", "end", "entry"}, {"from_new"}),
     "inspections": ({"units", "end", "inspections"}, {"removal"}),
+    "uneven inspections": ({"units", "times"}, {"removal"}),
 }
 # The keys of a true life that take it out of its family.
 _OUTSIDE_FAMILIES = ("normal", "onset", "other_cause", "weak")
@@ -40,13 +43,16 @@ _OUTSIDE_FAMILIES = ("normal", "onset", "other_cause", "weak")
 def kinds_of(question: str) -> tuple[type[Scenario], type[Target]]:
     if question in SCENARIOS:
         return SCENARIOS[question], SCENARIOS[question].target
-    name = checks.one_of("The question", question, sorted({*all_targets(), *SCENARIOS}))
-    return Scenario, all_targets()[name]
+    if not users_code.is_file(question):
+        checks.one_of("The question", question, sorted({*all_targets(), *SCENARIOS}))
+    return Scenario, get_target(question)
 
 
 def build_scenario(question: str, tests: Sequence[Sequence[Given]], options: Given) -> Scenario:
     """`tests` holds pairs of a life and a design, and `options` the question's own keys."""
     kind, target = kinds_of(question)
+    if kind is Scenario and target.lives == 2 and "shared" in options:
+        kind = SharedParameters
     of_target = list(signature(target.cases).parameters.values())[1:]
     own = {p.name: p for p in (*of_target, *list(signature(kind).parameters.values())[2:])}
     if unknown := [key for key in options if key not in own]:
@@ -112,8 +118,8 @@ def layout_of(design: Given) -> str:
         if needed <= keys <= needed | optional:
             return layout
     raise LifecapError(
-        "A design needs a scheme; a scheme with stop and end; or units with end. In place of end, "
-        f"it may have failing. This one has {', '.join(design) or 'no keys'}."
+        "A design needs a scheme; a scheme with stop and end; or units with end or times. In place "
+        f"of end, it may have failing. This one has {', '.join(design) or 'no keys'}."
     )
 
 
@@ -127,10 +133,28 @@ def build_design(given: Given, life: Any) -> Any:
         return LateEntryDesign(given["units"], given["entry"] * end, end, new)
     if layout == "field":
         return TimeCensoredDesign.staggered(end, given["cohorts"], given["units"])
-    if layout == "inspections":
-        removal = given.get("removal", 0.0)
-        return InspectionDesign.evenly_spaced(end, given["inspections"], given["units"], removal)
+    if layout.endswith("inspections"):
+        return _inspections(given, end)
     plan = ProgressiveDesign(parse_scheme(given["scheme"]), given.get("group_size", 1))
     if layout == "progressive":
         return plan
     return HybridDesign(plan, given["stop"], end, given.get("fewest_failures", 0))
+
+
+def _inspections(given: Given, end: float) -> InspectionDesign:
+    """`removal` is one rate, or one for each inspection. That of the last may be left out."""
+    count = given.get("inspections")
+    times = (
+        listed("An inspection time", given["times"], checks.positive)
+        if count is None
+        else (end * np.arange(1, count + 1) / count).tolist()
+    )
+    if any(np.diff(times) <= 0):
+        raise LifecapError("The inspection times must increase.")
+    rates = listed("A removal rate", given.get("removal", 0.0), checks.not_negative)
+    if len(rates) not in (1, len(times) - 1, len(times)) or max(rates) > 1:
+        raise LifecapError(
+            f"Give one removal rate from 0 to 1, or one for each of the {len(times)} inspections."
+        )
+    removal = rates * len(times) if len(rates) == 1 else [*rates, 1.0][: len(times)]
+    return InspectionDesign(tuple(times), given["units"], tuple(removal))

@@ -17,6 +17,7 @@ from lifecap.methods.papers.inspection import component_level
 from lifecap.models.family_set import FamilySet
 from lifecap.models.lots import Lots
 from lifecap.models.model import Model, Part
+from lifecap.models.shared import Shared
 from lifecap.models.stresses import Accelerated
 from lifecap.regression.existence import require_free_scale, spread_of
 from lifecap.regression.laws import read_stresses, slope_names
@@ -41,6 +42,10 @@ class LifeTest:
     life: Any
     model: FamilyModel
     prior: Hyperparameters = field(default_factory=dict)
+
+    @property
+    def group_size(self) -> int:
+        return getattr(getattr(self.design, "plan", self.design), "group_size", 1)
 
 
 @dataclass(frozen=True)
@@ -115,7 +120,21 @@ class Scenario:
 
     def _parts(self, samples: Sequence[Observations]) -> list[Part]:
         pairs = zip(samples, self.tests, strict=True)
-        return [Part(data, FamilySet.of(t.model), t.prior, t.design) for data, t in pairs]
+        return [
+            Part(data, FamilySet.of(t.model), t.prior, t.design, group_size=t.group_size)
+            for data, t in pairs
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedParameters(Scenario):
+    """Two lives that are analysed with the parameters `shared` in common."""
+
+    shared: Any
+
+    def model(self, samples: Sequence[Observations], draws: int, rng: Streams) -> Model:
+        names = tuple(self.shared if isinstance(self.shared, list | tuple) else [self.shared])
+        return Shared(self._parts(samples), draws, rng, names=names)
 
 
 class Components(Scenario):

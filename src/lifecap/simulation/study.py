@@ -30,7 +30,7 @@ Measures = dict[str, Array]
 
 MEASURES = (
     *("estimate", "bias", "absolute_error", "mse", "coverage", "width", "power"),
-    *("lower_bound", "lower_coverage", "upper_coverage", "failures", "duration"),
+    *("lower_bound", "lower_coverage", "upper_coverage", "standard_error", "failures", "duration"),
 )
 # The default method with no family named, and with the plausible ones.
 WITHOUT_FAMILY = ("unnamed", PLAUSIBLE)
@@ -66,11 +66,11 @@ class Study:
             raise LifecapError("This question takes no target.")
         if not scenario.main.takes_another_family and set(WITHOUT_FAMILY) & set(self.methods):
             raise LifecapError("A method for this question needs the life's own family.")
-        if scenario.ties_lives:
+        if type(scenario) is not Scenario:
             rng = np.random.default_rng(0)
             model = scenario.model(scenario.draw(1, rng), self.draws, lambda purpose: rng)
-            for method in self._methods.values():
-                method.model_for(scenario.main, model)
+            for name, method in self._methods.items():
+                method.model_for(scenario.main, self._assumed(name, model))
         for case, truth in scenario.truths.items():
             scale = scenario.targets[case].scale
             subject = f"The true value ({case})" if case else "The true value"
@@ -109,10 +109,15 @@ class Study:
 
         return {name: DEFAULT if name in WITHOUT_FAMILY else read(name) for name in self.methods}
 
+    @staticmethod
+    def _assumed(method: str, named: Model) -> Model:
+        if method not in WITHOUT_FAMILY:
+            return named
+        return named.without_families.plausible if method == PLAUSIBLE else named.without_families
+
     def _scores(self, named: Model) -> Iterator[tuple[str, Array]]:
-        unnamed = named.without_families
         for name, method in self._methods.items():
-            model = {"unnamed": unnamed, PLAUSIBLE: unnamed.plausible}.get(name, named)
+            model = self._assumed(name, named)
             for place, (case, target) in enumerate(self.scenario.targets.items()):
                 # No sample of the batch has an answer, so all count as failed.
                 with contextlib.suppress(FitError):
@@ -130,6 +135,8 @@ class Study:
         error, failed, level = found.value - truth, np.isnan(found.value), self.level
         scores = {"estimate": found.value, "bias": error, "absolute_error": abs(error)}
         scores["mse"] = error**2
+        if found.standard_error:
+            scores["standard_error"] = found.standard_error()
         if found.lower:
             scores["lower_bound"] = lower = found.lower(level)
             scores["lower_coverage"], failed = lower <= truth, failed | np.isnan(lower)

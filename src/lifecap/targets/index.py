@@ -10,6 +10,7 @@ from lifecap import checks
 from lifecap.arrays import Array
 from lifecap.errors import LifecapError
 from lifecap.estimation.confidence import MAX_CUMHAZ
+from lifecap.families.remaining import remaining
 from lifecap.models.fitted_life import FittedLife
 from lifecap.models.model import Model
 from lifecap.targets.estimate import Estimate
@@ -34,8 +35,21 @@ class AtLimit(Target):
         return [lives[self.place]]
 
 
+@dataclass(frozen=True)
 class Index(AtLimit):
+    """With an `age`, for the units that have reached it. The limit then counts from there."""
+
+    age: float = 0.0
+
     label = "Index"
+
+    @classmethod
+    def cases(
+        cls, tests: Sequence[Any], limit: Any = None, yields: Any = None, age: Any = 0
+    ) -> dict[str, Self]:
+        limits, reached = Limits(limit, yields), checks.not_negative("age", age)
+        life = remaining(tests[0].life, reached)
+        return {limits.name(n): cls(limits.log_limit(life, n), 0, reached) for n in limits.numbers}
 
     @property
     def scale(self) -> Scale:
@@ -46,10 +60,11 @@ class Index(AtLimit):
         return True
 
     def value(self, lives: Sequence[Any]) -> Array:
-        return 1 - np.minimum(lives[self.place].cumhaz_at_log(self.log_limit), MAX_CUMHAZ)
+        life = remaining(lives[self.place], self.age)
+        return 1 - np.minimum(life.cumhaz_at_log(self.log_limit), MAX_CUMHAZ)
 
     def confidence(self, lives: Sequence[FittedLife], model: Model, level: float) -> Estimate:
-        life, limit = lives[self.place], self.log_limit
+        life, limit = lives[self.place].at_age(self.age), self.log_limit
         return from_hazard(
             life.estimate(limit), life.upper_hazard(limit), lambda p: life.lower_hazard(limit, p)
         )
@@ -77,7 +92,7 @@ class Limits:
 
     def __init__(self, limit: Any, yields: Any) -> None:
         if (limit is None) == (yields is None):
-            raise LifecapError("Give either limit or yields.")
+            raise LifecapError("Give a limit. A simulation takes either limit or yields.")
         self.are_yields = limit is None
         self.numbers = (
             listed("A yield", yields, checks.fraction)

@@ -34,6 +34,9 @@ class FamilyParameter(Target):
     def scale(self) -> Scale:
         return POSITIVE if self.parameter.positive else REAL
 
+    def lives_in(self, lives: Sequence[Any]) -> Sequence[Any]:
+        return [lives[self.place]]
+
     def value(self, lives: Sequence[Any]) -> Array:
         life = lives[self.place]
         return np.broadcast_to(self.family.values(life)[self.parameter.name], life.shape)

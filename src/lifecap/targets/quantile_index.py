@@ -15,6 +15,7 @@ from lifecap.targets.index import AtLimit
 
 class QuantileIndex(AtLimit):
     label = "Quantile index"
+    has_own_question = False
 
     @quiet
     def value(self, lives: Sequence[Any]) -> Array:

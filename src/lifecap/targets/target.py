@@ -1,7 +1,7 @@
 """A target is a function of one or more life distributions."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from typing import Any, ClassVar
@@ -9,11 +9,15 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy import special
 
-from lifecap.arrays import Array, quiet
+from lifecap.arrays import Array, quiet, scatter
 from lifecap.errors import LifecapError
+from lifecap.estimation.joint import JointDraws
+from lifecap.models import cautions
+from lifecap.models.envelope import Envelope, Member
 from lifecap.models.fitted_life import FittedLife
 from lifecap.models.model import Model
-from lifecap.targets.estimate import Estimate, Increasing
+from lifecap.notices import notice
+from lifecap.targets.estimate import Estimate, Increasing, Remarks
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,9 @@ class Target:
     # Whether a sample's causes of failure are fitted apart, and what joins the names of families.
     takes_causes: ClassVar[bool] = True
     joiner: ClassVar[str] = "; "
+    # Whether the calibration measures its bounds, and whether users ask for it by its own function.
+    is_calibrated: ClassVar[bool] = True
+    has_own_question: ClassVar[bool] = True
     # For simulations: whether the truth may lie outside every family, or in another than the fit.
     takes_any_truth: ClassVar[bool] = False
     takes_another_family: ClassVar[bool] = True
@@ -96,11 +103,46 @@ class Target:
 
     def confidence(self, lives: Sequence[FittedLife], model: Model, level: float) -> Estimate:
         """The default method. `level` is the one at which bounds will first be asked for."""
-        return Estimate.of_bounds(partial(lives[0].quantity, lambda one: self.value([one])), level)
+        if len(lives) > 1:
+            return self._of_several(lives, model)
+        bounds = partial(lives[0].quantity, lambda life: self.real_of_draws([life]))
+        value = np.full(len(model), np.nan)
+        for fit, is_best in lives[0].fits():
+            value[is_best] = self.real([fit.life_of(is_best)])
+        found = Estimate.of_bounds(bounds, level)
+        found = replace(found, value=value) if lives[0].fits() else found
+        return found if self.scale is REAL else found.mapped(self.scale.from_real)
 
     def rivals(self, lives: Sequence[FittedLife], level: float) -> list[Sequence[FittedLife]]:
         """The choices of one family for each life whose own answers are worth showing."""
         return list(product(*(life.candidates() for life in lives)))
+
+    def _of_several(self, lives: Sequence[FittedLife], model: Model) -> Estimate:
+        """The widest bounds among the choices of families, around the best one's estimate."""
+        value, members = np.full(len(model), np.nan), []
+        for choice in product(*(life.fits() for life in lives)):
+            fits, are_best = zip(*choice, strict=True)
+            if np.all([fit.answered for fit in fits], axis=0).any():
+                own, member = model.shared((self, fits), partial(self._of_fits, fits, model))
+                value = np.where(np.all(are_best, axis=0), own, value)
+                members.append(member)
+        members = members or list(Envelope.empty(len(model)).members)
+        low, is_chosen = Envelope(members, is_upper=False), len(members) > 1
+
+        def remarks(level: float, goal: float | None) -> Remarks:
+            drawn: Any = low.setter((1 - level) / 2).distribution
+            warnings = cautions.about_draws(drawn.weight, may_refuse=not is_chosen)
+            return Remarks(notice("widest_interval" if is_chosen else "interval"), warnings)
+
+        found = Estimate.of_draws(value, low, Envelope(members))
+        return replace(found, remarks=remarks).mapped(self.scale.from_real)
+
+    def _of_fits(self, fits: Sequence[Any], model: Model) -> tuple[Array, Member]:
+        rows = np.all([fit.answered for fit in fits], axis=0)
+        value = self.real([fit.life_of(rows) for fit in fits])
+        block = rows, *model.pair([fit.draws_of(rows) for fit in fits])
+        drawn = JointDraws(rows, [block]).of(self.real_of_draws)
+        return scatter(value, rows), Member("", drawn, rows, rows)
 
 
 def listed(name: str, value: Any, check: Callable[[str, Any], float]) -> list[float]:

@@ -22,7 +22,7 @@ from lifecap.estimation.likelihood import LogLikelihood
 from lifecap.estimation.priors import GammaPrior
 from lifecap.estimation.stress_strength import log_odds_of_draws
 from lifecap.families.distribution import Distribution
-from lifecap.methods.bayes import Posterior
+from lifecap.methods.bayes import Posterior, posterior_parameters
 from lifecap.methods.entropy_loss import check_gelf
 from lifecap.methods.method import Method
 from lifecap.methods.papers.gibbs import BEST_STEP
@@ -193,10 +193,12 @@ def _by_gibbs(target: Reliability, model: Model, level: float, q: float) -> Esti
     weight = np.full(log_odds.shape, 1 / log_odds.size)
     error, warnings = check_gelf(special.log_expit(log_odds), weight, q)
     diagnoses = [*chains.diagnoses[:-1], diagnose("delta", log_odds, special.expit(log_odds))]
+    means, deviations = posterior_parameters(model, [chains.strength, chains.stress], weight)
     remarks = Remarks(
-        posterior.describe(notice("gelf", q=q), "gibbs"),
+        posterior.describe(notice("gelf", q=q), model, "gibbs"),
         [*chains.warnings, *warnings],
-        details={"estimate_mc_se": error, "chains": diagnoses},
+        means,
+        {"estimate_mc_se": error, "chains": diagnoses, "deviations": deviations},
     )
     found = posterior.estimate(posterior.gelf(q), lambda: remarks)
 
@@ -208,4 +210,4 @@ def _by_gibbs(target: Reliability, model: Model, level: float, q: float) -> Esti
     return replace(found, errors=errors)
 
 
-GIBBS = Method("bayes", _by_gibbs, "plain", -1.0, takes_priors=True)
+GIBBS = Method("bayes", "Bayes, Gibbs", _by_gibbs, "separate", (-1.0,), takes_priors=True)

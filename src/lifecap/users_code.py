@@ -1,0 +1,43 @@
+"""Runs a user's own Python file, so that its errors name the file and the line."""
+
+import runpy
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from lifecap.errors import LifecapError
+
+
+def is_file(name: object) -> bool:
+    return str(name).endswith(".py")
+
+
+def names_in(path: Path) -> dict[str, Any]:
+    """What the file defines."""
+    try:
+        return _run(path, path.read_bytes())
+    except OSError as error:
+        raise LifecapError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+@lru_cache(maxsize=32)
+def _run(path: Path, contents: bytes) -> dict[str, Any]:
+    """`contents` is part of the cache's key, so that an edited file is run again."""
+    with naming_line(path):
+        return runpy.run_path(str(path))
+
+
+@contextmanager
+def naming_line(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except LifecapError as error:
+        raise type(error)(f"{path}: {error}") from error
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(path)]
+        cause = f"{type(error).__name__}: {error}"
+        raise LifecapError(f"{path}{''.join(lines[-1:])}: {cause}") from error
