@@ -41,6 +41,9 @@ def test_json_keeps_its_keys_and_a_named_family_its_numbers(release, words):
     answer = describe.printed(words)
     assert set(release["keys"][words]) <= describe.keys(answer)
     for key, value in release["numbers"].get(words, {}).items():
+        # A correction: a Bayes answer gave the parameters of maximum likelihood as its own.
+        if key == "parameters" and answer.get("is_credible"):
+            continue
         expected = value if isinstance(value, str | None) else pytest.approx(value, rel=1e-6)
         assert answer[key] == expected, key
 

@@ -138,6 +138,7 @@ class Run:
             "sample": population.sample.summary,
             "data_end": population.end,
             "acceleration": self.acceleration,
+            "age": population.age or None,
         }
 
     def condition(self, population: Population, is_early: bool) -> Notice | None:
@@ -149,6 +150,10 @@ class Run:
         if self.acceleration:
             parts.append(notice("law_holds", laws=self.acceleration.laws))
         return notice("all_of", parts=parts) if parts else None
+
+    def with_shared(self, condition: Notice) -> Notice:
+        names = list(self.request.shared)
+        return notice("with_common", condition=condition, names=names) if names else condition
 
     def about_causes(self, place: int, log_time: float, floor: float) -> dict[str, Any]:
         """The fields `modes` and `main_mode` of a result about the time `log_time`.
@@ -189,7 +194,9 @@ def run(request: Request, target: Target) -> Run:
     method = request.method
     method = get_method(method, target) if isinstance(method, str) else method
     if any(given.prior for given in request.given) and not method.takes_priors:
-        raise LifecapError('A prior needs the method "bayes".')
+        if not any(get_method(name).takes_priors for name in request.methods):
+            raise LifecapError('A prior needs the method "bayes".')
+        request = replace(request, given=[replace(given, prior=None) for given in request.given])
     rng = np.random.default_rng(request.seed)
     if request.accelerate:
         # Imported here, so that other answers start sooner.
@@ -199,6 +206,12 @@ def run(request: Request, target: Target) -> Run:
     else:
         parts = [_part(given, target.takes_causes) for given in request.given]
         model = Model(parts, request.draws, lambda purpose: rng)
+    if request.shared:
+        from lifecap.models.shared import Shared
+
+        named = parts[0].families and parts[0].families.models[0].family
+        names = named.by_own_names(dict.fromkeys(request.shared)) if named else request.shared
+        model = Shared(parts, request.draws, model.rng, names=tuple(names))
     model = method.model_for(target, model)
     if not method.is_own and not all(p.families and p.families.single for p in model.parts):
         return _on_most_cautious(request, target, method, model)
@@ -223,7 +236,13 @@ def _part(given: Given, takes_causes: bool) -> Part:
         families = FamilySet.read(given.family, given.fixed)
         if given.prior and not (families and families.single):
             raise LifecapError("Name the family whose parameters have a prior.")
-    part = Part(sample.observations, families, given.prior or {}, name=given.name)
+    part = Part(
+        sample.observations,
+        families,
+        given.prior or {},
+        name=given.name,
+        group_size=sample.group_size,
+    )
     if not (takes_causes and isinstance(sample, FailureModeSample) and sample.modes):
         return part
     names = list(sample.modes)
@@ -245,7 +264,9 @@ def _population(model: Model, place: int, given: Given, seed: int, method: Metho
         if method.is_own:
             return Population.by_confidence(own, life, of.families, seed, may_refuse=of is part)
         maxima = next(m for m, leaf in zip(model.maxima, model.leaves, strict=True) if leaf is of)
-        return Population.by_likelihood(own, maxima, seed)
+        return Population.by_likelihood(
+            own, maxima, seed, None if model.offers("separate") else life
+        )
 
     if not part.causes:
         with checks.naming_errors(part.name):

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from lifecap import checks
+from lifecap.answers.comparison import with_methods
 from lifecap.answers.driver import Run, in_two_statements, run, with_families
-from lifecap.answers.request import Fixed, Given, Request, Seed, announced
+from lifecap.answers.request import Fixed, Given, Methods, Request, Seed, announced
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.confidence import DEFAULT_DRAWS
@@ -43,10 +44,12 @@ def performance_index(
     target_yield: float | None = None,
     confidence_level: float = 0.95,
     fixed: Fixed = None,
-    method: str = "default",
+    method: Methods = "default",
+    methods: Sequence[str] = (),
     prior: Hyperparameters | None = None,
     losses: Sequence[float] | None = None,
     accelerate: Stresses = None,
+    age: float | None = None,
     draws: int = DEFAULT_DRAWS,
     rng: Seed = 0,
 ) -> IndexResult:
@@ -69,8 +72,10 @@ def performance_index(
         Known parameters by name, such as ``{"shape": 2}``.
     method
         "default" allows for every estimated parameter, and "model-free" assumes nothing at all.
-        The others are for comparison: "published", "ml", "ml-log", "bootstrap", "bayes", "linex(a)"
-        and "gelf(q)".
+        The manual's page on methods lists the others, such as "ml", "mps", "bootstrap" and "bayes".
+    methods
+        Several methods to set side by side, for the target and the parameters. A list given as
+        `method` means the same.
     prior
         For the Bayes methods, a gamma (shape, rate) for each parameter that it names.
     losses
@@ -78,6 +83,8 @@ def performance_index(
         of the Bayes test.
     accelerate
         "COLUMN:LAW:USE", or a list of two, for the answer at a use condition.
+    age
+        For the units that have reached this age: the share that lasts `limit` more.
     draws, rng
         The number of draws behind a bound, and their seed or generator.
 
@@ -100,16 +107,18 @@ def performance_index(
     """
     given, time = Given.checked(sample, family, fixed, prior), checks.positive("The limit", limit)
     goal = checks.index_below_one("target", target, target_yield)
-    request = Request.checked([given], method, confidence_level, draws, rng, accelerate)
-    if method == "published" and prior:
+    request = Request.checked([given], method, confidence_level, draws, rng, accelerate, methods)
+    index = Index(math.log(time), age=0.0 if age is None else checks.not_negative("The age", age))
+    if request.method == "published" and prior:
         from lifecap.methods.published import PUBLISHED_WITH_PRIOR
 
         request = replace(request, method=PUBLISHED_WITH_PRIOR)
     needed = None if losses is None else needed_support(losses)
 
     def answer(own: Request) -> IndexResult:
-        found = run(own, Index(math.log(time)))
-        result = _describe(found, time, goal)
+        found = run(own, index)
+        result = _describe(found, time, goal, age=index.age)
+        result = result.changed(is_asked_as_yield=target_yield is not None)
         if losses is None or needed is None or own is not request:
             return result
         if goal is None or not result.is_credible:
@@ -118,7 +127,7 @@ def performance_index(
             )
         return _with_bayes_test(result, found, goal, losses, needed)
 
-    return in_two_statements(request, answer, _from_families)
+    return with_methods(in_two_statements(request, answer, _from_families), request, index)
 
 
 @announced
@@ -131,7 +140,8 @@ def overall_index(
     target_yield: float | None = None,
     confidence_level: float = 0.95,
     fixed: Fixed | Sequence[Fixed] = None,
-    method: str = "default",
+    method: Methods = "default",
+    methods: Sequence[str] = (),
     draws: int = DEFAULT_DRAWS,
     rng: Seed = 0,
 ) -> OverallResult:
@@ -145,7 +155,7 @@ def overall_index(
         As for `performance_index`: one for all components, or a list with one for each.
     target, target_yield
         The overall index C_T = 1 + ln(yield) to exceed, or the same as a share of the products.
-    confidence_level, method, draws, rng
+    confidence_level, method, methods, draws, rng
         As for `performance_index`.
 
     Returns
@@ -174,11 +184,14 @@ def overall_index(
         with checks.naming_errors(given[-1].name):
             limits[place] = checks.positive("The limit", limits[place])
     overall = OverallIndex(tuple(map(math.log, limits)))
-    return in_two_statements(
-        Request.checked(given, method, confidence_level, draws, rng),
-        lambda own: _describe_product(run(own, overall), overall, limits, goal),
-        _product_from_families,
-    )
+    request = Request.checked(given, method, confidence_level, draws, rng, None, methods)
+
+    def answer(own: Request) -> OverallResult:
+        result = _describe_product(run(own, overall), overall, limits, goal)
+        return result.changed(is_asked_as_yield=target_yield is not None)
+
+    result = in_two_statements(request, answer, _product_from_families)
+    return with_methods(result, request, overall)
 
 
 def per_component(name: str, given: Any, count: int) -> list[Any]:
@@ -190,8 +203,11 @@ def per_component(name: str, given: Any, count: int) -> list[Any]:
     return values * (count // len(values))
 
 
-def _describe(found: Run, limit: float, goal: float | None, place: int = 0) -> IndexResult:
-    population, name = found.populations[place], found.request.given[place].name
+def _describe(
+    found: Run, limit: float, goal: float | None, place: int = 0, age: float = 0
+) -> IndexResult:
+    whole, name = found.populations[place], found.request.given[place].name
+    population = whole.at_age(age)
     log_limit, why_not = math.log(limit), _why_not_counted(population, limit)
     numbers = _numbers(found, goal, population.counted(log_limit), why_not)
     lower, upper = numbers["lower_bound"], numbers["upper_bound"]
@@ -214,9 +230,9 @@ def _describe(found: Run, limit: float, goal: float | None, place: int = 0) -> I
         **numbers,
         **fields,
         **found.about_life(population, is_early),
-        **found.about_causes(place, log_limit, lower),
+        **found.about_causes(place, math.log(age + limit), lower),
         **_on_original_scale(found, population, limit),
-    ).attach(population)
+    ).attach(whole)
 
 
 def _numbers(found: Run, goal: float | None, counted: Counted | None, why_not: Notice) -> dict:
@@ -254,13 +270,13 @@ def _yield(index: float) -> float:
 def _why_not_counted(population: Population, limit: float) -> Notice:
     if population.stresses:
         return notice("not_at_use_condition")
-    sample = population.sample
+    sample, limit = population.sample, limit + population.age
     has_gap = sample.observations.has_entry and limit <= sample.time_range[1]
     return notice("gap_in_watching" if has_gap else "limit_not_reached", limit=limit)
 
 
 def _on_original_scale(found: Run, population: Population, limit: float) -> dict[str, Any]:
-    if (life := population.life) is None:
+    if (life := population.life) is None or population.age:
         return {"moment_index": None}
     moments, target = life[0].mean_and_sd(), QuantileIndex(math.log(limit))
     values = {"quantile_index": target.value([life])[0]}

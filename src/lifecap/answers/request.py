@@ -13,6 +13,7 @@ from lifecap import checks
 from lifecap.errors import LifecapWarning
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.methods.method import Method
+from lifecap.methods.registry import get_method
 from lifecap.models.family_set import Families
 from lifecap.regression.laws import Stresses, read_stresses, slope_names
 from lifecap.samples.layouts import as_sample
@@ -20,6 +21,7 @@ from lifecap.samples.sample import Sample
 
 Seed = int | np.random.Generator | None
 Fixed = Mapping[str, float] | None
+Methods = str | Sequence[str]
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
@@ -44,7 +46,10 @@ class Given:
 
 @dataclass(frozen=True)
 class Request:
-    """Samples, and how to analyse them. `method` is a name, unless options have picked one."""
+    """Samples, and how to analyse them. `method` is a name, unless options have picked one.
+
+    `methods` are set side by side in a table. `shared` names the parameters common to two lives.
+    """
 
     given: Sequence[Given]
     method: str | Method
@@ -52,19 +57,27 @@ class Request:
     draws: int
     seed: int
     accelerate: Stresses = None
+    methods: tuple[str, ...] = ()
+    shared: tuple[str, ...] = ()
 
     @classmethod
     def checked(
         cls,
         given: Sequence[Given],
-        method: str | Method,
+        method: Methods,
         level: float,
         draws: int,
         rng: Seed,
         accelerate: Stresses = None,
+        methods: Methods = (),
+        shared: str | Sequence[str] = (),
     ) -> "Request":
+        """Several methods, or one without bounds, go in the table. The default then decides."""
+        main, table = _texts(method), _texts(methods)
+        if len(main) != 1 or not get_method(main[0]).has_bounds:
+            main, table = ("default",), tuple(dict.fromkeys(main + table))
         level, draws = checks.confidence(level), checks.draws(draws)
-        return cls(given, method, level, draws, seed_of(rng), accelerate)
+        return cls(given, main[0], level, draws, seed_of(rng), accelerate, table, _texts(shared))
 
     def without_families(self) -> Self:
         """The same samples by the default method. Only the slopes of stress laws stay fixed."""
@@ -79,11 +92,15 @@ class Request:
             )
             for g in self.given
         ]
-        return replace(self, given=given, method="default")
+        return replace(self, given=given, method="default", methods=(), shared=())
 
     def with_families(self, families: Sequence[Any]) -> Self:
         pairs = zip(self.given, families, strict=True)
         return replace(self, given=[replace(given, family=own) for given, own in pairs])
+
+
+def _texts(given: Any) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(str, given if isinstance(given, list | tuple) else [given])))
 
 
 def seed_of(rng: Seed) -> int:

@@ -1,14 +1,16 @@
 """Stress-strength reliability δ = P(stress < strength)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from scipy import special
 
 from lifecap import checks, tuning
+from lifecap.answers.comparison import with_methods
 from lifecap.answers.driver import Run, in_two_statements, run
 from lifecap.answers.fit import describe_fit
-from lifecap.answers.request import Fixed, Given, Request, Seed, announced
+from lifecap.answers.request import Fixed, Given, Methods, Request, Seed, announced
 from lifecap.errors import LifecapError
 from lifecap.estimation.bayes import Hyperparameters
 from lifecap.estimation.confidence import DEFAULT_DRAWS
@@ -43,7 +45,9 @@ def stress_strength(
     stress_fixed: Fixed = None,
     needed: int | None = None,
     of: int | None = None,
-    method: str = "default",
+    shared: Sequence[str] = (),
+    method: Methods = "default",
+    methods: Sequence[str] = (),
     strength_prior: Hyperparameters | None = None,
     stress_prior: Hyperparameters | None = None,
     loss_q: float | None = None,
@@ -67,7 +71,9 @@ def stress_strength(
         Known parameters by name.
     needed, of
         For the chance that at least `needed` out of `of` strengths exceed one shared stress.
-    method
+    shared
+        The parameters that the two have in common, such as ``["shape"]``. They need one family.
+    method, methods
         As for `performance_index`, but δ cannot be counted. "published" is the delta method.
     strength_prior, stress_prior
         For the Bayes methods, a gamma (shape, rate) for each parameter that they name.
@@ -104,7 +110,7 @@ def stress_strength(
         strict=True,
     )
     given = [Given.checked(*own, name=role) for own, role in zip(said, ROLES, strict=True)]
-    request = Request.checked(given, method, confidence_level, draws, rng)
+    request = Request.checked(given, method, confidence_level, draws, rng, None, methods, shared)
     goal = None if target is None else checks.fraction("The target", target)
     reliability = Reliability(*checks.out_of(needed, of))
     is_gibbs = checks.one_of("The sampler", sampler, SAMPLERS) == "gibbs"
@@ -112,26 +118,26 @@ def stress_strength(
         from lifecap.methods.papers.delta_chains import GIBBS
 
         q = -1.0 if loss_q is None else checked_q(loss_q)
-        if method != "bayes":
+        if request.method != "bayes":
             option = "The Gibbs sampler" if loss_q is None else "A loss"
             raise LifecapError(f'{option} needs the method "bayes".')
         request = replace(
-            request, method=replace(GIBBS if is_gibbs else get_method(method), number=q)
+            request, method=replace(GIBBS if is_gibbs else get_method("bayes"), numbers=(q,))
         )
-    if method == "published" and reliability.of > 1:
+    if request.method == "published" and reliability.of > 1:
         raise LifecapError("The papers have no method for several strengths.")
 
     def answer(own: Request) -> StrengthResult:
         result = _describe(run(own, reliability), reliability, goal)
         return result.changed(loss_q=loss_q) if own is request else result
 
-    return in_two_statements(request, answer)
+    return with_methods(in_two_statements(request, answer), request, reliability)
 
 
 def _describe(found: Run, reliability: Reliability, goal: float | None) -> StrengthResult:
     populations, doubts, warnings = found.populations, [], []
     for role, own in zip(ROLES, populations, strict=True):
-        if own.life is None and own.model:
+        if own.model and not (own.life and own.maxima and own.maxima.converged[0]):
             # δ needs an estimate of the whole curve. This raises the reason why there is none.
             with checks.naming_errors(role):
                 fit_family(own.sample, own.model)
@@ -152,6 +158,10 @@ def _describe(found: Run, reliability: Reliability, goal: float | None) -> Stren
     condition = notice("each_is", strength=first, stress=second)
     details = found.estimate.remarks(found.level, goal).details
     fields = found.fields(goal, populations, doubts, warnings, lambda lower: lower)
+    fits = list(map(describe_fit, populations))
+    # A Bayes answer shows the posterior means, so their errors are the posterior's too.
+    for place, own in enumerate(details.get("deviations", ())):
+        fits[place] = fits[place].changed(standard_errors=fits[place].standard_errors | own)
     best, *others = fields["alternatives"] or [None]
     if best:
         fields["alternatives"] = (best, *sorted(others, key=lambda each: each.lower_bound))
@@ -161,9 +171,12 @@ def _describe(found: Run, reliability: Reliability, goal: float | None) -> Stren
         failure_probability=failure[0],
         failure_interval=(failure[1], failure[2]),
         verdict=verdict_of_bounds(low, high, goal),
-        strength=describe_fit(populations[0]),
-        stress=describe_fit(populations[1]),
-        assumes=words(notice("both_are", families=first) if first == second else condition),
+        strength=fits[0],
+        stress=fits[1],
+        assumes=words(
+            found.with_shared(notice("both_are", families=first) if first == second else condition)
+        ),
+        shared=found.request.shared,
         needed=reliability.needed,
         of=reliability.of,
         estimate_mc_se=details.get("estimate_mc_se", 0.0),

@@ -37,7 +37,7 @@ QUESTION = Question(
         ),
         *shared.INDEX_TARGET,
         shared.CONFIDENCE,
-        shared.METHOD,
+        *shared.METHODS,
         shared.DRAWS,
     ),
     files=None,

@@ -1,15 +1,15 @@
 """How a question declares its files and options."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any, Literal
 
-from lifecap import checks, questions
+from lifecap import checks, questions, users_code
 from lifecap.plugins import defined_in
 
-# A pair is two numbers. Numbers and texts may be one, or a list.
-Kind = Literal["number", "integer", "text", "flag", "pair", "numbers", "texts"]
+# A pair is two numbers. The last three may be one, or a list; of "numbers", one for each file.
+Kind = Literal["number", "integer", "text", "flag", "pair", "numbers", "number list", "texts"]
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Option:
     is_required: bool = False
     flag: str = ""
     metavar: str | None = None
+    has_flag: bool = True
 
 
 @dataclass(frozen=True)
@@ -53,4 +54,9 @@ def all_questions() -> dict[str, Question]:
 
 
 def get_question(name: str) -> Question:
+    """A target without a question of its own, or a user's file, stands for its estimate."""
+    if name in ("moment_index", "quantile_index") or users_code.is_file(name):
+        any_target = all_questions()["estimate"]
+        answer = partial(any_target.answer, quantity=name)
+        return replace(any_target, name=name, answer=answer, options=any_target.options[1:])
     return all_questions()[checks.one_of("The question", name, all_questions())]

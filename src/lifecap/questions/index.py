@@ -40,9 +40,10 @@ QUESTION = Question(
             is_required=True,
         ),
         *shared.INDEX_TARGET,
+        shared.AGE,
         shared.CONFIDENCE,
         *shared.POPULATION,
-        shared.METHOD,
+        *shared.METHODS,
         Option(
             "losses",
             "pair",

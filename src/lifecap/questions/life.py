@@ -1,11 +1,9 @@
 """How long do units live?"""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lifecap import checks
-from lifecap.errors import LifecapError
 from lifecap.questions import shared
 from lifecap.questions.declaration import Option, Question
 
@@ -16,13 +14,10 @@ if TYPE_CHECKING:
 def answer(given: "Given", *, mean: bool = False, **options: Any) -> Any:
     from lifecap.answers.life import life_percentile, mean_life
 
-    ask: Any = mean_life if mean else life_percentile
-    return ask(given.sample, given.family, fixed=given.fixed, prior=given.prior, **options)
-
-
-def check(options: Mapping[str, Any]) -> None:
-    if options.get("mean") and "percent" in options:
-        raise LifecapError("Ask for a percentile or for the mean, not both.")
+    options |= {"fixed": given.fixed, "prior": given.prior}
+    if mean and "percent" not in options:
+        return mean_life(given.sample, given.family, **options)
+    return life_percentile(given.sample, given.family, mean=mean, **options)
 
 
 QUESTION = Question(
@@ -35,26 +30,27 @@ QUESTION = Question(
     \b
     Examples (`lifecap examples` copies the files):
       lifecap life pumps.csv --percent 10 --target 400 --unit hours
+      lifecap life pumps.csv --percent 1 --percent 10 --percent 50 --mean --family weibull
       lifecap life pumps.csv --mean --family weibull
     """,
     answer=answer,
     options=(
         Option(
             "percent",
-            "number",
-            "The time by which this percentage of units fail.  [default: 10]",
+            "number list",
+            "The time by which this percentage of units fail. Repeat for a table.  [default: 10]",
             partial(checks.percentage, "The percent"),
         ),
-        Option("mean", "flag", "The mean life instead."),
+        Option("mean", "flag", "The mean life: instead, or beside each --percent."),
         Option(
             "target", "number", "The time to exceed.", shared.positive("The target"), metavar="TIME"
         ),
+        shared.AGE,
         shared.CONFIDENCE,
         *shared.POPULATION,
-        shared.METHOD,
+        *shared.METHODS,
         shared.DRAWS,
     ),
     reading=shared.population_columns,
     takes_priors=True,
-    check=check,
 )

@@ -48,13 +48,31 @@ POPULATION = (
         metavar="COLUMN",
     ),
 )
-METHOD = Option(
-    "method",
-    "text",
-    "default allows for every estimated parameter, and model-free only counts failures. For "
-    "comparison: published, ml, ml-log, bootstrap, and with the priors bayes, linex(A), gelf(Q).",
-    _method,
+METHODS = (
+    Option(
+        "method",
+        "texts",
+        "default allows for every estimated parameter, and model-free only counts failures. For "
+        "comparison: published, ml, ml-log, mps, rank-regression, umvue, bootstrap, bootstrap-t, "
+        "bootstrap-normal, FILE.py, and with the priors bayes, hpd, linex(A), gelf(Q), "
+        "balanced(W), balanced-linex(W,A), lindley, tierney-kadane. Repeat it for a table.",
+        _method,
+        metavar="NAME",
+    ),
+    Option("methods", "texts", "", _method, has_flag=False),
+)
+SHARED = Option(
+    "shared",
+    "texts",
+    "A parameter that both lives have in common, such as shape.",
+    flag="--share",
     metavar="NAME",
+)
+AGE = Option(
+    "age",
+    "number",
+    "Answer for the units that have reached this age. Times then count from there.",
+    partial(checks.not_negative, "The age"),
 )
 
 

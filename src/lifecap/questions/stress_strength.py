@@ -54,8 +54,9 @@ QUESTION = Question(
         ),
         Option("needed", "integer", "At least S strengths must hold…", metavar="S"),
         Option("of", "integer", "…out of K under one shared stress.", metavar="K"),
+        shared.SHARED,
         shared.CONFIDENCE,
-        shared.METHOD,
+        *shared.METHODS,
         Option(
             "loss_q",
             "number",

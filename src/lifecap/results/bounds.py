@@ -21,6 +21,28 @@ class Alternative:
     verdict: str | None
 
 
+@dataclass(frozen=True)
+class MethodAnswer:
+    """One method on the target, or on a `parameter`. Without an answer, `note` says why.
+
+    The bounds are one-sided, and `interval` is two-sided, each at the result's level. `coverage`
+    says what is known of how often they hold. `mc_se` is their Monte Carlo error.
+    """
+
+    method: str
+    label: str
+    parameter: str | None = None
+    estimate: float | None = None
+    standard_error: float | None = None
+    lower_bound: float | None = None
+    upper_bound: float | None = None
+    interval: tuple[float | None, float | None] | None = None
+    mc_se: float = 0.0
+    coverage: str = ""
+    description: str = ""
+    note: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Bounded(Record):
     """What a bound rests on, and any doubt about that.
@@ -38,6 +60,8 @@ class Bounded(Record):
         verdict is still that of the families, so a program should check this first.
     is_credible
         Whether the bounds are Bayesian.
+    methods, parameter_methods
+        The answer of each of several methods, for the target and for the parameters.
     """
 
     bound_set_by: str | None = None
@@ -48,6 +72,8 @@ class Bounded(Record):
     assumes: str | None = None
     with_families: Self | None = None
     is_credible: bool = False
+    methods: tuple[MethodAnswer, ...] = ()
+    parameter_methods: tuple[MethodAnswer, ...] = ()
 
     @property
     def verdict_changes(self) -> bool:
@@ -65,7 +91,13 @@ class Bounded(Record):
         return self.bound_set_by == MODEL_FREE
 
     def records(self) -> list[dict[str, Any]]:
-        return plain(self.alternatives)
+        rows = plain([*self.methods, *self.parameter_methods])
+        for row in rows:
+            row["interval_lower"], row["interval_upper"] = row.pop("interval") or (None, None)
+        return rows or self._own_records() or plain(self.alternatives)
+
+    def _own_records(self) -> list[dict[str, Any]]:
+        return []
 
 
 @dataclass(frozen=True)
@@ -94,13 +126,14 @@ class OfOneLife(Bounded):
     modes: tuple[ModeAnswer, ...] = ()
     main_mode: str | None = None
     acceleration: Acceleration | None = None
+    age: float | None = None
 
     @property
     def is_in_doubt(self) -> bool:
         return self.family_in_doubt or bool(self.acceleration and self.acceleration.is_in_doubt)
 
-    def records(self) -> list[dict[str, Any]]:
-        return plain(self.modes) or super().records()
+    def _own_records(self) -> list[dict[str, Any]]:
+        return plain(self.modes)
 
 
 @dataclass(frozen=True)
@@ -126,6 +159,7 @@ class IndexBounds(Bounded):
     model_free_yield_lower_bound: float | None = field(default=None, kw_only=True)
     model_free_note: str = field(default="", kw_only=True)
     data_end: float | None = field(default=None, kw_only=True)
+    is_asked_as_yield: bool = field(default=False, kw_only=True)
 
     @property
     def is_out_of_sight(self) -> bool:
@@ -171,6 +205,13 @@ class Index(IndexBounds, OfOneLife):
         (mean − limit)/standard deviation, and (median − limit)/interquartile range.
     bayes_test
         With `losses`, the posterior support for the target and the support that is needed.
+    age
+        If given, the answer is for the units that have reached it, and times count from there.
+    methods, parameter_methods
+        With several methods, each one's `estimate`, `standard_error`, `lower_bound`, `upper_bound`
+        and two-sided `interval`: for the target, and for each `parameter`.
+    is_asked_as_yield
+        Whether the target was given as a yield. The text then leaves out the index.
     modes, main_mode, acceleration
         Each cause's answer and the dominant cause; the stress laws.
     assumes, with_families, alternatives, bound_set_by, is_credible
@@ -235,9 +276,22 @@ class Overall(IndexBounds):
     every_component: EveryComponentTest | None
     components: tuple[Index, ...]
 
-    def records(self) -> list[dict[str, Any]]:
+    def _own_records(self) -> list[dict[str, Any]]:
         keys = ("family", "limit", "estimate", "lower_bound", "yield_lower_bound", "verdict")
         return [{key: getattr(part, key) for key in keys} for part in self.components]
+
+
+@dataclass(frozen=True)
+class LifeAnswer:
+    """One row of a table of lives. `percent` is None for the mean."""
+
+    percent: float | None
+    estimate: float | None
+    lower_bound: float
+    upper_bound: float | None
+    verdict: str | None
+    mc_se: float
+    assumes: str | None
 
 
 @dataclass(frozen=True)
@@ -255,6 +309,10 @@ class Life(OfOneLife):
         data show nothing. What is not finite is None, and `note` says why.
     target, verdict
         The time to exceed, and "met", "not shown" or "missed".
+    percentiles, mean
+        Each percentile that was asked for, and the mean if it was asked for beside them.
+    failure_rate, failure_rate_upper_bound
+        With the mean of the exponential family: failures per unit of time.
     data_end, far_beyond
         The last time at which a unit was seen, and that from which times are put in words.
 
@@ -286,6 +344,55 @@ class Life(OfOneLife):
     warnings: tuple[str, ...]
     data_end: float | None = field(default=None, kw_only=True)
     far_beyond: float | None = field(default=None, kw_only=True)
+    percentiles: tuple[LifeAnswer, ...] = field(default=(), kw_only=True)
+    mean: LifeAnswer | None = field(default=None, kw_only=True)
+    failure_rate: float | None = field(default=None, kw_only=True)
+    failure_rate_upper_bound: float | None = field(default=None, kw_only=True)
+
+    def _own_records(self) -> list[dict[str, Any]]:
+        rows = [*self.percentiles, *filter(None, [self.mean])]
+        return super()._own_records() or plain(rows if len(rows) > 1 else [])
+
+
+@dataclass(frozen=True)
+class AnyTarget(Bounded):
+    """A function of one or two lives, from `estimate`.
+
+    The method and what the bounds rest on have the same attributes as in `IndexResult`.
+
+    Attributes
+    ----------
+    quantity, limit
+        What was estimated, and at which limit.
+    estimate, lower_bound, upper_bound
+        Its value, with one-sided bounds at `confidence_level`. There may be no upper one.
+    samples
+        A summary of each sample. `family` and `parameters` are those of the first.
+
+    Examples
+    --------
+    >>> import lifecap
+    >>> sample = lifecap.CompleteSample([2, 3, 5, 6, 9])
+    >>> lifecap.estimate(sample, "quantile_index", "weibull", limit=1).quantity
+    'Quantile index'
+    """
+
+    quantity: str
+    limit: float | None
+    estimate: float
+    lower_bound: float
+    upper_bound: float | None
+    target: float | None
+    verdict: str | None
+    confidence_level: float
+    method: str
+    method_description: str
+    mc_se: float
+    seed: int
+    family: str | None
+    parameters: dict[str, float]
+    samples: tuple[SampleSummary, ...]
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -314,6 +421,8 @@ class Strength(Bounded):
         The target is "met" if the whole interval lies above it, and "missed" if below.
     strength, stress
         Each sample's `FitResult`.
+    shared
+        The parameters that the two have in common.
     needed, of
         δ is the chance that at least `needed` out of `of` strengths exceed one shared stress.
     loss_q, estimate_mc_se, chains
@@ -343,11 +452,12 @@ class Strength(Bounded):
     strength: Fit
     stress: Fit
     warnings: tuple[str, ...]
+    shared: tuple[str, ...] = field(default=(), kw_only=True)
     needed: int = field(default=1, kw_only=True)
     of: int = field(default=1, kw_only=True)
     loss_q: float | None = field(default=None, kw_only=True)
     estimate_mc_se: float = field(default=0.0, kw_only=True)
     chains: tuple[Chain, ...] = field(default=(), kw_only=True)
 
-    def records(self) -> list[dict[str, Any]]:
-        return plain(self.chains) or super().records()
+    def _own_records(self) -> list[dict[str, Any]]:
+        return plain(self.chains)

@@ -69,9 +69,9 @@ class Fit(Record, CallableLife):
     ----------
     family, parameters, standard_errors, fixed
         The estimates, with errors from the observed information. Fixed ones have an error of 0.
-    loglik, aicc
-        The log-likelihood leaves out the censoring scheme's constant. The AICc counts units, and
-        is None when there are too few.
+    loglik, aic, aicc, bic
+        The log-likelihood leaves out the censoring scheme's constant. The AICc and the BIC count
+        units. The AICc is None when there are too few.
     confidence_level
         That of `intervals`.
     sample, warnings, notices
@@ -94,6 +94,8 @@ class Fit(Record, CallableLife):
     sample: SampleSummary
     warnings: tuple[str, ...]
     confidence_level: float = field(default=0.95, kw_only=True)
+    aic: float | None = field(default=None, kw_only=True)
+    bic: float | None = field(default=None, kw_only=True)
 
     @property
     def life(self) -> Distribution:
@@ -211,7 +213,7 @@ class Ranking(Record, CallableLife):
         return self.fits[0].life
 
     def records(self) -> list[dict[str, Any]]:
-        keys = ("family", "loglik", "aicc", "delta_aicc", "plausible", "parameters")
+        keys = ("family", "loglik", "aic", "aicc", "bic", "delta_aicc", "plausible", "parameters")
         return [
             {key: getattr(fit, key) for key in keys} | {"p_value": fit.goodness_of_fit.p_value}
             for fit in self.fits

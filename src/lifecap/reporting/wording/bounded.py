@@ -1,11 +1,11 @@
 """What the wording of all bounds shares: their conditions, doubts and alternatives."""
 
 import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from lifecap.reporting.wording import numbers
 from lifecap.reporting.wording.groups import Acceleration
-from lifecap.reporting.wording.numbers import parameter_text
 from lifecap.reporting.wording.result import Result
 from lifecap.reporting.wording.tables import Facts, Listing
 from lifecap.results import bounds
@@ -13,6 +13,18 @@ from lifecap.samples.sample import SampleSummary
 
 
 class Bounded(bounds.Bounded, Result):
+    confidence_level: float
+
+    @property
+    def _name(self) -> str:
+        """That of the target, for a table."""
+        raise NotImplementedError
+
+    @property
+    def _sure(self) -> str:
+        kind = "posterior probability" if self.is_credible else "confidence"
+        return f"With {numbers.stated(self.confidence_level)} {kind}"
+
     def _claim(self, unit: str) -> str:
         """The answer, if its models are right."""
         raise NotImplementedError
@@ -44,28 +56,51 @@ class Bounded(bounds.Bounded, Result):
         return numbers.number(value, rounding)
 
     def _choice_facts(self) -> Facts:
-        return (
-            [("Bound set by", self.bound_set_by)]
-            if self.bound_set_by and not self.is_counted
-            else []
-        )
+        if not self.alternatives or self.is_counted:
+            return []
+        lowest = min(self.alternatives, key=lambda each: each.lower_bound)
+        return [("Bound set by", ", ".join(map(numbers.family_label, lowest.families)))]
 
     def listings(self) -> list[Listing]:
-        if not self.alternatives:
-            return []
-        has_share = self.alternatives[0].share_lower_bound is not None
+        return [*self._method_listings(), *self._family_listings()]
+
+    def _family_listings(self) -> list[Listing]:
         rows = [
             [
-                ", ".join(a.families),
-                self._number_text(a.estimate),
-                self._number_text(a.lower_bound, math.floor),
-                *([] if a.share_lower_bound is None else [numbers.at_least(a.share_lower_bound)]),
-                a.verdict or "–",
+                ", ".join(map(numbers.family_label, a.families)),
+                *self._family_cells(a).values(),
+                *filter(None, [a.verdict]),
             ]
             for a in self.alternatives
         ]
-        header = ["Family", "Estimate", "Lower bound", *["At least"] * has_share, "Verdict"]
+        if not rows:
+            return []
+        first = self.alternatives[0]
+        header = ["Family", *self._family_cells(first), *["Verdict"] * bool(first.verdict)]
         return [("If the life is of one of these families", header, rows)]
+
+    def _family_cells(self, own: bounds.Alternative) -> dict[str, str]:
+        lower = self._number_text(own.lower_bound, math.floor)
+        return {"Estimate": self._number_text(own.estimate), "Lower bound": lower}
+
+    def _method_listings(self) -> list[Listing]:
+        if not self.methods:
+            return []
+        level, text = numbers.stated(self.confidence_level), _in_even_decimals(self.methods)
+        header = ["Method", "Estimate", "Standard error", f"{level} interval"]
+        rows = [
+            [*_method_cells(own, text), text(own.lower_bound), own.note or own.coverage]
+            for own in self.methods
+        ]
+        error = numbers.error_text(max(own.mc_se for own in self.methods))
+        title = f"{self._name}, by each method{error.replace('error', 'errors up to')}"
+        listings = [(title, [*header, f"{level} lower bound", "Coverage"], rows)]
+        rows = []
+        for name in dict.fromkeys(own.parameter for own in self.parameter_methods):
+            group = [own for own in self.parameter_methods if own.parameter == name]
+            rows += [[str(name), *_method_cells(own, _in_even_decimals(group))] for own in group]
+        parameters = "The parameters, by each method", ["Parameter", *header], rows
+        return listings + [parameters] * bool(rows)
 
 
 class OfOneLife(bounds.OfOneLife, Bounded):
@@ -83,11 +118,9 @@ class OfOneLife(bounds.OfOneLife, Bounded):
     ) -> Facts:
         facts = [("Data", str(sample))]
         if family and not self.modes:
-            fitted = numbers.parameter_text(parameters) or "no finite estimate"
-            held = f" (fixed: {', '.join(fixed)})" if fixed else ""
-            facts.append(
-                ("Best fit" if self.bound_set_by else "Family", f"{family}: {fitted}{held}")
-            )
+            label = "Best fit" if self.bound_set_by else "Family"
+            means = " (posterior means)" * (self.is_credible and bool(parameters))
+            facts.append((label, numbers.fit_text(family, parameters, fixed) + means))
         if self.main_mode:
             facts.append(("Dominant cause", self.main_mode))
         return facts + (self.acceleration.facts() if self.acceleration else [])
@@ -111,10 +144,28 @@ class OfOneLife(bounds.OfOneLife, Bounded):
                 "–" if mode.share is None else f"{mode.share:.0%}",
                 bounded(mode.estimate, mode.lower_bound),
                 bounded(mode.estimate_without, mode.lower_bound_without),
-                f"{mode.family}: {parameter_text(mode.parameters)}" if mode.family else "counted",
+                numbers.fit_text(mode.family, mode.parameters) if mode.family else "counted",
             ]
             for mode in self.modes
         ]
-        alone = f"{self._noun} alone"
+        alone = numbers.in_unit(f"{self._noun} alone", self._unit * (self._noun == "Life"))
         header = ["Cause", "Failures", "Share of risk", alone, "Without it", "Fit"]
         return [("Causes of failure", header, rows)] if rows else []
+
+
+def _in_even_decimals(answers: Sequence[bounds.MethodAnswer]) -> Callable[[float | None], str]:
+    """As many as give the smallest standard error two digits."""
+    sizes = [own.standard_error or abs(own.estimate or 0) / 30 for own in answers]
+    decimals = 1 - math.floor(math.log10(min(filter(None, sizes), default=1)))
+
+    def text(value: float | None) -> str:
+        if value is None or not (abs(value) < 1e12 and decimals < 10):
+            return numbers.number(value)
+        return f"{value:,.{max(decimals, 0)}f}"
+
+    return text
+
+
+def _method_cells(own: bounds.MethodAnswer, text: Callable[[float | None], str]) -> list[str]:
+    span = " to ".join(map(text, own.interval or ())) or "–"
+    return [own.label, text(own.estimate), text(own.standard_error), span]

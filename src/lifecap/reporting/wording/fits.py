@@ -1,7 +1,14 @@
 """Fits in words."""
 
 from lifecap.reporting.wording.groups import Acceleration
-from lifecap.reporting.wording.numbers import number, parameter_text, stated, with_error
+from lifecap.reporting.wording.numbers import (
+    family_label,
+    number,
+    parameter_text,
+    stated,
+    with_error,
+    with_symbols,
+)
 from lifecap.reporting.wording.result import Result
 from lifecap.reporting.wording.tables import Facts, Listing, goodness_text, ranking_listings
 from lifecap.results import fits
@@ -11,7 +18,11 @@ class FitResult(fits.Fit, Result):
     title = "Lifetime distribution"
 
     def headline(self, unit: str = "") -> str:
-        return f"The {self.family} fit has {parameter_text(self.parameters)}."
+        return f"The {family_label(self.family)} fit has {self._parameter_text}."
+
+    @property
+    def _parameter_text(self) -> str:
+        return parameter_text(with_symbols(self.family, self.parameters))
 
     def _interval_text(self, name: str) -> str:
         if name in self.fixed:
@@ -24,9 +35,18 @@ class FitResult(fits.Fit, Result):
     def facts(self) -> Facts:
         return [
             ("Data", str(self.sample)),
-            *((name, self._interval_text(name)) for name in self.parameters),
+            *zip(
+                with_symbols(self.family, self.parameters),
+                map(self._interval_text, self.parameters),
+                strict=True,
+            ),
             ("Log-likelihood", f"{self.loglik:.4f}"),
-            ("AICc", "too few units" if self.aicc is None else f"{self.aicc:.2f}"),
+            (
+                "AIC, AICc, BIC",
+                ", ".join(
+                    "–" if c is None else f"{c:.2f}" for c in (self.aic, self.aicc, self.bic)
+                ),
+            ),
         ]
 
 
@@ -45,7 +65,9 @@ class AcceleratedFit(fits.AcceleratedFit, RankedFit):
     title = Acceleration.title
 
     def headline(self, unit: str = "") -> str:
-        claim = f"At the use condition the {self.family} fit has {parameter_text(self.parameters)}."
+        claim = (
+            f"At the use condition the {family_label(self.family)} fit has {self._parameter_text}."
+        )
         return _with_stresses(claim, self.acceleration)
 
     def facts(self) -> Facts:
@@ -61,11 +83,11 @@ class Ranking(fits.Ranking, Result):
     title = FitResult.title
 
     def headline(self, unit: str = "") -> str:
-        others = [fit.family for fit in self.fits[1:] if fit.plausible]
+        others = [family_label(fit.family) for fit in self.fits[1:] if fit.plausible]
         rivals = f" Also plausible: {', '.join(others)}." if others else ""
         opening = "At the use condition the" if self.acceleration else "The"
-        parameters = parameter_text(self.fits[0].parameters)
-        claim = f"{opening} {self.best} family fits best, with {parameters}.{rivals}"
+        parameters = self.fits[0]._parameter_text
+        claim = f"{opening} {family_label(self.best)} family fits best, with {parameters}.{rivals}"
         return _with_stresses(claim, self.acceleration)
 
     def facts(self) -> Facts:
@@ -88,7 +110,13 @@ class ModesFit(fits.ModesFit, Result):
 
     def listings(self) -> list[Listing]:
         rows = [
-            [cause, f"{fit.sample.failures:,}", fit.family, name, fit._interval_text(name)]
+            [
+                cause,
+                f"{fit.sample.failures:,}",
+                family_label(fit.family),
+                name,
+                fit._interval_text(name),
+            ]
             for cause, fit in self.modes.items()
             for name in fit.parameters
         ]

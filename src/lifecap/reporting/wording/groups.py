@@ -102,8 +102,10 @@ class LotsResult(groups.Lots, Result):
             compared = []
         if self.differ:
             ways = (("shape", self.shape_test), ("scale", self.scale_test))
-            how = " and ".join(way for way, test in ways if test.rejects(size))
-            opening = f"The lots differ{f' in {how}' * bool(how)} ({p_text})."
+            how = [
+                f"in {way} ({p_equals(test.p_value)})" for way, test in ways if test.rejects(size)
+            ]
+            opening = f"The lots differ {' and '.join(how) or f'({p_text})'}."
         else:
             opening = (
                 f"The data do not show that the lots differ ({p_text}), nor that they are alike."
@@ -120,7 +122,7 @@ class LotsResult(groups.Lots, Result):
 
     def facts(self) -> Facts:
         size, held = 1 - self.confidence_level, f" (fixed: {', '.join(self.fixed)})"
-        family = self.family + held * bool(self.fixed)
+        family = numbers.family_label(self.family) + held * bool(self.fixed)
         if not self.is_family_named:
             family = f"{family} fits best; tests and ratios are the most cautious of several"
         return [
@@ -136,7 +138,7 @@ class LotsResult(groups.Lots, Result):
             ", ".join(self.by),
             "Units",
             "Failed",
-            f"B{self.percent:g} life",
+            numbers.in_unit(f"B{self.percent:g} life", self._unit),
             "At least",
             "At most",
         ]
@@ -162,7 +164,11 @@ class LotsResult(groups.Lots, Result):
         if self.with_families:
             early = next((f" (* if {lot.assumes})" for lot in self.lots if lot.assumes), "")
             title = f"Each lot, with its own life from counting{early}"
-        return [(title, header, rows)]
+        fits = [
+            [lot.lot, numbers.fit_text(lot.family, lot.parameters) if lot.family else "no fit"]
+            for lot in self.lots
+        ]
+        return [(title, header, rows), ("Each lot's own fit", [header[0], "Parameters"], fits)]
 
 
 def _span(lot: LotAnswer) -> str:

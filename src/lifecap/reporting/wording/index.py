@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from lifecap.models.counting import MODEL_FREE
 from lifecap.reporting.wording import numbers
 from lifecap.reporting.wording.bounded import Bounded, OfOneLife
 from lifecap.reporting.wording.groups import Acceleration
@@ -20,6 +19,16 @@ class IndexBounds(bounds.IndexBounds, Bounded):
         "short of it. In between, the data do not decide."
     )
 
+    @property
+    def _name(self) -> str:
+        return "The index"
+
+    def _family_cells(self, own: bounds.Alternative) -> dict[str, str]:
+        least = numbers.at_least(own.share_lower_bound or 0, self.target_yield)
+        if self.is_asked_as_yield:
+            return {"Yield": numbers.percent(math.exp(own.estimate - 1)), "At least": least}
+        return super()._family_cells(own) | {"Yield at least": least}
+
     def _blind_spot(self, unit: str) -> str:
         return self.model_free_note
 
@@ -32,9 +41,8 @@ class IndexBounds(bounds.IndexBounds, Bounded):
 
     def _claim_about(self, outcome: str, unit: str = "") -> str:
         """The claim, for a yield that `outcome` describes."""
-        sure = "posterior probability" if self.is_credible else "confidence"
         opening = (
-            f"With {numbers.stated(self.confidence_level)} {sure} at least "
+            f"{self._sure} at least "
             f"{numbers.at_least(self.yield_lower_bound, self.target_yield)} of {outcome}"
         )
         if self.is_out_of_sight:
@@ -52,8 +60,9 @@ class IndexBounds(bounds.IndexBounds, Bounded):
         lower = numbers.index_text(self.lower_bound, math.floor)
         bound = f"lower bound {lower}{numbers.error_text(self.mc_se * (self.lower_bound > -100))}"
         most = "" if self.yield_upper_bound is None else numbers.at_most(self.yield_upper_bound)
+        index = f"Index {symbol}", f"{numbers.index_text(self.estimate)}, {bound}"
         facts = [
-            (f"Index {symbol}", f"{numbers.index_text(self.estimate)}, {bound}"),
+            *[index] * (not self.is_asked_as_yield),
             ("Yield", f"{share}, lower bound {least}" + f", upper bound {most}" * bool(most)),
             *self._choice_facts(),
         ]
@@ -63,10 +72,11 @@ class IndexBounds(bounds.IndexBounds, Bounded):
             counted = f"no bound: {self.model_free_note}"
             counted = counted if free is None else f"lower bound {numbers.at_least(free)}"
             facts.append(("Model-free yield", counted))
-        if self.target is not None:
-            facts.append(
-                ("Target", f"{number(self.target)}, p-value {numbers.p_text(self.p_value)}")
+        if self.target_yield is not None:
+            goal = (
+                numbers.stated(self.target_yield) if self.is_asked_as_yield else number(self.target)
             )
+            facts.append(("Target", f"{goal}, p-value {numbers.p_text(self.p_value)}"))
         return facts
 
 
@@ -78,10 +88,13 @@ class IndexResult(bounds.Index, IndexBounds, OfOneLife):
     def _blind_spot(self, unit: str) -> str:
         if self.data_end is None or self.limit <= self.data_end:
             return self.model_free_note
-        return f"they end at {numbers.time_text(self.data_end, unit)}"
+        return f"they end at {numbers.time_text(self.data_end + (self.age or 0), unit)}"
 
     def _claim(self, unit: str) -> str:
         outcome = f"units outlive {numbers.time_text(self.limit, unit)}"
+        if self.age:
+            age, limit = (numbers.time_text(time, unit) for time in (self.age, self.limit))
+            outcome = f"the units that have reached {age} last {limit} more"
         if self.acceleration:
             outcome += " at the use condition"
         if not (test := self.bayes_test) or self.target_yield is None:
@@ -96,13 +109,6 @@ class IndexResult(bounds.Index, IndexBounds, OfOneLife):
     def facts(self) -> Facts:
         facts = self._ground_facts(self.sample, self.family, self.parameters, self.fixed)
         facts += self._bound_facts("C_L")
-        if self.quantile_index is not None:
-            moments = "does not exist" if self.moment_index is None else number(self.moment_index)
-            least = self.quantile_index_lower_bound
-            bound = "" if least is None else f", lower bound {number(least)}"
-            source = " (from the families)" * self.is_counted
-            facts.append(("(mean − limit)/sd", moments + source))
-            facts.append(("(median − limit)/IQR", number(self.quantile_index) + bound + source))
         return [*facts, ("Method", self.method_description)]
 
 
@@ -137,18 +143,20 @@ class OverallResult(bounds.Overall, IndexBounds):
         return [*facts, ("Method", self.method_description)]
 
     def listings(self) -> list[Listing]:
-        header = ["No.", "Family", "Limit", "Index", "Lower bound", "Yield", "At least", "Verdict"]
-        rows = [
-            [
-                str(place),
-                "counted" if part.is_counted else part.family or MODEL_FREE,
-                numbers.time_text(part.limit, ""),
-                "–" if part.is_out_of_sight else numbers.index_text(part.estimate),
-                numbers.index_text(part.lower_bound, math.floor),
-                "–" if part.is_out_of_sight else numbers.percent(part.yield_estimate),
-                numbers.at_least(part.yield_lower_bound),
-                part.verdict or "–",
-            ]
-            for place, part in enumerate(self.components, 1)
-        ]
-        return [("Components", header, rows)]
+        rows = []
+        for place, part in enumerate(self.components, 1):
+            row = {
+                "No.": str(place),
+                "Family": "counted"
+                if part.is_counted
+                else numbers.family_label(part.family or "causes"),
+                numbers.in_unit("Limit", self._unit): numbers.time_text(part.limit, ""),
+            }
+            if not self.is_asked_as_yield:
+                row["Index"] = "–" if part.is_out_of_sight else numbers.index_text(part.estimate)
+                row["Lower bound"] = numbers.index_text(part.lower_bound, math.floor)
+            row["Yield"] = "–" if part.is_out_of_sight else numbers.percent(part.yield_estimate)
+            row["At least"] = numbers.at_least(part.yield_lower_bound)
+            rows.append(row | ({"Verdict": part.verdict} if part.verdict else {}))
+        table = "Components", list(rows[0]), [list(row.values()) for row in rows]
+        return [table, *self._method_listings()]

@@ -96,6 +96,8 @@ _WARNINGS: dict[str, Any] = {
     "time.",
     "uncalibrated_family": "How often bounds hold for the {family} family is unmeasured. To "
     "measure it, run a simulation study of this test (docs/simulations.md).",
+    "uncalibrated_target": "How often bounds hold for this quantity is unmeasured. To measure it, "
+    "run a simulation study of this test (docs/simulations.md).",
     "parameter_overflows": "{parameter} is beyond the range of floating point in this unit of "
     "time. Indices and probabilities are not affected.",
     "beyond_edge": _beyond_edge,
@@ -137,6 +139,7 @@ _ASSUMPTIONS: dict[str, Any] = {
     "each_is": "the strength is {strength:or}, and the stress is {stress:or}",
     "rate_does_not_fall": "the failure rate does not fall before the first failure, or the life is "
     "Weibull",
+    "with_common": "{condition} with a common {names:and}",
     "law_holds": "the {laws} law holds",
     "all_of": lambda parts: ", and ".join(map(words, parts)),
     "for_every_component": "for each component {condition}",
@@ -151,7 +154,7 @@ def _confidence(is_large: bool, is_by_clock: bool) -> str:
     return (
         f"large-sample {text}"
         if is_large
-        else text + ", allowing for one more failure" * is_by_clock
+        else text + ", for a test ended by the clock" * is_by_clock
     )
 
 
@@ -162,10 +165,18 @@ def _published(shape_from: str | None) -> str:
     return f"as published, with the shape from {source} treated as known"
 
 
-def _bayes(estimator: Notice, is_hpd: bool, sampler: str) -> str:
+def _priors(priors: list[Notice]) -> str:
+    if not priors:
+        return "with priors flat in the logarithms"
+    return (
+        f"with gamma priors on {', '.join(map(words, priors))}; any other is flat in its logarithm"
+    )
+
+
+def _bayes(estimator: Notice, is_hpd: bool, sampler: str, priors: list[Notice]) -> str:
     bounds = "highest-density credible interval" if is_hpd else "credible bound"
     chains = ", by Metropolis-Hastings within Gibbs" * (sampler == "gibbs")
-    return f"{words(estimator)} and {bounds} under gamma priors{chains}"
+    return f"{words(estimator)} and {bounds}{chains}, {_priors(priors)}"
 
 
 _METHODS: dict[str, Any] = {
@@ -185,11 +196,30 @@ _METHODS: dict[str, Any] = {
     "widest_interval": "the widest confidence interval among the families that have a say",
     "wald": "maximum likelihood, with Wald's bounds: estimate ± z · standard error",
     "wald_transformed": "maximum likelihood, with Wald's bounds on the log or logit scale",
-    "bootstrap": "maximum likelihood, with percentiles of {repeats:,} parametric bootstrap samples "
+    "bootstrap": "maximum likelihood, with {kind} of {repeats:,} parametric bootstrap samples "
     "({failed:,} without a fit)",
     "bayes": _bayes,
     "gelf": lambda q: "posterior mean" if q == -1 else f"GELF estimate (q = {q:g})",
     "linex": "LINEX estimate (a = {a:g})",
+    "prior": lambda parameter, shape, rate, whose: (
+        f"{whose} {parameter} (shape {shape:g}, rate {rate:g})".strip()
+    ),
+    "balanced": "balanced loss, with the weight {w:g} on the ML estimate; {bayes}",
+    "lindley": lambda priors: f"Lindley's approximation to the posterior mean, {_priors(priors)}",
+    "tierney_kadane": lambda priors: (
+        f"Tierney and Kadane's approximation to the posterior mean, {_priors(priors)}"
+    ),
+    "spacings": "maximum product of spacings, with Wald's bounds from its own curvature",
+    "rank_regression": "least squares of log-time on the exact median ranks",
+    "umvue": "the unbiased estimate of least variance",
+    "own_method": "the estimator in {file}",
+    "coverage_calibrated": "calibrated",
+    "coverage_guaranteed": "holds for any life",
+    "coverage_large_sample": "too bold with few failures",
+    "coverage_published": "too bold if a shape is estimated",
+    "coverage_credible": "depends on the prior",
+    "coverage_unknown": "unmeasured",
+    "coverage_none": "no interval",
     "published": _published,
     "published_components": "as published: normal approximation, components tested at level "
     "alpha^(1/d)",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 
+from lifecap.families.registry import all_families
 from lifecap.results.record import MET, MISSED
 
 FAR = "far beyond the data"
@@ -89,6 +90,29 @@ def time_text(time: float, unit: str) -> str:
 
 def parameter_text(values: Mapping[str, float]) -> str:
     return ", ".join(f"{name} {number(value)}" for name, value in values.items())
+
+
+def family_label(name: str) -> str:
+    """What a built-in family is called in a sentence. A user's own keeps its name."""
+    return all_families()[name].label if name in all_families() else name
+
+
+def with_symbols(family: str | None, values: Mapping[str, float]) -> dict[str, float]:
+    """The Weibull's parameters as "shape β" and "scale η"."""
+    own = all_families().get(family or "")
+    symbols = dict(zip(own.parameter_names, own.symbols, strict=False)) if own else {}
+    return {
+        f"{name} {symbols[name][0]}" if name in symbols else name: v for name, v in values.items()
+    }
+
+
+def fit_text(family: str, parameters: Mapping[str, float], fixed: Iterable[str] = ()) -> str:
+    fitted = parameter_text(with_symbols(family, parameters)) or "no finite estimate"
+    return f"{family_label(family)}: {fitted}" + f" (fixed: {', '.join(fixed)})" * bool(fixed)
+
+
+def in_unit(heading: str, unit: str) -> str:
+    return f"{heading} ({unit})" if unit else heading
 
 
 def rounded(

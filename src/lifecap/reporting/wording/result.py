@@ -2,8 +2,9 @@
 
 import html
 import importlib
+from copy import copy
 from os import PathLike
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from lifecap.errors import LifecapError
 from lifecap.reporting.wording.tables import Facts, Listing
@@ -22,6 +23,8 @@ class Result(Record):
     title: ClassVar[str] = "Life-test result"
     explanation: ClassVar[str] = ""
 
+    _unit = ""
+
     def __init_subclass__(cls) -> None:
         # The attributes are documented where they are declared.
         cls.__doc__ = cls.__doc__ or cls.__bases__[0].__doc__
@@ -37,6 +40,15 @@ class Result(Record):
     def listings(self) -> list[Listing]:
         """Further tables, each as its title, its headings and its rows."""
         return []
+
+    def in_unit(self, unit: str) -> Self:
+        """A copy whose `facts` and `listings` name this unit of time."""
+        other = copy(self)
+        vars(other)["_unit"] = unit
+        # An analysis of files holds the answer itself.
+        if inner := getattr(self, "result", None):
+            vars(other)["result"] = inner.in_unit(unit)
+        return other
 
     def to_frame(self) -> "DataFrame":
         """The result's table as a pandas DataFrame; without a table, its numbers as one row."""
@@ -57,14 +69,15 @@ class Result(Record):
         """Write one self-contained file: LaTeX if the name ends in .tex, else HTML."""
         from lifecap.reporting.user_report import write_report
 
-        write_report(self, path, unit=unit, title=title)
+        write_report(self.in_unit(unit), path, unit=unit, title=title)
 
     def to_text(self, unit: str = "") -> str:
         """The whole answer, as the command prints it."""
-        facts = self.facts()
+        shown = self.in_unit(unit)
+        facts = shown.facts()
         width = max((len(label) for label, _ in facts), default=0)
         parts = [self.headline(unit), "\n".join(f"{k:<{width}}  {v}" for k, v in facts)]
-        for title, header, rows in self.listings():
+        for title, header, rows in shown.listings():
             widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
             lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, *rows))
             parts.append("\n  ".join([title, *lines]))

@@ -17,13 +17,16 @@ class StrengthResult(bounds.Strength, Bounded):
         "stress. A target is met when the whole interval lies above it."
     )
 
+    @property
+    def _name(self) -> str:
+        return "The reliability"
+
     def _claim(self, unit: str) -> str:
-        sure = "posterior probability" if self.is_credible else "confidence"
         event = "the strength exceeds"
         if self.of > 1:
             event = f"at least {self.needed} of {self.of} strengths exceed"
         opening = (
-            f"With {numbers.stated(self.confidence_level)} {sure} {event} the stress in "
+            f"{self._sure} {event} the stress in "
             f"{numbers.at_least(self.interval[0])} to {numbers.at_most(self.interval[1])} of cases"
         )
         return numbers.claim(opening, self.verdict, self.target, self.interval[1])
@@ -31,9 +34,8 @@ class StrengthResult(bounds.Strength, Bounded):
     def facts(self) -> Facts:
         facts = []
         for role, fit in zip(ROLES, (self.strength, self.stress), strict=True):
-            fitted = (
-                f"{fit.family}: {numbers.parameter_text(fit.parameters) or 'no finite estimate'}"
-            )
+            fitted = numbers.fit_text(fit.family, fit.parameters, fit.fixed)
+            fitted += " (posterior means)" * self.is_credible
             facts += [(f"{role} data", str(fit.sample)), (f"{role} family", fitted)]
         estimate = number(self.estimate) + numbers.error_text(self.estimate_mc_se)
         ends = " to ".join(map(number, self.interval)) + numbers.error_text(self.mc_se)
@@ -50,14 +52,9 @@ class StrengthResult(bounds.Strength, Bounded):
         ]
 
     def listings(self) -> list[Listing]:
-        listings = [
-            (
-                "The best pair of models and the most cautious, each as if it were known",
-                h,
-                rows[:_MODELS_LISTED],
-            )
-            for _, h, rows in super().listings()
-        ]
+        title = "The best pair of families and the most cautious, each as if it were known"
+        listings = self._method_listings()
+        listings += [(title, h, rows[:_MODELS_LISTED]) for _, h, rows in self._family_listings()]
         rows = [
             [c.quantity, f"{c.r_hat:.3f}", f"{c.effective_size:,.0f}", f"{c.acceptance:.0%}"]
             for c in self.chains

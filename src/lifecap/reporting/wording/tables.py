@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lifecap.models.goodness import GoodnessOfFit
-from lifecap.reporting.wording.numbers import p_text, parameter_text
+from lifecap.reporting.wording.numbers import family_label, p_text, parameter_text
 
 Facts = list[tuple[str, str]]
 # A title, column headings and rows.
@@ -29,18 +29,33 @@ def ranking_listings(ranked: Sequence[Any], not_fitted: Mapping[str, str]) -> li
         test = fit.goodness
         rows.append(
             [
-                fit.family,
+                _with_name(fit.family),
+                *(f"{each:.2f}" for each in (fit.loglik, fit.aic, fit.bic)),
                 "–" if gap is None else f"{gap:.1f}",
                 "–" if test.p_value is None else f"{test.p_value:.3f} ± {test.mc_se:.3f}",
                 "yes" if is_plausible else "no",
                 parameter_text(fit.parameters),
             ]
         )
-    header = ["Family", "AICc gap", "Fit p-value", "Plausible", "Parameters"]
+    header = ["Family", "ln L", "AIC", "BIC", "AICc gap", "Fit p-value", "Plausible", "Parameters"]
     listings = [("Families, best first", header, rows)]
     if not_fitted:
-        listings.append(("Not fitted", ["Family", "Reason"], list(map(list, not_fitted.items()))))
+        listings.append(
+            (
+                "Not fitted",
+                ["Family", "Reason"],
+                [[_with_name(name), why] for name, why in not_fitted.items()],
+            )
+        )
     return listings
+
+
+def _with_name(name: str) -> str:
+    """The family's label, with its name for --family where that cannot be guessed."""
+    label = family_label(name)
+    return (
+        label if name == label.lower().replace("-", "").replace(" ", "_") else f"{label} ({name})"
+    )
 
 
 def file_facts(files: Sequence[Any]) -> Facts:
