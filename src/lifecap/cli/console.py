@@ -63,18 +63,21 @@ def writing(path: Path) -> Iterator[None]:
 
 
 def check_report(
-    path: Path | None, inputs: Sequence[str], suffixes: Sequence[str] = (".html", ".tex")
+    path: Path | None,
+    inputs: Sequence[str],
+    suffixes: Sequence[str] = (".html", ".tex"),
+    flag: str = "--report",
 ) -> None:
     """Refuse a bad name before any work is done."""
     if path is None:
         return
     with writing(path):
         if path.suffix.lower() not in suffixes:
-            raise BadInput(f"--report {path}: the name must end in {' or '.join(suffixes)}.")
+            raise BadInput(f"{flag} {path}: the name must end in {' or '.join(suffixes)}.")
         if not path.parent.is_dir():
-            raise BadInput(f"--report {path}: the folder {path.parent} does not exist.")
+            raise BadInput(f"{flag} {path}: the folder {path.parent} does not exist.")
         if path.exists() and any(Path(name).exists() and path.samefile(name) for name in inputs):
-            raise BadInput(f"--report {path}: that is an input file.")
+            raise BadInput(f"{flag} {path}: that is an input file.")
 
 
 def deliver(
@@ -84,12 +87,26 @@ def deliver(
     as_json: bool,
     report: Path | None,
     unit: str,
+    plot: Path | None = None,
+    table: Path | None = None,
     delay: float = 1.5,
 ) -> None:
-    """Compute a result, write its report, and print it."""
+    """Compute a result, write the files that are asked for, and print it."""
     check_report(report, inputs)
+    check_report(plot, inputs, (".png", ".svg", ".pdf"), "--plot")
+    check_report(table, inputs, (".csv", ".tex"), "--table")
     with working(delay):
-        result = compute()
+        result = compute().in_unit(unit)
+        if plot:
+            from lifecap.reporting.sheets import save_plot
+
+            with writing(plot):
+                save_plot(result, plot, unit)
+        if table:
+            from lifecap.reporting.table_files import write_table
+
+            with writing(table):
+                write_table(result, table)
         if report:
             from lifecap.reporting.user_report import write_report
 
@@ -98,5 +115,6 @@ def deliver(
     click.echo(
         json.dumps(result.to_dict(), indent=2, allow_nan=False) if as_json else result.to_text(unit)
     )
-    if report:
-        click.echo(f"Report written to {report}", err=True)
+    for name, path in (("Report", report), ("Plot", plot), ("Table", table)):
+        if path:
+            click.echo(f"{name} written to {path}", err=True)

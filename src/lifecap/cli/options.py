@@ -51,6 +51,15 @@ def assigned(
     for place, _ in assignments:
         if place is not None and not 1 <= place <= count:
             raise click.UsageError(f"A value is given for number {place}, but there are {count}.")
+    for own in range(1, count + 1):
+        given = {
+            (n, v)
+            for place, values in assignments
+            if place in (None, own)
+            for n, v in values.items()
+        }
+        if len(dict(given)) < len(given) and len({place for place, _ in assignments}) == 1:
+            raise click.UsageError("A parameter is given two different values. Give it one.")
     return [
         {
             name: v
@@ -112,8 +121,23 @@ output = combined(
 )
 
 
+files_beside = combined(
+    click.option(
+        "--plot",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Save the main figure: FILE.png, FILE.svg or FILE.pdf.",
+    ),
+    click.option(
+        "--table",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Save the main table: FILE.csv or FILE.tex.",
+    ),
+)
+
+
 def take_output(options: dict[str, Any]) -> dict[str, Any]:
-    return {name: options.pop(name) for name in ("as_json", "report", "unit")}
+    names = ("as_json", "report", "unit", "plot", "table")
+    return {name: options.pop(name) for name in names if name in options}
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
@@ -121,7 +145,68 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-class ListCommand(click.Command):
+READING = "Reading the file"
+
+
+def section(title: str, *decorators: Decorator) -> Decorator:
+    """Options that --help lists under one heading."""
+
+    def apply(command: Any) -> Any:
+        before = len(getattr(command, "__click_params__", ()))
+        for parameter in combined(*decorators)(command).__click_params__[before:]:
+            parameter.section = title
+        return command
+
+    return apply
+
+
+class Command(click.Command):
+    """Refuses an option that is repeated where only one value would count, and groups its help."""
+
+    def __init__(self, *args: Any, **keywords: Any) -> None:
+        super().__init__(*args, **keywords)
+        if any(getattr(each, "section", "") == READING for each in self.params):
+            help = "Show the options for reading a file, and exit."
+            flag = click.Option(
+                ["--help-reading"], is_flag=True, is_eager=True, expose_value=False, help=help
+            )
+            flag.callback = self._show_reading
+            self.params.append(flag)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        used = self.make_parser(ctx).parse_args(list(args))[2]
+        for each in used:
+            is_single = isinstance(each, click.Option) and not (each.multiple or each.is_flag)
+            if is_single and used.count(each) > 1:
+                raise click.UsageError(f"{each.opts[0]} takes one value, but is given twice.", ctx)
+        return super().parse_args(ctx, args)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, records in self._sections(ctx).items():
+            with formatter.section(title):
+                if title != READING:
+                    formatter.write_dl(records)
+                    continue
+                flags = ", ".join(name.split()[0] for name, _ in records)
+                formatter.write_text(f"Most files need none. --help-reading explains {flags}.")
+
+    def _sections(self, ctx: click.Context) -> dict[str, list[tuple[str, str]]]:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for each in self.get_params(ctx):
+            if record := each.get_help_record(ctx):
+                title = getattr(each, "section", "Help" if each.is_eager else "Options")
+                sections.setdefault(title, []).append(record)
+        return sections
+
+    def _show_reading(self, ctx: click.Context, _: click.Parameter, is_asked: bool) -> None:
+        if is_asked:
+            formatter = ctx.make_formatter()
+            formatter.write_dl(self._sections(ctx)[READING])
+            click.echo(formatter.getvalue().rstrip())
+            ctx.exit()
+
+
+class ListCommand(Command):
     """Lets a repeatable option take several values in a row: --limit 10 20."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Makes a command of each declared question."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -19,6 +20,7 @@ _KINDS: dict[str, dict[str, Any]] = {
     "flag": {"is_flag": True, "default": None},
     "pair": {"type": float, "nargs": 2},
     "numbers": {"type": float, "multiple": True},
+    "number list": {"type": float, "multiple": True},
     "texts": {"multiple": True},
 }
 
@@ -37,17 +39,26 @@ def command_for(question: Question) -> click.Command:
 
         deliver(compute, [sample["file"] for sample in samples], **output)
 
-    decorators = [
-        *_about_files(question),
-        *(_option(option) for option in question.options if option.is_required),
-        *_about_families(question),
-        *(_option(option) for option in question.options if not option.is_required),
-        *(_prior(role) for role in question.files or () if question.takes_priors),
-        shared.output,
-        reading,
-    ]
-    kind = shared.ListCommand if question.files is None else click.Command
-    return click.command(question.name, kind, help=question.help)(shared.combined(*decorators)(run))
+    options = [option for option in question.options if option.has_flag]
+    how = ("confidence_level", "method", "draws", "losses", "loss_q", "sampler")
+    model = ("accelerate", "mode_column", "shared")
+    roles = question.files or ("file",)
+    sections = {
+        "The question": [
+            *_about_files(question),
+            *(_option(option) for option in options if option.key not in how + model),
+        ],
+        "The model": [*_about_families(question), *(_option(o) for o in options if o.key in model)],
+        "The method": [
+            *(_option(option) for option in options if option.key in how),
+            *(_prior(role) for role in roles if question.takes_priors),
+        ],
+        "Output": [shared.output, shared.files_beside],
+        shared.READING: [reading],
+    }
+    kind = shared.ListCommand if question.files is None else shared.Command
+    decorate = shared.combined(*(shared.section(title, *each) for title, each in sections.items()))
+    return click.command(question.name, kind, help=question.help)(decorate(run))
 
 
 def _option(option: Option) -> shared.Decorator:
@@ -101,19 +112,28 @@ def _prior(role: str) -> shared.Decorator:
     )
 
 
+def _priors(given: Sequence[tuple[str, tuple[float, float]]]) -> dict[str, tuple[float, float]]:
+    if len(dict(given)) < len(set(given)):
+        raise click.UsageError("A parameter is given two different priors. Give it one.")
+    return dict(given)
+
+
 def _take_samples(question: Question, values: dict[str, Any]) -> list[dict[str, Any]]:
     """Remove what belongs to the files from a command's values, in the form that a study has."""
     family = values.pop("family")
     if question.files is None:
         files = values.pop("files")
-        families = shared.spread("family", family, len(files))
-        samples = [{"file": f, "family": own} for f, own in zip(files, families, strict=True)]
+        families = shared.spread("family", family, len(files)) if files[1:] else [family or None]
+        prior = {"prior": _priors(values.pop("file_prior"))} if question.takes_priors else {}
+        samples = [
+            {"file": f, "family": own, **prior} for f, own in zip(files, families, strict=True)
+        ]
     else:
         samples = [
             {
                 "file": values.pop(role),
                 "family": values.pop(f"{role}_family", None) or family or None,
-                "prior": dict(values.pop(f"{role}_prior", ())),
+                "prior": _priors(values.pop(f"{role}_prior", ())),
             }
             for role in question.files
         ]
