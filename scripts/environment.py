@@ -11,15 +11,15 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python=3.11
+  - python={python}
   - pip
   - pip:
 """
 
 
-def conda_environment(lock: str) -> str:
+def conda_environment(lock: str, python: str = "3.11") -> str:
     pins = (f"      - {name}=={version}\n" for name, version in locked_versions(lock).items())
-    return _HEAD + "".join(pins)
+    return _HEAD.format(python=python) + "".join(pins)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
 """The files that a config names: under the keys `file` and `depends_on`, and users' Python."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
+
+from lifecap.tracking.installation import Installation
 
 # Keys whose values are only shown, whatever they end in.
 _WORDS = ("title", "unit", "label", "life", "design")
@@ -20,14 +22,21 @@ def named_files(settings: Any, key: Any = None) -> Iterator[str]:
         yield settings
 
 
-def with_files_found(settings: Any, root: Path, key: Any = None) -> Any:
-    """A copy in which a file that the working directory lacks is taken from the checkout."""
+def with_files_found(settings: Any, home: Path, own: Installation, key: Any = None) -> Any:
+    """A copy in which a file that the working directory lacks is taken from `home` or lifecap."""
     if isinstance(settings, dict):
-        return {name: with_files_found(entry, root, name) for name, entry in settings.items()}
+        return {name: with_files_found(entry, home, own, name) for name, entry in settings.items()}
     if isinstance(settings, list):
-        return [with_files_found(entry, root, key) for entry in settings]
-    is_elsewhere = _names_a_file(key, settings) and not os.path.lexists(settings)
-    return str(root / settings) if is_elsewhere and (root / settings).is_file() else settings
+        return [with_files_found(entry, home, own, key) for entry in settings]
+    if not _names_a_file(key, settings) or os.path.lexists(settings):
+        return settings
+    return next((str(p) for p in (home / settings, own.path(settings)) if p.is_file()), settings)
+
+
+def code_folders(files: Iterable[str], root: Path) -> list[str]:
+    """Where a user's Python files may import from, after the installed packages."""
+    folders = [Path(name).absolute().parent for name in files if name.endswith(".py")]
+    return list(dict.fromkeys(map(str, [*folders, Path.cwd(), root]))) if folders else []
 
 
 def _names_a_file(key: Any, value: Any) -> bool:

@@ -1,37 +1,50 @@
 """Makes Snakemake rebuild every result whose record does not match what would make it now.
 
 Snakemake goes by dates and by .snakemake/, and has no setting for this, so its planning step is
-wrapped. Should a later version bypass the wrapper, the manifest's job refuses the stale result.
+wrapped. That is why pyproject.toml caps its version. Should the wrapper be bypassed, nothing false
+is cited: the jobs of the manifest, `diff` and `accept` check the records themselves, and refuse.
 """
 
 import json
+import subprocess
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 from snakemake.dag import DAG
-from snakemake.logging import logger
 
 from lifecap.tracking.records import Present
-from scripts.startup.data_files import named_files
+from scripts.startup.console import say
+from scripts.startup.orders import Run, task_of
 
 
-def rebuild_stale_results(present: Present, command: str) -> None:
-    """Applies to the jobs whose shell command holds `command`."""
+def rebuild_stale_results(run: Run) -> None:
     plan, seen = DAG.update_needrun, set[Any]()
 
     async def update_needrun(dag: DAG, *arguments: Any, **options: Any) -> None:
         rules = defaultdict(set)
-        for job in set(dag.jobs) - seen if dag.workflow.is_main_process else ():
+        is_planning = dag.workflow is run.workflow and dag.workflow.is_main_process
+        for job in set(run.jobs()) - seen if is_planning else ():
+            if run.has_conda and not seen:
+                _take_environment(run, Path(job.conda_env.address, "bin/python"))
             seen.add(job)
-            if command in (job.rule.shellcmd or "") and (cause := _why_stale(job, present)):
+            if cause := _why_stale(job, run.present):
                 dag.forcefiles.update(job.output)
                 rules[cause].add(job.rule.name)
         for cause, names in sorted(rules.items())[:8]:
-            logger.info(f"Out of date, as {cause}: {', '.join(sorted(names))}")
+            say(f"Out of date, as {cause}: {', '.join(sorted(names))}")
         await plan(dag, *arguments, **options)
 
     DAG.update_needrun = update_needrun
+
+
+def _take_environment(run: Run, python: Path) -> None:
+    """Records are held against the packages that jobs get, which are not Snakemake's here."""
+    present = run.present
+    present.environment, present.installed = "not yet made", {}
+    if python.exists():
+        printed = subprocess.check_output([python, "-P", run.program, "--describe", present.lock])
+        present.environment, present.installed = json.loads(printed)
 
 
 def _why_stale(job: Any, present: Present) -> str | None:
@@ -39,6 +52,4 @@ def _why_stale(job: Any, present: Present) -> str | None:
     # Snakemake sees to a job that has left nothing.
     if not any(path.exists() for path in outputs):
         return None
-    described = json.loads(job.params.job)
-    inputs = list(map(Path, [*job.input, *named_files(described["settings"])]))
-    return present.why_stale(described["script"], described["settings"], inputs, outputs)
+    return present.why_stale(*task_of(job), outputs)

@@ -41,6 +41,7 @@ _MODULES = {
         "ProgressiveSample",
         "RightCensoredSample",
     ],
+    "tracking.installation": ["workflow_path"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = list(_HOMES)
@@ -93,6 +94,7 @@ if TYPE_CHECKING:
     from lifecap.samples.layouts import IntervalSample as IntervalSample
     from lifecap.samples.layouts import ProgressiveSample as ProgressiveSample
     from lifecap.samples.layouts import RightCensoredSample as RightCensoredSample
+    from lifecap.tracking.installation import workflow_path as workflow_path
 
 
 def __getattr__(name: str) -> Any:

@@ -27,7 +27,7 @@ def test_only_code_that_a_script_can_reach_counts(tmp_path, name, content, chang
     for files in (FILES, {name: content}):
         for path, text in files.items():
             (tmp_path / path).write_text(text)
-        prints.add(Fingerprints([tmp_path]).of_script(tmp_path / "job.py"))
+        prints.add(Fingerprints({"kit": tmp_path}).of_script(tmp_path / "job.py"))
     assert (len(prints) == 2) == changes
 
 
@@ -37,7 +37,7 @@ def test_only_code_that_a_script_can_reach_counts(tmp_path, name, content, chang
 )
 def test_a_registry_depends_on_all_that_it_scans(registry):
     path = ROOT / f"src/lifecap/{registry}.py"
-    reached = set(Fingerprints([ROOT / "src"]).reachable(path))
+    reached = set(Fingerprints({"lifecap": ROOT / "src"}).reachable(path))
     assert reached >= set(path.parent.glob("*.py"))
     assert ROOT / "src/lifecap/inquiry.py" not in reached
 
@@ -47,4 +47,4 @@ def test_a_fingerprint_is_the_same_on_every_python(tmp_path):
     (tmp_path / "a.py").write_text(
         "class A:\n    def f(x, *, y=None): return f'{x:.{y}f}', [], g()\n"
     )
-    assert Fingerprints([tmp_path]).of_file(tmp_path / "a.py") == "62308d8adbb6696b"
+    assert Fingerprints({}).of_file(tmp_path / "a.py") == "62308d8adbb6696b"

@@ -1,6 +1,10 @@
 # Targets that run every time they are asked for, and so declare no output.
 
-WIDE_REFERENCE = {"reference_dir": f"{config['reference_dir']}/wide"}
+REFERENCE = Path(config["reference_dir"])
+# `accept` writes in the working directory. Until it has, the one beside the Snakefile serves.
+COMPARED_WITH = (
+    REFERENCE if REFERENCE.exists() or not (HOME / REFERENCE).exists() else HOME / REFERENCE
+)
 
 
 localrules:
@@ -20,7 +24,7 @@ rule diff:
     conda:
         ENVIRONMENT
     params:
-        job=job("reference:show_changes", pick(config, "reference_dir")),
+        job=job("reference:show_changes", {"reference_dir": str(COMPARED_WITH)}),
     shell:
         RUN_JOB
 
@@ -34,7 +38,7 @@ rule accept:
     conda:
         ENVIRONMENT
     params:
-        job=job("reference:accept_results", pick(config, "reference_dir")),
+        job=job("reference:accept_results", {"reference_dir": str(REFERENCE)}),
     shell:
         RUN_JOB
 
@@ -45,7 +49,7 @@ use rule diff as diff_wide with:
     log:
         f"{LOGS}/diff_wide.log",
     params:
-        job=job("reference:show_changes", WIDE_REFERENCE),
+        job=job("reference:show_changes", {"reference_dir": str(COMPARED_WITH / "wide")}),
 
 
 use rule accept as accept_wide with:
@@ -54,7 +58,7 @@ use rule accept as accept_wide with:
     log:
         f"{LOGS}/accept_wide.log",
     params:
-        job=job("reference:accept_results", WIDE_REFERENCE),
+        job=job("reference:accept_results", {"reference_dir": str(REFERENCE / "wide")}),
 
 
 rule benchmark:

@@ -1,37 +1,35 @@
-import json
 import os
 import sys
 from copy import deepcopy
+from functools import cache
 from pathlib import Path
 
 from snakemake.common.configfile import load_configfile
 from snakemake.utils import update_config
 
-ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parents[1]
-IS_MODULE = ROOT != Path(workflow.basedir).resolve()
-# Jobs run this checkout's code with this Python, whichever lifecap is installed.
-CODE = [ROOT / "src", ROOT]
-sys.path[:0] = map(str, CODE)
-os.environ.update(
-    PYTHONPATH=os.pathsep.join([*map(str, CODE), *filter(None, [os.getenv("PYTHONPATH")])]),
-    PATH=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()]),
-    OPENBLAS_NUM_THREADS="1",
-)
-
 from lifecap.errors import LifecapError
-from lifecap.tracking.git import checkout_state
-from lifecap.tracking.records import Present
+from lifecap.tracking.records import settings_hash
 from scripts.configuration import check_config
-from scripts.startup.console import be_brief
-from scripts.startup.data_files import named_files, with_files_found
+from scripts.startup.console import close_with_reports
+from scripts.startup.data_files import code_folders, named_files, with_files_found
 from scripts.startup.freshness import rebuild_stale_results
+from scripts.startup.orders import RUN_JOB, Run
 from scripts.startup.parts import default_configs, load_layouts, part_names
+from scripts.startup.project import home_of, repository_state
+
+# The folder of the Snakefile that was started.
+HOME = home_of(Path(workflow.basedir).resolve())
+IS_MODULE = ROOT != HOME
+RUN = Run(workflow, ROOT, HOME)
+PRESENT = RUN.present
 
 # Not `configfile:`, which Snakemake skips in a module that is given a config.
 AS_WRITTEN = {}
 for layer in [*map(load_configfile, default_configs(ROOT)), deepcopy(config)]:
     update_config(AS_WRITTEN, layer)
-config = with_files_found(AS_WRITTEN, ROOT)
+config = with_files_found(AS_WRITTEN, HOME, PRESENT.own)
+# Until the rules are read. Checking the config runs the user's Python files.
+sys.path += code_folders(named_files(config), ROOT)
 
 try:
     check_config(config, ROOT)
@@ -40,20 +38,15 @@ except LifecapError as error:
 
 RESULTS = os.path.normpath(config["results_dir"])
 WORK, LOGS = f"{RESULTS}/work", f"{RESULTS}/logs"
-ENVIRONMENT = str(ROOT / "environment.yml")
+ENVIRONMENT = RUN.conda_file()
 LAYOUTS = load_layouts(ROOT)
 PARTS = config["parts"]
 CHOSEN_PAPERS = [
     part for part in PARTS if any("printed" in t and t["part"] == part for t in LAYOUTS.values())
 ]
-PRESENT = Present(ROOT)
-# -P keeps a `scripts` folder in the working directory from hiding ours.
-RUN_JOB = (
-    "python -P -m scripts.job {params.job:q} --log {log:q} --input {input:q} --output {output:q}"
-)
-rebuild_stale_results(PRESENT, RUN_JOB)
-if not IS_MODULE:
-    be_brief(workflow, has_scoreboard=bool(CHOSEN_PAPERS))
+RUN.results = ["results", RESULTS, config["reference_dir"]]
+rebuild_stale_results(RUN)
+close_with_reports(workflow, Path(RESULTS), has_scoreboard=bool(CHOSEN_PAPERS))
 # Results that are built whatever `parts` says. Add to them with `track`.
 TRACKED = []
 # Each part lists the stems of its figures here.
@@ -76,14 +69,14 @@ def job(script, settings):
 
     def describe(wildcards):
         own = settings(wildcards) if callable(settings) else settings
-        return json.dumps({"script": script, "code": PRESENT.code(script), "settings": own})
+        return RUN.order(script, own)
 
     return describe
 
 
 def source(pattern):
-    """The checkout's own files that match, as inputs that are found from any working directory."""
-    if not (paths := sorted(ROOT.glob(pattern))):
+    """lifecap's own files that match, as inputs that are found from any working directory."""
+    if not (paths := PRESENT.own.glob(pattern)):
         raise WorkflowError(f"{ROOT} has no file {pattern}.")
     is_here = Path.cwd() == ROOT and not IS_MODULE
     return [str(path.relative_to(ROOT) if is_here else path) for path in paths]
@@ -93,7 +86,7 @@ RENDERERS = source("src/lifecap/reporting/templates/*")
 
 
 def user_files(settings):
-    """The files under the key `file` in a job's settings, as inputs.
+    """The files that a job's settings name, as inputs.
 
     Snakemake would expand {name} and <name> in a path. Such files are tracked by content alone.
     """
@@ -154,12 +147,20 @@ def outputs_of(parts):
     ]
 
 
-def provenance_settings(tables):
-    """`tables` gives layouts by path, in which {study} stands for each study."""
-    folders = [config["results_dir"], config["reference_dir"]]
-    state, problem = checkout_state(ROOT, named_files(config), ["results", *folders])
+@cache
+def state_when_planned():
+    files = [workflow.main_snakefile, *workflow.configfiles]
+    inside = [str(path) for path in files if RUN.project in Path(path).resolve().parents]
+    state, problem = repository_state(
+        PRESENT.own, RUN.project, [*named_files(config), *inside], RUN.results
+    )
     if problem:
         logger.warning(f"The manifest will name no commit: {problem}")
+    return state
+
+
+def provenance_settings(tables):
+    """`tables` gives layouts by path, in which {study} stands for each study."""
     layouts = {
         path.replace("{study}", study): {
             k: layout[k] for k in layout if k not in ("part", "printed")
@@ -169,4 +170,6 @@ def provenance_settings(tables):
     }
     # Where the results lie is no part of what they are.
     recorded = {key: value for key, value in AS_WRITTEN.items() if not key.endswith("_dir")}
-    return {**state, "config": recorded, "tables": layouts}
+    # The manifest lists all the code, so any edit to it makes a new one.
+    code = settings_hash(PRESENT.all_code)
+    return {"state": state_when_planned(), "code": code, "config": recorded, "tables": layouts}

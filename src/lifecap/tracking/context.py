@@ -23,7 +23,7 @@ def context_changes(old: Manifest, new: Manifest) -> dict[str, list[str]]:
         ]
 
     # Format 1 had no list of data, and left out the templates and most rules.
-    is_alike = old["format_version"] == new["format_version"]
+    is_alike = (old["format_version"] == 1) == (new["format_version"] == 1)
     files = [
         _edit(path, a, b)
         for path, a, b in _leaves(old["code"], new["code"])
@@ -36,7 +36,7 @@ def context_changes(old: Manifest, new: Manifest) -> dict[str, list[str]]:
         if (a := old["inputs"].get(path, _ABSENT)) != (b := new["inputs"].get(path, _ABSENT))
     ]
     return {
-        "code": differences("version", "commit", "dirty") + files,
+        "code": differences("version", "commit", "dirty", "lifecap") + files,
         **({"data": data} if data else {}),
         "config": differences("config"),
         "environment": differences("lock_sha256", "python", "platform", "packages"),

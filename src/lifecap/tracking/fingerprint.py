@@ -9,7 +9,7 @@ import contextlib
 import hashlib
 import importlib.util
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -39,16 +39,20 @@ class _Module:
 
 
 class Fingerprints:
-    """Follows imports within `roots`, the folders on the import path with the project's code."""
+    """Follows imports within the packages named in `homes`, each with the folder that holds it."""
 
-    def __init__(self, roots: Sequence[Path]) -> None:
-        self.roots = roots
+    def __init__(self, homes: Mapping[str, Path]) -> None:
+        self.homes = homes
         self._modules: dict[Path, _Module] = {}
         # Hundreds of imports name the same few files.
-        self._is_in, self._files_at = cache(_is_in), cache(_files_at)
+        self._files_at = cache(_files_at)
 
     def of_file(self, path: Path) -> str:
         return self._module(path).digest
+
+    def is_of(self, path: Path, source: bytes) -> bool:
+        """Whether the file's fingerprint is also that of this text."""
+        return _digest_and_imports(path, source)[0] == self.of_file(path)
 
     def reachable(self, script: Path) -> list[Path]:
         seen, waiting = set(), [script]
@@ -64,7 +68,7 @@ class Fingerprints:
 
     def _module(self, path: Path) -> _Module:
         if path not in self._modules:
-            digest, names = _digest_and_imports(path)
+            digest, names = _digest_and_imports(path, path.read_bytes())
             imports = [file for name in names for file in self._files(name)]
             # A module that scans its package for plug-ins depends on all of them.
             if "lifecap.plugins.defined_in" in names:
@@ -75,9 +79,7 @@ class Fingerprints:
     def _files(self, name: str) -> Iterator[Path]:
         """The module with this dotted name, and the packages above it."""
         parts = name.split(".")
-        for root in self.roots:
-            if not self._is_in(root, parts[0]):
-                continue
+        if root := self.homes.get(parts[0]):
             for depth in range(1, len(parts) + 1):
                 yield from (found := self._files_at(root, *parts[:depth]))
             # The top package, or a name that it loads lazily, could lead anywhere in it.
@@ -86,18 +88,13 @@ class Fingerprints:
                 yield from (root / parts[0]).rglob("*.py")
 
 
-def _is_in(root: Path, name: str) -> bool:
-    return (root / name).is_dir() or (root / f"{name}.py").is_file()
-
-
 def _files_at(root: Path, *parts: str) -> list[Path]:
     stem = root.joinpath(*parts)
     return [file for file in (stem / "__init__.py", stem.with_suffix(".py")) if file.is_file()]
 
 
-def _digest_and_imports(path: Path) -> tuple[str, list[str]]:
+def _digest_and_imports(path: Path, source: bytes) -> tuple[str, list[str]]:
     """Every job asks this of all its code, so the answer is kept beside Python's own bytecode."""
-    source = path.read_bytes()
     key = sha256(_THIS_FILE + source)
     kept = Path(importlib.util.cache_from_source(str(path))).with_suffix(".fingerprint")
     with contextlib.suppress(OSError, ValueError, KeyError):

@@ -11,24 +11,16 @@ from lifecap.tracking.packages import describe_environment
 from lifecap.tracking.records import Present, Record
 from lifecap.version import __version__
 
-# Format 2 added `inputs`, `jobs`, and the table of what figures plot.
-FORMAT_VERSION = 2
+# Format 2 added `inputs`, `jobs`, and the table of what figures plot. In format 3 the commit is
+# that of the author's repository, and `untracked` and `lifecap` were added.
+FORMAT_VERSION = 3
 PLOTTED = "plotted.csv"
 Manifest = dict[str, Any]
-
-_NOT_PYTHON = (
-    "Snakefile",
-    "workflow/**/*.smk",
-    "workflow/**/tables.yaml",
-    "report/*.j2",
-    "resources/*/*.csv",
-    "src/lifecap/files/examples/*.csv",
-    "src/lifecap/reporting/templates/*",
-)
 
 
 def build_manifest(
     present: Present,
+    project: Path,
     folder: Path,
     outputs: Sequence[Path],
     records: Sequence[Record],
@@ -36,45 +28,52 @@ def build_manifest(
 ) -> Manifest:
     """`records` are the outputs' history, which has been held against the `present`.
 
-    `settings` has the `commit`, `dirty`, the `config`, and the layout of each of the `tables`.
+    `settings` has the `state` of the `project`, the `config`, and the layouts of the `tables`.
     """
-    root, hashes = present.root, output_hashes(folder, outputs)
-    code = {
-        path: present.fingerprints.of_file(path)
-        for part in ("scripts", "src")
-        for path in sorted((root / part).rglob("*.py"))
-    }
-    for pattern in _NOT_PYTHON:
-        code |= {path: sha256(path.read_bytes())[:16] for path in sorted(root.glob(pattern))}
-    made = {path for record in records for path in record.outputs}
+    hashes, state = output_hashes(folder, outputs), settings["state"]
+    environment = describe_environment(present.lock)
+    imported = {name: version for record in records for name, version in record.packages.items()}
+    environment["off_lock"] += sorted(imported.keys() - environment["packages"].keys())
+    environment["packages"] |= dict(sorted(imported.items()))
     return {
         "format_version": FORMAT_VERSION,
         "version": __version__,
-        "commit": settings["commit"],
-        "dirty": settings["dirty"],
+        **state,
+        "untracked": sorted({_portable(path, present, project) for path in state["untracked"]}),
         "platform": ", ".join(sorted({record.platform for record in records})),
-        **describe_environment(root),
+        **environment,
         "seed": settings["config"]["seed"],
         "config": settings["config"],
-        "code": {path.relative_to(root).as_posix(): digest for path, digest in code.items()},
+        "code": present.all_code,
         "inputs": {
-            _portable(path, root): digest
-            for record in records
-            for path, digest in record.inputs.items()
-            if path not in made
+            _portable(path, present, project): digest for path, digest in sources(records).items()
         },
         "tables": {name: layout for name, layout in settings["tables"].items() if name in hashes},
         "outputs": hashes,
-        "jobs": [describe_job(record, folder, root) for record in records],
+        "jobs": [describe_job(record, folder, present, project) for record in records],
     }
 
 
-def describe_job(record: Record, folder: Path, root: Path) -> dict[str, Any]:
+def sources(records: Sequence[Record]) -> dict[str, str]:
+    """The files that these jobs read, and that none of them made."""
+    made = {path for record in records for path in record.outputs}
+    return {
+        path: digest
+        for record in records
+        for path, digest in (record.inputs | record.read).items()
+        if digest and path not in made
+    }
+
+
+def describe_job(record: Record, folder: Path, present: Present, project: Path) -> dict[str, Any]:
     job: dict[str, Any] = {
         name: getattr(record, name) for name in ("script", "code", "settings", "environment")
     }
-    for side, hashes in (("inputs", record.inputs), ("outputs", record.outputs)):
-        job[side] = {_portable(p, folder, root): (h or "")[:16] for p, h in hashes.items()}
+    for side, hashes in (("inputs", record.inputs | record.read), ("outputs", record.outputs)):
+        job[side] = {
+            _within(path, folder) or _portable(path, present, project): (digest or "")[:16]
+            for path, digest in hashes.items()
+        }
     figures = list(dict.fromkeys(row["figure"] for row in plotted_rows([record], folder)))
     return job | ({"figures": figures} if figures else {})
 
@@ -83,20 +82,22 @@ def plotted_rows(records: Iterable[Record], folder: Path) -> list[dict[str, Any]
     """A figure within a report has only a number, so it is named after the report's folder."""
     rows = []
     for record in records:
-        home = PurePosixPath(_portable(next(iter(record.outputs)), folder)).parent
+        home = PurePosixPath(_within(next(iter(record.outputs)), folder)).parent
         for row in record.plotted:
             is_numbered = row["figure"].startswith("#") and home.name
             rows.append(row | {"figure": f"{home} {row['figure']}"} if is_numbered else row)
     return rows
 
 
-def _portable(path: str, *folders: Path) -> str:
-    """Where the results and the checkout lie is no part of what they are."""
-    whole = Path(path).absolute()
-    for folder in map(Path.absolute, folders):
-        if whole.is_relative_to(folder):
-            return whole.relative_to(folder).as_posix()
-    return path
+def _within(path: str, folder: Path) -> str:
+    whole, folder = Path(path).absolute(), folder.absolute()
+    return whole.relative_to(folder).as_posix() if whole.is_relative_to(folder) else ""
+
+
+def _portable(path: str, present: Present, project: Path) -> str:
+    """Where lifecap and the author's repository lie is no part of what the results are."""
+    names = (present.own.name_of(Path(path).absolute()), _within(path, project))
+    return min(filter(None, names), key=len, default=_within(path, Path()) or path)
 
 
 def output_hashes(folder: Path, outputs: Iterable[Path]) -> dict[str, str]:
@@ -136,11 +137,21 @@ def parse_manifest(content: bytes, where: str) -> Manifest:
 
 
 def citation(manifest: Manifest) -> str:
-    commit = f"commit {manifest['commit'][:12]}" if manifest["commit"] else "no commit recorded"
-    dirty = " with uncommitted changes" if manifest["dirty"] else ""
     unlocked = f" (but other versions of {', '.join(off)})" if (off := manifest["off_lock"]) else ""
+    state = _state(manifest)
+    # Results of lifecap's own checkout have one commit to cite, and those of a paper two.
+    if (own := manifest.get("lifecap")) is None:
+        version = f", {state},"
+    else:
+        version = f", {_state(own)}" if own["commit"] else ""
+        version += f". The authors' repository: {state},"
     return (
         "The lifecap developers. lifecap: lifetime performance and stress-strength reliability "
-        f"from censored life tests. Version {manifest['version']}, {commit}{dirty}, "
+        f"from censored life tests. Version {manifest['version']}{version} "
         f"environment lock {manifest['lock_sha256'][:12]}{unlocked}, seed {manifest['seed']}."
     )
+
+
+def _state(state: Mapping[str, Any]) -> str:
+    commit = f"commit {state['commit'][:12]}" if state["commit"] else "no commit recorded"
+    return commit + (" with uncommitted changes" if state["dirty"] else "")
