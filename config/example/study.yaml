@@ -14,7 +14,7 @@ simulations:
     limit: 0.3
     target_yield: 0.8
     replications: 1000
-    methods: [ml, bayes, default]
+    methods: [ml, mps, bayes, default]
     designs:
       10 of 20, early: {scheme: "10,0*9", stop: adaptive, end: 0.5, curve: Early removals}
       20 of 40, early: {scheme: "20,0*19", stop: adaptive, end: 0.5, curve: Early removals}
@@ -43,6 +43,9 @@ studies:
       - file: src/lifecap/files/examples/carbon_fibres.csv
         group_size: 3
         family: config/example/power_lindley.py
+        prior: {alpha: [3, 1], beta: [1, 10]}
+    methods: [default, ml, mps, bootstrap, hpd, lindley]
+    draws: 8192
     limit: 1.5
     target_yield: 0.8
     unit: GPa

@@ -28,10 +28,13 @@ class Labels:
             for place, part in enumerate(parts)
         )
 
+    def get(self, name: str) -> str | None:
+        """The label of a name, as written. A Python file also goes by its bare name."""
+        return self._given.get(_bare(name))
+
     def of(self, name: str, otherwise: Text | None = None) -> Text:
-        """The label of a name. A Python file also goes by its bare name."""
-        if _bare(name) in self._given:
-            return self.typeset(self._given[_bare(name)])
+        if label := self.get(name):
+            return self.typeset(label)
         return name if otherwise is None else otherwise
 
     def within(self, text: Text) -> Text:

@@ -15,9 +15,19 @@ _METHODS = {
     "ml": "Maximum likelihood, with Wald bounds",
     "ml-log": "Maximum likelihood, with Wald bounds on the log or logit scale",
     "bootstrap": "Maximum likelihood, with parametric percentile bootstrap bounds",
+    "bootstrap-t": "Maximum likelihood, with studentised parametric bootstrap bounds",
+    "bootstrap-normal": "Maximum likelihood, with normal bounds from the bootstrap's spread",
+    "mps": "Maximum product of spacings, with Wald bounds",
+    "rank-regression": "Least squares of log-time on the median ranks, without bounds",
+    "umvue": "The unbiased estimate of least variance, without bounds",
     "bayes": "The posterior mean, with credible bounds",
     "linex": "The Bayes estimate under LINEX loss, with credible bounds",
     "gelf": "The Bayes estimate under generalized entropy loss, with credible bounds",
+    "hpd": "The posterior mean, with the credible interval of highest density",
+    "balanced": "The Bayes estimate under balanced squared error loss, with credible bounds",
+    "balanced-linex": "The Bayes estimate under balanced LINEX loss, with credible bounds",
+    "lindley": "Lindley's approximation to the posterior mean, without bounds",
+    "tierney-kadane": "Tierney and Kadane's approximation to the posterior mean, without bounds",
     "published": "The method of the papers that lifecap rebuilds",
     "default": "Maximum likelihood, with bounds from lifecap's confidence distribution",
     "unnamed": "lifecap's answer with no family named",
@@ -94,6 +104,6 @@ def _priors(wording: Wording) -> list[Text]:
 
 def _methods(wording: Wording) -> list[list[Text]]:
     return [
-        [wording.method(m), _METHODS.get(m.partition("(")[0], f"As defined in {Path(m).name}")]
+        [wording.method(m), _METHODS.get(m.partition("(")[0], f"The method {Path(m).name}")]
         for m in wording.entry["methods"]
     ]

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
 
 from lifecap.families.registry import get_family
 from lifecap.methods.registry import get_method
@@ -50,8 +52,14 @@ class Wording(Labels):
         return self.of(name, self.typeset(name))
 
     def method(self, name: str) -> Text:
-        label = _WITHOUT_FAMILY.get(name) or getattr(get_method(name), "label", name)
-        return self.of(name, label[0].upper() + label[1:] if name not in _WITHOUT_FAMILY else label)
+        """Methods that would have the same label, such as two bootstraps, keep their names too."""
+        label = self._methods[name]
+        is_shared = list(self._methods.values()).count(label) > 1
+        return self.of(name, f"{label}: {PurePath(name).name}" if is_shared else label)
+
+    @cached_property
+    def _methods(self) -> dict[str, str]:
+        return {m: _WITHOUT_FAMILY.get(m) or get_method(m).label for m in self.entry["methods"]}
 
     def measure(self, name: str) -> Text:
         return self.of(name, _MEASURES.get(name, name.replace("_", " ").capitalize()))
@@ -60,6 +68,8 @@ class Wording(Labels):
         question = self.entry["question"]
         label = kinds_of(question)[1].label
         usual = markup(_QUANTITIES[label]) if label in _QUANTITIES else f"the {label.lower()}"
+        # A user's own label is in the case that they gave it.
+        usual = label if question.endswith(".py") else usual
         quantity = self.of(question, usual)
         if label == "Parameters":
             return concat(quantity, " ", self.of(case))
@@ -68,8 +78,9 @@ class Wording(Labels):
     def subject(self, life: str, case: str) -> Text:
         """The quantity and the family, for a caption."""
         lives = entries.lives_of(self.entry)[life]
-        shared = ", ".join(self.entry.get("shared", ()))
-        tied = f", fitted with a common {shared}" * bool(shared)
+        shared = self.entry.get("shared", [])
+        names = _list(map(self.of, shared if isinstance(shared, list) else [shared]), " and ")
+        tied = concat(", fitted with a common ", names) if shared else ""
         return concat(self.quantity(case), " for ", _list(map(self._life, lives), " and "), tied)
 
     def priors(self, life: str) -> Text:

@@ -4,13 +4,13 @@ from typing import Any
 
 from lifecap import checks
 from lifecap.errors import LifecapError
+from lifecap.methods.registry import get_method
 from lifecap.models.family_set import FamilySet
 from lifecap.questions.declaration import Option, Question, get_question
 from scripts.report import labels
 from scripts.startup.problems import Config, Problems, refusal
 
 _COMMON_KEYS = {"question", "samples", "unit", "depends_on", *labels.KEYS}
-_WITH_PRIORS = ("bayes", "linex", "gelf", "published")
 _TYPES: dict[str, tuple[Any, str]] = {
     "number": (int | float, "a number"),
     "integer": (int, "a whole number"),
@@ -18,6 +18,7 @@ _TYPES: dict[str, tuple[Any, str]] = {
     "flag": (bool, "true or false"),
     "pair": (int | float, "two numbers"),
     "numbers": (int | float, "one number, or one for each sample"),
+    "number list": (int | float, "a number, or a list of them"),
     "texts": (str, "a text, or a list of them"),
 }
 
@@ -29,6 +30,11 @@ def options_of(study: Config, question: Question) -> dict[str, Any]:
         for option in question.options
         if (value := study.get(option.key)) is not None
     }
+
+
+def methods_of(study: Config) -> list[str]:
+    given = (study.get(key) or [] for key in ("method", "methods"))
+    return [name for own in given for name in (own if isinstance(own, list) else [own])]
 
 
 def problems(config: Config) -> Problems:
@@ -55,10 +61,13 @@ def _in_study(study: Config, question: Question) -> Problems:
         for _, cause in refusal("", _check_option, option, study.get(option.key), count)
     ]
     yield from found or refusal("", question.check, options_of(study, question))
+    # A method with a problem of its own may be one that takes priors.
+    is_bayes = question.takes_priors and (
+        bool(found) or any(get_method(name).takes_priors for name in methods_of(study))
+    )
     for place, sample in enumerate(study["samples"]):
-        is_bayes = question.takes_priors and str(study.get("method")).startswith(_WITH_PRIORS)
-        if "prior" in sample and not is_bayes:
-            yield f"samples[{place}].prior", "needs the method bayes"
+        if "prior" in sample and not (is_bayes):
+            yield f"samples[{place}].prior", "needs the method bayes, or another that takes priors"
         for part in sorted({"fixed", "prior"} & set(sample)):
             values = sample[part] if part == "fixed" else dict.fromkeys(sample[part], 1.0)
             # A stress law adds parameters of its own, which the fit checks.
@@ -73,7 +82,8 @@ def _check_option(option: Option, value: Any, samples: int) -> None:
         return
     values = value if isinstance(value, list) else [value]
     kind, wanted = _TYPES[option.kind]
-    lengths = {"pair": [2], "numbers": [1, samples], "texts": range(1, 10)}.get(option.kind, [1])
+    lengths = {"pair": [2], "numbers": [1, samples]}.get(option.kind, [1])
+    lengths += [len(values)] * (option.kind in ("texts", "number list") and bool(values))
     is_typed = all(isinstance(v, kind) and isinstance(v, bool) == (kind is bool) for v in values)
     is_listed = isinstance(value, list) and option.kind in ("integer", "text", "flag")
     if len(values) not in lengths or not is_typed or is_listed:

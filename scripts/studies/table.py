@@ -16,6 +16,7 @@ REPEATS = 10
 _NOT_COMPARED = {"version", "seed", "draws", "warnings", "note", "method_description", "name"}
 _NOT_COMPARED |= {"inputs", "alternatives", "replications", "failed_replications", "not_fitted"}
 _NOT_COMPARED |= {"doubts", "model_free_note", "bound_set_by", "assumes", "notices", "is_credible"}
+_NOT_COMPARED |= {"label", "description", "coverage"}
 
 
 def study_rows(result: Content, seed: int, ask_again: Callable[[int], Content]) -> list[Content]:

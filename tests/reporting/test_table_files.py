@@ -7,7 +7,7 @@ import pytest
 
 from browser import require
 from lifecap.errors import LifecapError
-from lifecap.reporting.table_files import write_table
+from lifecap.reporting.table_files import listing_table, write_table
 
 NAME = r"=1+1 & $x$ \input{a}"
 
@@ -57,3 +57,11 @@ def test_the_latex_compiles_in_a_manuscript_and_keeps_text_as_text(tmp_path, pre
 def test_another_ending_is_refused(tmp_path):
     with pytest.raises(LifecapError, match=r"\.csv or \.tex, not 'a.xlsx'"):
         write_table(Answer(), tmp_path / "a.xlsx")
+
+
+def test_a_first_column_that_repeats_itself_heads_groups_of_rows():
+    rows = [[name, method, "-1.5 to 2"] for name in ("a", "b") for method in ("x-1", "y")]
+    table = listing_table(("", ["Parameter", "Method", "Interval"], rows))
+    assert (table.header, table.align) == (["Method", "Interval"], "lr")
+    assert table.rows[:2] == [["Parameter a"], ["x-1", "−1.5 to 2"]]
+    assert len(table.rows) == 6

@@ -12,6 +12,7 @@ from scripts.simulations.wording import Wording
 
 ENTRY = {
     "question": "index",
+    "methods": ["ml", "default"],
     "life": {"family": "weibull", "parameters": {"shape": 2, "scale": 10}},
     "designs": {"small": {"scheme": "0*9"}, "large": {"scheme": "0*20"}},
 }

@@ -25,7 +25,7 @@ def section(folder, lives, family, **keys):
 def test_a_met_target_is_coloured_unless_the_data_contradict_the_family(tmp_path, first, tone):
     asked = {"question": "index", "limit": 10, "target_yield": 0.99}
     headline = section(tmp_path, f"{first},1,2\n1000,0,48\n", "rayleigh", **asked)[2]
-    assert headline.text.endswith("the target of 99% is met.")
+    assert plain(headline.text).endswith("the target of 99% is met.")
     assert headline.tone == tone
 
 
@@ -47,3 +47,13 @@ def test_the_section_has_the_plots_and_the_tables_with_the_authors_columns(tmp_p
 def test_an_unknown_column_is_refused_with_those_that_there_are(tmp_path):
     with pytest.raises(LifecapError, match=r"no column 'Size'\. Its tables have Family, "):
         section(tmp_path, *FITS, question="fit", columns=["Size"])
+
+
+def test_the_tables_of_methods_name_the_family_and_take_the_authors_labels(tmp_path):
+    asked = {"question": "moment_index", "limit": 1, "methods": ["ml", "umvue"], "draws": 1024}
+    shown = {"columns": ["Estimate"], "labels": {"ml": "MLE", "rayleigh": "own"}}
+    blocks = section(tmp_path, FITS[0], "rayleigh", **asked, **shown)
+    table = [block for block in blocks if isinstance(block, Table)][-1]
+    assert plain(table.caption).endswith("under the own family")
+    assert list(map(plain, table.header))[-2:] == ["Method", "Estimate"]
+    assert "MLE" in [plain(row[0]) for row in table.rows]

@@ -74,7 +74,11 @@ definitions:
       end: *positive
       inspections: *count
       times: *positives
-      removal: {<<: *removal, type: [number, array], minItems: 1, items: *removal}
+      removal:
+        <<: *removal
+        type: [number, array]
+        minItems: 1
+        items: {type: number, minimum: 0, maximum: 1}
       curve: *text
       entry: *share
       from_new: *share

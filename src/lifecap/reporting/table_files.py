@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,8 @@ from lifecap.reporting.document import Table
 from lifecap.reporting.render import to_floats
 from lifecap.reporting.wording.tables import Listing
 
-_NUMBER = re.compile(r"[-−<>]? ?[\d.,]+(e[-+]?\d+)?%?( ± [\d.]+)?|–|")
+_NUMBER = re.compile(r"(( to | ± )?[-−<>]? ?[\d.,]+(e[-+]?\d+)?%?){0,2}|–")
+_MINUS = re.compile(r"-(?=\d)")
 # A column with a longer text than this wraps.
 _LONGEST_CELL = 34
 
@@ -42,13 +44,27 @@ def as_latex(result: Any, name: str) -> str:
 
 
 def listing_table(listing: Listing) -> Table:
-    """Numbers are set to the right, and long texts wrap."""
+    """Numbers are set to the right, and long texts wrap.
+
+    A first column that repeats itself becomes the headings of groups of rows.
+    """
     title, header, rows = listing
     align = ""
     for _, *cells in zip(header, *rows, strict=True):
         is_long = max(map(len, cells), default=0) > _LONGEST_CELL
         align += "p" if is_long else "r" if all(map(_NUMBER.fullmatch, cells)) else "l"
-    return Table(title, header, rows, align)
+    rows = [
+        [
+            _MINUS.sub("−", cell) if own == "r" else cell
+            for cell, own in zip(row, align, strict=True)
+        ]
+        for row in rows
+    ]
+    groups = [(name, list(own)) for name, own in groupby(rows, lambda row: row[0])]
+    if len(header) < 3 or not groups or any(len(own) < 2 for _, own in groups):
+        return Table(title, header, rows, align)
+    body = [line[1:] for name, own in groups for line in (["", f"{header[0]} {name}"], *own)]
+    return Table(title, header[1:], body, align[1:])
 
 
 def _flat(row: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
