@@ -11,8 +11,9 @@ from lifecap.reporting.latex import escape
 
 AWKWARD = "<img src=x> $a_b^2$ 100% & #1 {\\relax} ~é"
 COMMANDS = {
-    "fit open.csv": 1,
-    "index pumps.csv --limit 500 --target-yield 0.9": 1,
+    "fit open.csv": 2,
+    "index pumps.csv --limit 500 --target-yield 0.9": 2,
+    "forecast chargers.csv --horizon 3 --family weibull": 2,
     "components appliances.csv devices.csv --family weibull --limit 0.2 --target-yield 0.1": 2,
     "stress-strength --strength jute_10mm.csv --stress jute_20mm.csv --family weibull": 3,
     "plan progressive --family exponential --limit 10 --true-index 0.96 --target 0.9 "
@@ -35,13 +36,20 @@ def awkward_report(cli, name):
     cli(f"index --limit 500 --family weibull --report {name}", f"{AWKWARD}.csv", "--unit", AWKWARD)
 
 
-def test_names_stay_text_in_html_beside_the_hash_and_the_ranking(cli):
+def test_names_stay_text_in_html_beside_the_hash(cli):
     awkward_report(cli, "r.html")
     page = open_page("r.html")
     assert f"{AWKWARD}.csv" in page["text"]
     assert f"outlive 500 {AWKWARD}" in page["text"]
     assert hashlib.sha256(Path("pumps.csv").read_bytes()).hexdigest() in page["text"]
-    assert "loglogistic" in page["text"]
+
+
+@pytest.mark.parametrize(("option", "is_folded"), [("--family weibull", True), ("", False)])
+def test_the_ranking_is_folded_away_when_a_family_is_named(cli, option, is_folded):
+    cli(f"life pumps.csv {option} --draws 1000 --report r.html")
+    before, ranking, _ = Path("r.html").read_text().partition("AICc gap")
+    assert ranking
+    assert ("<details>" in before) == is_folded
 
 
 def test_the_latex_report_compiles_alone_and_names_stay_text(cli):

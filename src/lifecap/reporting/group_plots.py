@@ -1,11 +1,10 @@
 """Plots of several lots or levels of stress together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from lifecap.arrays import Array, quiet
 from lifecap.estimation.family_model import FamilyModel
@@ -13,9 +12,8 @@ from lifecap.estimation.maximum import maximise
 from lifecap.families.distribution import Distribution
 from lifecap.models.population import Population
 from lifecap.regression.levels import scaled
-from lifecap.reporting import plots
+from lifecap.reporting import plots, ticks
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
-from lifecap.reporting.wording.numbers import rounded
 from lifecap.results.groups import Lots
 from lifecap.samples.sample import Sample
 
@@ -56,20 +54,19 @@ def groups_on_paper(axes: Axes, groups: Sequence[Group], paper: Distribution, la
     axes.set_ylim(*plots.paper_height(paper, 1 - shares))
     plots.label_paper(axes, paper, label)
     names = [
-        name[:30] + ", no failures" * bool(own and not own.summary.failures)
-        for name, own, _ in groups
+        name + ", no failures" * bool(own and not own.summary.failures) for name, own, _ in groups
     ]
     # Parallel lines leave no corner free.
     legend = axes.legend(
         handles,
         names,
         loc="upper center",
-        bbox_to_anchor=(0.5, -0.2),
-        ncols=3 if max(map(len, names)) < 13 else 2,
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=4,
+        ncols=3 if (longest := max(map(len, names))) < 13 else 2 if longest < 45 else 1,
         fontsize=8.5,
     )
-    for text in legend.get_texts():
-        text.set_parse_math(False)
+    plots.as_text(legend)
 
 
 def levels_on_paper(axes: Axes, population: Population, label: str) -> None:
@@ -136,9 +133,7 @@ def life_against_stress(
     axes.axvline(in_use, color="black", linestyle="--", linewidth=0.9, label="In use")
     _stress_axis(axes, stress, low, high)
     axes.set(yscale="log", ylim=ends, title="Life against stress")
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if ends[1] / ends[0] < 100 else (1,)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: rounded(value)))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    ticks.place(axes.yaxis, ticks.logarithmic)
     axes.set_ylabel(label[:60], parse_math=False)
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, fontsize=8.5)
 
@@ -177,15 +172,18 @@ def _stress_axis(axes: Axes, stress: Any, low: float, high: float) -> None:
     margin = 0.05 * (high - low) or 0.05 * abs(high) or 1.0
     terms = np.array([low - margin, high + margin])
     ends = stress.rule.stress_at(terms)
-    is_wide = stress.law == "power" and ends.max() > 8 * ends.min()
-    locator = (
-        LogLocator(subs=(1, 2, 5) if ends.max() < 300 * ends.min() else (1,))
-        if is_wide
-        else MaxNLocator(6, steps=[1, 2, 2.5, 5, 10])
-    )
-    ticks = np.array(locator.tick_values(ends.min(), ends.max()))
-    ticks = ticks[(ticks >= ends.min()) & (ticks <= ends.max())]
-    axes.set_xticks(stress.rule.term(ticks), [f"{tick:g}" for tick in ticks])
+    spaced = ticks.logarithmic if stress.law == "power" else ticks.linear
+
+    def options(*_: float) -> Iterator[Array]:
+        for own in spaced(ends.min(), ends.max()):
+            yield stress.rule.term(own[(own >= ends.min()) & (own <= ends.max())])
+
+    def label(term: float) -> str:
+        # The way back from the term leaves a rounding error, which would show at 0.
+        value, size = float(stress.rule.stress_at(term)), np.abs(ends).max()
+        return ticks.number_label(value * (stress.law == "power" or abs(value) > 1e-9 * size) + 0.0)
+
+    ticks.place(axes.xaxis, options, label)
     axes.set_xlim(*terms[np.argsort(ends)])
     scale = "" if stress.law == "linear" else f" ({stress.rule.label} scale)"
     axes.set_xlabel(stress.column[:40] + scale, parse_math=False)

@@ -1,12 +1,15 @@
 """The panels and captions of accelerated tests and of lots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from matplotlib.axes import Axes
 
 from lifecap.models.population import Population
 from lifecap.reporting import group_plots
+from lifecap.reporting.plots import Label
+from lifecap.reporting.probability_plot import parameter_label
 from lifecap.reporting.wording.numbers import stated
 from lifecap.results.groups import Lots
 
@@ -58,7 +61,7 @@ def lot_panels(result: Lots, label: str) -> Panels:
     if len(result.lots) <= group_plots.MOST_ON_PAPER:
         lives = [fit.distribution[0] if fit.converged[0] else None for fit in best.separate]
         groups, paper = (
-            list(zip(samples, samples.values(), lives, strict=True)),
+            list(zip((lot[:30] for lot in samples), samples.values(), lives, strict=True)),
             best.pooled.distribution[0],
         )
         panels.insert(
@@ -66,3 +69,16 @@ def lot_panels(result: Lots, label: str) -> Panels:
         )
         caption = f"Each lot with its own {best.model.family.label} fit. {caption}"
     return panels, caption
+
+
+def cause_panels(causes: Mapping[str, Population], label: Label) -> Panels:
+    """On the paper of the first cause's family."""
+    groups: list[Any] = []
+    for cause, own in list(causes.items())[: group_plots.MOST_ON_PAPER]:
+        assert own.model and own.life
+        name = f"{cause[:30]}: {own.model.family.label}, {parameter_label(own, label.unit)}"
+        groups.append((name, own.sample, own.life[0]))
+    paper = partial(
+        group_plots.groups_on_paper, groups=groups, paper=groups[0][2], label=str(label)
+    )
+    return [paper], "Each cause with its own fit, as if it acted alone."

@@ -1,7 +1,7 @@
 """The figures of a result: which plots it has, and what their captions say."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -14,60 +14,74 @@ from lifecap.files.atomic import write_atomically
 from lifecap.models.counting import Counting
 from lifecap.models.population import Population
 from lifecap.reporting import plots, style
-from lifecap.reporting.group_sheets import lot_panels, stress_panels
+from lifecap.reporting.group_sheets import cause_panels, lot_panels, stress_panels
+from lifecap.reporting.marks import marks_of
+from lifecap.reporting.plots import Label, Mark
+from lifecap.reporting.probability_plot import can_draw, probability_plot
 from lifecap.reporting.wording.numbers import stated
 from lifecap.results import bounds, fits, plans
+from lifecap.results.forecast import Forecast
 from lifecap.results.groups import Acceleration, Lots
 from lifecap.results.record import Record
 
 Panel = Callable[[Axes], None]
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+# The height of a main figure, in inches.
+_TALL = 5.0
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """One figure: panels in rows of up to three. It opens the section of `population`."""
+    """One figure: panels in rows of up to three. It opens the section of `population`.
+
+    A single panel fills the page's width only if it `is_wide`.
+    """
 
     panels: Sequence[Panel]
     caption: str
     heading: str = ""
     population: Population | None = None
     height: float = 3.4
+    is_wide: bool = False
 
 
 def sheets_of(result: Record, unit: str) -> list[Sheet]:
     """The main figure comes first."""
-    label = "Value" if isinstance(result, bounds.Strength) else "Time"
-    label += f" ({unit})" if unit else ""
-    level = getattr(result, "confidence_level", 0.95)
+    label = Label("Value" if isinstance(result, bounds.Strength) else "Time", unit)
+    level, marks = getattr(result, "confidence_level", 0.95), marks_of(result, unit)
+    if isinstance(result, fits.Ranking):
+        level = result.fits[0].confidence_level
+    if isinstance(result, Forecast):
+        return [_forecast_sheet(result, unit), _main(result.attached[0], level, (), label)]
     if isinstance(result, bounds.Strength):
         samples = zip(result.attached, ("Strength", "Stress"), strict=True)
         return [
-            *_strength_sheets(result, label),
-            *(_sample_sheet(population, level, None, label, role) for population, role in samples),
+            *_strength_sheets(result, str(label)),
+            *(_main(population, level, (), label, role) for population, role in samples),
         ]
     if isinstance(result, bounds.Overall):
         return [
-            _sample_sheet(population, level, _mark(part), label, f"Component {place}")
+            _main(population, level, marks_of(part, unit), label, f"Component {place}")
             for place, (population, part) in enumerate(
                 zip(result.attached, result.components, strict=True), 1
             )
         ]
     if isinstance(result, Lots):
-        return [Sheet(*lot_panels(result, label), height=4.0)]
+        return [Sheet(*lot_panels(result, str(label)), height=4.0)]
     if isinstance(result, Acceleration) or getattr(result, "acceleration", None):
         (population,), percent = result.attached, getattr(result, "percent", None) or 10
-        stresses = [
-            Sheet(*own, height=4.2) for own in stress_panels(population, percent, level, label)
-        ]
-        in_use = _sample_sheet(population, level, _mark(result), label)
+        panels = stress_panels(population, percent, level, str(label))
+        stresses = [Sheet(*own, height=4.2) for own in panels]
+        in_use = _main(population, level, marks, label)
         caption = f"In use, with each unit's time multiplied by its acceleration. {in_use.caption}"
-        return [*stresses, Sheet(in_use.panels, caption)]
+        in_use = replace(in_use, caption=caption, population=None)
+        return [*stresses, in_use] if isinstance(result, Acceleration) else [in_use, *stresses]
     if isinstance(result, fits.ModesFit):
-        return _cause_sheets(
-            dict(zip(result.modes, result.attached, strict=True)), level, None, label
-        )
+        causes = dict(zip(result.modes, result.attached, strict=True))
+        level = next(iter(result.modes.values())).confidence_level
+        together = Sheet(*cause_panels(causes, label), height=_TALL, is_wide=True)
+        return [together, *_cause_sheets(causes, level, (), label)]
     if isinstance(result, plans.Plan):
         panel = partial(plots.trade_off_plot, options=result.trade_off, unit=unit)
         caption = "What a shorter or longer test would cost."
@@ -75,20 +89,27 @@ def sheets_of(result: Record, unit: str) -> list[Sheet]:
     return [
         sheet
         for population in result.attached
-        for sheet in population_sheets(population, level, _mark(result), label)
+        for sheet in population_sheets(population, level, marks, label)
     ]
 
 
 def population_sheets(
-    population: Population, level: float, mark: plots.Mark | None, label: str
+    population: Population, level: float, marks: Sequence[Mark], label: Label
 ) -> list[Sheet]:
-    causes = population.causes
-    whole = _sample_sheet(population, level, mark, label)
+    causes, survival = population.causes, _survival(population, level, marks, label)
+    found = [_main(population, level, marks, label)] if can_draw(population) else []
     if len(causes) < 2:
-        return [whole]
-    shares = partial(plots.causes_plot, causes=causes, sample=population.sample, time_label=label)
-    caption = f"{whole.caption} On the right, the share that each cause alone would fail."
-    return [Sheet([*whole.panels, shares], caption), *_cause_sheets(causes, level, mark, label)]
+        return [*found, survival]
+    shares = partial(
+        plots.causes_plot, causes=causes, sample=population.sample, time_label=str(label)
+    )
+    caption = f"{survival.caption} On the right, the share that each cause alone would fail."
+    # The product's own bounds would mislead on the plot of one cause.
+    given = [mark for mark in marks if mark.name in ("Age", "Limit", "Target")]
+    times = [replace(mark, text=mark.text.partition(": ")[0]) for mark in given]
+    both = Sheet([*survival.panels, shares], caption)
+    found = [replace(sheet, population=None) for sheet in (*found, both)]
+    return [*found, *_cause_sheets(causes, level, times, label)]
 
 
 def plot(result: Record, axes: Axes | None, unit: str) -> Axes:
@@ -123,6 +144,8 @@ def draw(sheet: Sheet) -> Any:
     columns = min(len(sheet.panels), 3 if len(sheet.panels) != 4 else 2)
     rows = -(-len(sheet.panels) // columns)
     figure, axes = style.new_figure(rows, columns, height=sheet.height if rows == 1 else 2.2 * rows)
+    if sheet.is_wide:
+        figure.set_figwidth(style.WIDTH)
     for panel, own in zip(sheet.panels, axes, strict=False):
         panel(own)
     for spare in axes[len(sheet.panels) :]:
@@ -130,59 +153,71 @@ def draw(sheet: Sheet) -> Any:
     return figure
 
 
-def _mark(result: Any) -> plots.Mark | None:
-    if isinstance(result, bounds.Life):
-        return None if result.target is None else ("Target", result.target)
-    return ("Limit", result.limit) if hasattr(result, "limit") else None
-
-
-def _sample_sheet(
-    population: Population, level: float, mark: plots.Mark | None, label: str, heading: str = ""
+def _main(
+    population: Population, level: float, marks: Sequence[Mark], label: Label, heading: str = ""
 ) -> Sheet:
+    """The probability plot, or without a fit the survival curve."""
+    if not can_draw(population):
+        return replace(_survival(population, level, marks, label), heading=heading)
+    own = population.parametric
+    if own.life is None or own.model is None:
+        caption = f"The causes' fits together, on Weibull paper. {_band(population, level)}"
+    else:
+        best = ", which is the best of those tried" * (len(own.fitted.fits()) > 1)
+        caption = (
+            f"The line is the {own.model.family.label} fit{best}. Points that bend away from it "
+            f"speak against the family. {_band(population, level)}"
+        )
+    if population.is_counted:
+        caption += " The dashed lines are the most cautious bounds of the plausible families."
+    if any(mark.share for mark in marks):
+        caption += " Diamonds mark a percentile's lower bound and its estimate."
+    panel = partial(probability_plot, population=population, level=level, marks=marks, label=label)
+    return Sheet([panel], caption, heading, population, 4.0 if heading else _TALL, is_wide=True)
+
+
+def _band(population: Population, level: float) -> str:
+    edges = f"Each edge of the band is a one-sided {stated(level)} confidence bound at that time"
+    if population.is_counted or not population.fitted.answered[0]:
+        return f"{edges}, from counting alone."
+    cautious = ", for the most cautious family" * (len(population.fitted.fits()) > 1)
+    return f"{edges}, by the default method{cautious}."
+
+
+def _survival(population: Population, level: float, marks: Sequence[Mark], label: Label) -> Sheet:
     fit, sample = population.fitted, population.sample
-    model, life = population.parametric.model, population.parametric.life
     if not fit.answered[0]:
         # A prior can give an answer where the default method has none.
-        fit, model = Counting(sample.observations), None
-    edges = f"Each edge of the band is the one-sided {stated(level)} bound at that point"
-    if fit.is_counted:
-        caption = f"{edges}, from counting alone."
-    elif len(population.causes) > 1 or model is None:
-        caption = f"The product of the causes' fits. {edges}."
-    else:
-        allowing = ", for the most cautious family" * (len(fit.fits()) > 1)
-        caption = f"The {model.family.label} fit. {edges} by the default method{allowing}."
-    has_fit = model is not None or bool(population.causes)
-    panels: list[Panel] = [
-        partial(
-            plots.survival_plot,
-            sample=sample,
-            fit=fit,
-            level=level,
-            mark=mark,
-            time_label=label,
-            has_fit=has_fit and not fit.is_counted,
-        )
-    ]
-    if life is not None and sample.summary.failures:
-        panels.append(
-            partial(plots.probability_plot, sample=sample, life=life[0], time_label=label)
-        )
-        caption += (
-            f" The straight line is the {model.family.label} fit."
-            if model and fit.is_counted
-            else ""
-        )
-        caption += " Points that bend away from the straight line speak against the family."
-    return Sheet(panels, caption, heading, population)
+        fit = Counting(sample.observations)
+    panel = partial(
+        plots.survival_plot,
+        sample=sample,
+        fit=fit,
+        level=level,
+        marks=marks,
+        time_label=str(label),
+        has_fit=not fit.is_counted,
+    )
+    caption = f"The share of units that survive. {_band(population, level)}"
+    return Sheet([panel], caption, population=population, is_wide=True)
 
 
 def _cause_sheets(
-    causes: dict[str, Population], level: float, mark: plots.Mark | None, label: str
+    causes: dict[str, Population], level: float, marks: Sequence[Mark], label: Label
 ) -> list[Sheet]:
-    return [
-        _sample_sheet(own, level, mark, label, f"Cause {cause}") for cause, own in causes.items()
-    ]
+    return [_main(own, level, marks, label, f"Cause {cause}") for cause, own in causes.items()]
+
+
+def _forecast_sheet(result: Forecast, unit: str) -> Sheet:
+    label = str(Label("Time from now", unit))
+    panels = [partial(plots.forecast_plot, result=result, time_label=label)]
+    caption = (
+        f"The failures to expect. Each bound is a one-sided {stated(result.confidence_level)} "
+        "prediction bound, which allows for chance and for the estimated parameters."
+    )
+    if len(result.periods) > 1:
+        panels.append(partial(plots.periods_plot, result=result, time_label=label))
+    return Sheet(panels, caption, height=3.8)
 
 
 def _strength_sheets(result: bounds.Strength, label: str) -> list[Sheet]:

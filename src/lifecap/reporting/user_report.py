@@ -1,5 +1,6 @@
 """The report on a user's analysis or plan."""
 
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -16,16 +17,20 @@ from lifecap.reporting.document import Block, Document, Heading, Paragraph, Tabl
 from lifecap.reporting.render import to_html, to_latex
 from lifecap.reporting.wording.tables import Listing, ranking_listings
 from lifecap.results import fits, plans
+from lifecap.results.bounds import Bounded
 from lifecap.results.record import MET, MISSED, Record
 from lifecap.version import __version__
 
 _FITTING = (
     "Families are fitted by maximum likelihood and ranked by AICc. The fit p-value comes from "
     "simulating the same life test from the fit and refitting each outcome; a small one speaks "
-    "against the family. A bound for a named family assumes that it is right. With none named, "
-    "failures are counted wherever that can answer; otherwise each bound is the most cautious "
-    "among the plausible families. Every bound assumes that units were withdrawn without regard to "
-    "their condition."
+    "against the family. Every bound assumes that units were withdrawn without regard to their "
+    "condition."
+)
+_NAMED = "The bounds hold only if the named family is right."
+_UNNAMED = (
+    "With no family named, failures are counted wherever that can answer; otherwise each bound is "
+    "the most cautious among the plausible families."
 )
 
 
@@ -46,21 +51,22 @@ def build_report(result: Any, unit: str, title: str, for_latex: bool) -> Documen
     blocks: list[Block] = [
         Paragraph(result.headline(unit), tone_of(answer)),
         *(Paragraph(f"Warning: {warning}", "warning") for warning in result.warnings),
-        Table("", (), result.facts(), "lp"),
     ]
     figures = sheets.sheets_of(answer, unit)
     opening = [sheet for sheet in figures if not sheet.heading]
-    for sheet in opening:
-        blocks.append(style.embedded(sheets.draw(sheet), sheet.caption, for_latex=for_latex))
-    blocks += map(_table, result.listings())
+    pictures = [style.embedded(sheets.draw(s), s.caption, for_latex=for_latex) for s in opening]
+    # A plan's figure is an aside. Elsewhere the main figure is what a reader looks for first.
+    leading = 0 if isinstance(answer, plans.Plan) else 1
+    blocks += [*pictures[:leading], Table("", (), result.facts(), "lp")]
+    blocks += [*map(_table, result.listings()), *pictures[leading:]]
     if opening and not isinstance(answer, fits.Ranking):
-        blocks += map(_table, _all_families(opening[0].population, seed))
+        blocks += _all_families(next((s.population for s in opening if s.population), None), seed)
     sections = [sheet for sheet in figures if sheet.heading]
     names = [f": {file.name}" for file in files] if len(files) > 1 else [""] * len(sections)
     for sheet, name in zip(sections, names, strict=True):
         blocks.append(Heading(sheet.heading + name))
         blocks.append(style.embedded(sheets.draw(sheet), sheet.caption, for_latex=for_latex))
-        blocks += map(_table, _all_families(sheet.population, seed))
+        blocks += _all_families(sheet.population, seed)
 
     if isinstance(answer, plans.Plan):
         blocks += [Heading("Method"), Paragraph(result.explanation)]
@@ -68,7 +74,7 @@ def build_report(result: Any, unit: str, title: str, for_latex: bool) -> Documen
         sources = [(file.name, f"SHA-256 {file.sha256}") for file in files]
         blocks += [
             Heading("Method and inputs"),
-            Paragraph(f"{answer.explanation} {_FITTING}".strip()),
+            Paragraph(f"{answer.explanation} {_grounds(answer)} {_FITTING}".strip()),
             Table("", (), [*sources, ("Software", f"lifecap {__version__}, seed {seed}")], "pp"),
         ]
     return Document(title or name, f"lifecap {__version__}", blocks)
@@ -81,18 +87,30 @@ def tone_of(answer: Record) -> str:
     return str(verdict) if is_plain else "neutral"
 
 
+def _is_named(population: Population) -> bool:
+    return bool(population.families and population.families.is_named)
+
+
+def _grounds(answer: Record) -> str:
+    if not isinstance(answer, Bounded):
+        return "Intervals and bounds hold only if their family is right."
+    each = (_NAMED if _is_named(own) else _UNNAMED for own in answer.attached)
+    return " ".join(dict.fromkeys(each))
+
+
 def _table(listing: Listing) -> Table:
     title, header, rows = listing
     wraps = (max(map(len, column)) > 34 for column in zip(header, *rows, strict=True))
     return Table(title, header, rows, "".join("p" if wrap else "l" for wrap in wraps))
 
 
-def _all_families(population: Population | None, seed: int) -> list[Listing]:
-    """The ranking of all families, whichever the answer used."""
+def _all_families(population: Population | None, seed: int) -> list[Table]:
+    """The ranking of all families, whichever the answer used. It is folded if one was named."""
     if population is None:
         return []
     models = map(FamilyModel, all_families().values())
     try:
-        return ranking_listings(*rank(models, partial(fit_family, population.sample, seed=seed)))
+        ranked = rank(models, partial(fit_family, population.sample, seed=seed))
     except FitError:
         return []
+    return [replace(_table(own), long=_is_named(population)) for own in ranking_listings(*ranked)]
