@@ -205,3 +205,9 @@ def test_the_bounds_cover_the_future_count_and_the_plug_in_bounds_do_not():
     for side in ("lower", "upper"):
         assert 0.93 < scores[f"0/default/{side}_coverage"].mean() < 0.985
         assert scores[f"0/plug-in/{side}_coverage"].mean() < 0.8
+
+
+def test_without_failures_the_headline_gives_only_the_upper_bound():
+    found = forecast(in_service([], [10], [50]), "weibull", 5, fixed={"shape": 2}, draws=1000)
+    assert f"at most {found.upper_bound} of the 50 units in service fail" in found.headline()
+    assert "expect" not in found.headline()

@@ -145,7 +145,7 @@ def _describe(found: Run, target: FutureFailures) -> ForecastResult:
         bound_set_by=highest.families[0] if highest else None,
         family_in_doubt=bool(doubts),
         doubts=tuple(map(words, doubts)),
-        **warned([*doubts, *_cautions(population, target), *population.warnings]),
+        **warned([*doubts, *_cautions(population, target)]),
     ).attach(population)
 
 
@@ -159,4 +159,8 @@ def _cautions(population: Population, target: FutureFailures) -> list[Notice]:
     if data.failure_censored or sample.layout == "inspections":
         early = int(data.survived[data.log_time < data.log_time.max()].sum())
         found += [notice("withdrawn_in_service", units=early)] * bool(early)
+    for each in population.warnings:
+        # That warning is about an upper bound on the life, which is the lower one on a count.
+        is_turned = each.code == "few_inspections"
+        found.append(notice("forecast_few_inspections", **each.values) if is_turned else each)
     return found

@@ -23,11 +23,13 @@ class ForecastResult(forecast.Forecast, Bounded):
     def _claim(self, unit: str) -> str:
         groups = ["in service"] * bool(self.survivors) + ["to be shipped"] * bool(self.shipped)
         time = f"{'the next' if unit else 'a horizon of'} {numbers.time_text(self.horizon, unit)}"
+        units = f"of the {self.survivors + self.shipped:,} units {' or '.join(groups)}"
+        sure = f"{numbers.stated(self.confidence_level)} confidence"
+        if not (self.estimate or self.sample.failures):
+            return f"With {sure} at most {self.upper_bound:,} {units} fail within {time}."
         return (
-            f"Expect {expected_text(self.estimate)} of the {self.survivors + self.shipped:,} units "
-            f"{' or '.join(groups)} to fail within {time}: at least "
-            f"{self.lower_bound:,} and at most {self.upper_bound:,}, each with "
-            f"{numbers.stated(self.confidence_level)} confidence."
+            f"Expect {expected_text(self.estimate)} {units} to fail within {time}: at least "
+            f"{self.lower_bound:,} and at most {self.upper_bound:,}, each with {sure}."
         )
 
     def facts(self) -> Facts:
