@@ -58,6 +58,15 @@ def chargers() -> Iterator[str]:
     yield from (f"{age},0,{n}" for age, n in zip(ages, (~failed).sum(axis=1), strict=True))
 
 
+def warranty() -> Iterator[str]:
+    """Weibull, shape 1.6 and scale 30 months, as a chart of monthly shipments and returns."""
+    rng, months = np.random.default_rng(1), ("Jan", "Feb", "Mar", "Apr", "May", "Jun")
+    yield ",".join(("month", "shipped", *months))
+    for place, units in enumerate((400, 450, 500, 500, 550, 600)):
+        returns, _ = np.histogram(30 * rng.weibull(1.6, units), range(len(months) - place + 1))
+        yield ",".join(map(str, (months[place], units, *[""] * place, *returns)))
+
+
 def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
     yield from (f"{life:.0f},1,1,{label}" for life in np.sort(lives[lives <= end]))
     if running := np.count_nonzero(lives > end):
@@ -67,7 +76,7 @@ def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
 def texts() -> dict[str, str]:
     return {
         f"{make.__name__}.csv": "\n".join(make()) + "\n"
-        for make in (insulation, seals, fans, meters, chargers)
+        for make in (insulation, seals, fans, meters, chargers, warranty)
     }
 
 
