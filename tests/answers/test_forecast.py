@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 import lifecap
-from lifecap.answers.forecast import forecast
+from lifecap import forecast
 from lifecap.estimation.counts import Count
 from lifecap.simulation.cells import build_design, build_life
 from lifecap.simulation.forecast import Forecast

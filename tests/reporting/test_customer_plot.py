@@ -6,7 +6,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import lifecap
-from lifecap.answers.forecast import forecast
 from lifecap.reporting import plots
 from lifecap.reporting.marks import marks_of
 from lifecap.reporting.sheets import save_plot
@@ -73,12 +72,12 @@ def test_the_ticks_of_the_paper_stand_at_their_percentages(b10):
     assert axes.get_yticks() == pytest.approx(np.log(-np.log1p(-percents / 100)))
 
 
-def test_a_remaining_life_is_marked_after_its_age(b10):
-    aged = b10.changed(target=100.0)
-    object.__setattr__(aged, "age", 1000.0)
+def test_a_remaining_life_is_marked_after_its_age():
+    aged = lifecap.life_percentile(PUMPS, "weibull", [1, 10], age=1000, target=100, draws=1000)
     assert [(mark.name, mark.time, mark.share) for mark in marks_of(aged, "")] == [
         ("Age", 1000, None),
-        ("B10", 1000 + b10.estimate, None),
+        ("B1", 1000 + aged.percentiles[0].estimate, None),
+        ("B10", 1000 + aged.estimate, None),
         ("Target", 1100, None),
     ]
 
@@ -92,7 +91,7 @@ def test_a_plot_says_when_its_fit_is_rejected():
 
 
 def test_a_forecasts_plot_ends_at_its_numbers():
-    result = forecast(PUMPS, "weibull", 500, draws=1000)
+    result = lifecap.forecast(PUMPS, "weibull", 500, draws=1000)
     axes = drawn(result)
     assert axes.lines[0].get_xydata()[-1] == pytest.approx([500, result.estimate])
     corners = axes.collections[0].get_paths()[0].vertices

@@ -15,6 +15,7 @@ from lifecap.families.distribution import Distribution
 from lifecap.models.fitted_life import FittedLife
 from lifecap.reporting import ticks
 from lifecap.reporting.style import BLUE, COLOURS, GREY, ORANGE
+from lifecap.reporting.wording.numbers import in_unit
 from lifecap.results.forecast import Forecast
 from lifecap.samples.sample import Sample
 
@@ -32,7 +33,7 @@ class Label:
     unit: str
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.unit})" if self.unit else self.name
+        return in_unit(self.name, self.unit)
 
 
 @dataclass(frozen=True)

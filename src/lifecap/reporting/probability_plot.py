@@ -14,12 +14,11 @@ from lifecap.families.weibull import FAMILY as WEIBULL
 from lifecap.models.population import Population
 from lifecap.reporting import plots
 from lifecap.reporting.style import BLUE, GREY, ORANGE
-from lifecap.reporting.wording.numbers import number, p_equals, stated
+from lifecap.reporting.wording.numbers import number, p_equals, stated, with_symbols
 
 _BAND_POINTS = 60
 # The axes reach out to a mark only within these: a factor from the data, and cumulative hazards.
 _FURTHEST, _SHOWN_HAZARDS = 1e4, (1e-9, 9.0)
-_GREEK = {"shape": "shape β", "scale": "scale η"}
 _LEGEND: dict[str, Any] = {
     "frameon": True,
     "framealpha": 0.9,
@@ -37,8 +36,8 @@ def can_draw(population: Population) -> bool:
 
 def parameter_label(population: Population, unit: str) -> str:
     parts = []
-    for name, value in population.parameters.items():
-        shown = _GREEK[name] if population.model and population.model.family is WEIBULL else name
+    symbols = with_symbols(population.family, population.parameters)
+    for (name, value), shown in zip(population.parameters.items(), symbols, strict=True):
         in_unit = f" {unit[:20]}" * bool(unit and name == "scale")
         parts.append(f"{shown} = {number(value)}{in_unit}{' (fixed)' * (name in population.fixed)}")
     return ", ".join(parts) or "no finite estimate, so continued beyond the exponential"
@@ -145,20 +144,17 @@ def _time_range(
 
 
 def _draw_mark(axes: Axes, mark: plots.Mark, paper: Distribution, ends: Array) -> Line2D:
+    look: dict[str, Any] = {"textcoords": "offset points", "color": ORANGE, "fontsize": "small"}
     if not mark.share:
+        if mark.time and mark.lower:
+            # Several remaining lives have lines alike.
+            top = ("data", "axes fraction")
+            axes.annotate(mark.name, (mark.time, 1), (3, -2), xycoords=top, va="top", **look)
         return plots.draw_time(axes, mark)
     height = float(plots.paper_height(paper, np.array(1 - mark.share)))
     axes.axhline(height, color=ORANGE, linestyle=":", linewidth=0.8)
-    axes.annotate(
-        mark.name,
-        (1, height),
-        (-3, 2),
-        xycoords=("axes fraction", "data"),
-        textcoords="offset points",
-        ha="right",
-        color=ORANGE,
-        fontsize="small",
-    )
+    right = ("axes fraction", "data")
+    axes.annotate(mark.name, (1, height), (-3, 2), xycoords=right, ha="right", **look)
     # The line runs from the lower bound to the estimate.
     span = [max(mark.lower or 0, ends[0] / 2), mark.time or mark.lower or 0]
     return axes.plot(span, [height] * 2, "D-", color=ORANGE, markersize=4.5, zorder=4)[0]

@@ -33,14 +33,12 @@ class ForecastResult(forecast.Forecast, Bounded):
         )
 
     def facts(self) -> Facts:
-        held = f" (fixed: {', '.join(self.fixed)})" if self.fixed else ""
-        fitted = numbers.parameter_text(self.parameters) or "no finite estimate"
-        label = self.attached[0].model.family.label
+        fitted = numbers.fit_text(str(self.family), self.parameters, self.fixed)
         plug_in = f"{self.plug_in_lower_bound:,} to {self.plug_in_upper_bound:,}"
         bounds = f"{self.lower_bound:,} to {self.upper_bound:,}"
         return [
             ("Data", str(self.sample)),
-            ("Best fit" if self.alternatives else "Family", f"{label}: {fitted}{held}"),
+            ("Best fit" if self.alternatives else "Family", fitted),
             *[("Units", f"{self.survivors:,} in service, {self.shipped:,} to be shipped")]
             * bool(self.shipped),
             ("Expected", expected_text(self.estimate)),
@@ -62,13 +60,20 @@ class ForecastResult(forecast.Forecast, Bounded):
             ]
             for own in self.periods
         ]
-        header = ["From now", *["Shipped"] * bool(self.shipped), "Expected", "Bounds"]
+        header = [
+            numbers.in_unit("From now", self._unit),
+            *["Shipped"] * bool(self.shipped),
+            "Expected",
+            "Bounds",
+        ]
         listings = [("Failures by period", [*header, "In all", "Bounds"], rows)] * (len(rows) > 1)
         if self.alternatives:
             rivals: Any = self.alternatives
-            labels = {fit.name: fit.model.family.label for fit, _ in self.attached[0].fitted.fits()}
             rows = [
-                [labels[own.families[0]], *cells(own.estimate, own.lower_bound, own.upper_bound)]
+                [
+                    numbers.family_label(own.families[0]),
+                    *cells(own.estimate, own.lower_bound, own.upper_bound),
+                ]
                 for own in rivals
             ]
             title = "If the life is of one of these families"
