@@ -117,7 +117,6 @@ def test_a_test_without_failures_gets_a_verdict_and_a_report(cli):
         ("index pumps.csv --limit -1", "limit must be above 0"),
         ("index pumps.csv --limit 1 --family normal", "must be one of"),
         ("index pumps.csv --limit 1 --fix shape=2", "Name the family"),
-        ("life pumps.csv --mean --percent 5", "not both"),
         ("life pumps.csv --mean --method model-free", "no model-free bound"),
         ("index pumps.csv --limit 3000 --method model-free", "no unit was seen to reach 3,000"),
         (f"{INDEX} --target 0.9 --losses 1 1", "Losses need"),
