@@ -113,4 +113,7 @@ def _all_families(population: Population | None, seed: int) -> list[Table]:
         ranked = rank(models, partial(fit_family, population.sample, seed=seed))
     except FitError:
         return []
-    return [replace(_table(own), long=_is_named(population)) for own in ranking_listings(*ranked)]
+    tables = list(map(_table, ranking_listings(*ranked)))
+    if not _is_named(population):
+        return tables
+    return [replace(tables[0], caption="How other families fit, best first", long=True)]
