@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from lifecap.version import __version__ as __version__
 
 _MODULES = {
+    "answers.estimate": ["estimate"],
     "answers.fit": ["fit", "rank_families"],
     "answers.forecast": ["forecast"],
     "answers.index": ["overall_index", "performance_index"],
@@ -27,6 +28,7 @@ _MODULES = {
     "planning.search": ["Costs"],
     "planning.strength": ["plan_stress_strength"],
     "planning.values": ["PlanningValues"],
+    "reporting.wording.estimate": ["EstimateResult"],
     "reporting.wording.fits": ["AcceleratedFit", "FitResult", "Ranking"],
     "reporting.wording.forecast": ["ForecastResult"],
     "reporting.wording.groups": ["Acceleration", "LotsResult"],
@@ -48,6 +50,7 @@ __all__ = list(_HOMES)
 
 # The same names again, for editors and type checkers. A test keeps the two lists alike.
 if TYPE_CHECKING:
+    from lifecap.answers.estimate import estimate as estimate
     from lifecap.answers.fit import fit as fit
     from lifecap.answers.fit import rank_families as rank_families
     from lifecap.answers.forecast import forecast as forecast
@@ -77,6 +80,7 @@ if TYPE_CHECKING:
     from lifecap.planning.search import Costs as Costs
     from lifecap.planning.strength import plan_stress_strength as plan_stress_strength
     from lifecap.planning.values import PlanningValues as PlanningValues
+    from lifecap.reporting.wording.estimate import EstimateResult as EstimateResult
     from lifecap.reporting.wording.fits import AcceleratedFit as AcceleratedFit
     from lifecap.reporting.wording.fits import FitResult as FitResult
     from lifecap.reporting.wording.fits import Ranking as Ranking
