@@ -1,6 +1,6 @@
 """The commands that plan a life test."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -118,16 +118,15 @@ def _plan(function: str, options: dict[str, Any], *, several: bool = False) -> N
             options["costs"] = lifecap.Costs(**costs)
         return getattr(lifecap, function)(values if several else values[0], **shared.given(options))
 
-    _deliver(compute, listed["data"], output)
-
-
-def _deliver(compute: Callable[[], Any], inputs: Sequence[str], output: dict[str, Any]) -> None:
-    deliver(lambda: compute().in_unit(output["unit"]), inputs, delay=0, **output)
+    deliver(compute, listed["data"], delay=0, **output)
 
 
 @click.group()
 def plan() -> None:
     """Plan a test before running it."""
+
+
+plan.command_class = shared.Command
 
 
 @plan.command()
@@ -161,7 +160,7 @@ def demonstration(**options: Any) -> None:
     output, (fixed,) = shared.take_output(options), _assigned("--fix", options.pop("fixed"), 1)
     # Nothing is simulated, so the seed has no part.
     del options["rng"]
-    _deliver(lambda: lifecap.plan_demonstration(fixed=fixed, **options), [], output)
+    deliver(lambda: lifecap.plan_demonstration(fixed=fixed, **options), [], **output)
 
 
 @plan.command()
@@ -188,6 +187,7 @@ def failures(**options: Any) -> None:
 @_most("group-size", "10")
 @_most("units", "10000")
 @_max_duration
+@shared.files_beside
 @_common
 def progressive(**options: Any) -> None:
     """The cheapest groups, failures and removal scheme.
@@ -209,6 +209,7 @@ def progressive(**options: Any) -> None:
 @_most("units", "10000")
 @_most("inspections", "10")
 @_max_duration
+@shared.files_beside
 @_common
 def inspections(**options: Any) -> None:
     """The cheapest units, inspection times and removal rate.
@@ -268,4 +269,4 @@ def stress_strength(
         )
         return lifecap.plan_stress_strength(first, second, **shared.given(options))
 
-    _deliver(compute, [file for file in files if file], output)
+    deliver(compute, [file for file in files if file], delay=0, **output)

@@ -1,9 +1,7 @@
 """Plans in words."""
 
 import math
-from copy import copy
-from os import PathLike
-from typing import Self, cast
+from typing import cast
 
 from lifecap.reporting.wording import numbers
 from lifecap.reporting.wording.numbers import number, time_text
@@ -24,19 +22,6 @@ class PlanResult(plans.Plan, Result):
         "Figures after ± are Monte Carlo standard errors."
     )
     outcome_name = "Power"
-    _unit = ""
-
-    def in_unit(self, unit: str) -> Self:
-        """The same plan, with this unit of time in its tables."""
-        worded = copy(self)
-        object.__setattr__(worded, "_unit", unit or self._unit)
-        return worded
-
-    def to_text(self, unit: str = "") -> str:
-        return Result.to_text(self.in_unit(unit), unit)
-
-    def report(self, path: str | PathLike[str], *, unit: str = "", title: str = "") -> None:
-        Result.report(self.in_unit(unit), path, unit=unit, title=title)
 
     def outcome_text(self, value: float) -> str:
         if not self.replications:
