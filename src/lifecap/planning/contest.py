@@ -21,7 +21,7 @@ from lifecap.reporting.wording.plans import design_text
 from lifecap.results.plans import Alternative, PassFail
 
 # Durations that are tried with a known shape, as H there for a product at the target.
-_HAZARDS_AT_END = np.geomspace(1e-3, 4, 32)
+_HAZARDS_AT_END = np.geomspace(1e-3, 4, 48)
 
 
 class Demonstrations:
@@ -43,7 +43,13 @@ class Demonstrations:
             durations += [min(float(f"{end:.3g}"), self.max_duration) for end in ends if end > 0]
         for duration in dict.fromkeys(durations):
             if duration <= self.max_duration and (test := self.smallest(duration)):
-                yield test
+                yield self._shortened(test) if self.claim.needs_shape(duration) else test
+
+    def _shortened(self, test: PassFail) -> PassFail:
+        """Whole units leave time to spare. Without it the test is cheaper, and easier to pass."""
+        hazard = pass_fail.least_hazard(test.allowed, test.units, self.goal.level)
+        least = pass_fail.rounded_up(math.exp(self.claim.life.log_time_at(hazard)), digits=3)
+        return replace(test, duration=min(least, test.duration))
 
     def smallest(self, duration: float, most_units: int | None = None) -> PassFail | None:
         goal, most = self.goal, min(most_units or self.most_units, MOST_UNITS)
