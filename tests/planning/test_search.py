@@ -1,12 +1,13 @@
 """The searches against brute force on small problems."""
 
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import pytest
 
 import lifecap
 from lifecap import Costs, PlanningValues
+from lifecap.planning.information import every_scheme
 from lifecap.planning.power import PowerGoal
 from lifecap.planning.schedules import ScheduleSpace
 from lifecap.planning.schemes import SchemeSpace, expected_duration
@@ -15,15 +16,13 @@ from lifecap.samples.designs import ProgressiveDesign
 from oracles import FAMILIES, chi_squared_power, typical_life
 
 
-def every_scheme(groups, failures):
-    for cuts in combinations(range(1, groups), failures - 1):
-        yield np.diff([0, *cuts, groups]) - 1
-
-
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_expected_duration_matches_simulation(family):
     design, life = ProgressiveDesign((4, 0, 1, 0, 2), 2), typical_life(family)
-    ends = np.exp(design.simulate(life, 400_000, np.random.default_rng(0)).log_time[:, -1])
+    # At a rate of 1 the times are the cumulative hazards, so only the last need be inverted.
+    unit_rate = lifecap.get_family("exponential").distribution({"rate": 1})
+    last = design.simulate(unit_rate, 400_000, np.random.default_rng(0)).log_time[:, -1]
+    ends = np.exp(life.log_time_at(np.exp(last)))
     duration = expected_duration(np.array([design.removed]), np.array([2]), life)[0]
     assert duration == pytest.approx(ends.mean(), rel=0.005)
 
