@@ -2,7 +2,7 @@
 
 import json
 import shlex
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -34,18 +34,22 @@ def no_test_of_fit(monkeypatch):
     monkeypatch.setattr(Population, "goodness", None)
 
 
-def passing_share(samples, runs=400):
+def passing_share(draw, sample_of, runs=400):
+    """The real analysis of simulated outcomes. It is seeded, so an outcome is analysed once."""
     rng = np.random.default_rng(1)
     life = scipy_life("weibull", WEIBULL.parameters)
 
-    def passes(sample):
+    @cache
+    def passes(outcome):
         try:
-            result = lifecap.performance_index(sample, "weibull", 10, target_yield=0.8, draws=1000)
+            result = lifecap.performance_index(
+                sample_of(outcome), "weibull", 10, target_yield=0.8, draws=1000
+            )
         except lifecap.FitError:
             return False
         return result.verdict == "met"
 
-    return np.mean([passes(samples(life, rng)) for _ in range(runs)])
+    return np.mean([passes(tuple(draw(life, rng))) for _ in range(runs)])
 
 
 def test_with_an_estimated_shape_the_real_test_has_the_promised_power():
@@ -55,7 +59,7 @@ def test_with_an_estimated_shape_the_real_test_has_the_promised_power():
     assert 0.8 <= plan.power < 0.86
     assert "not proven best" in str(plan)
     share = passing_share(
-        lambda life, rng: lifecap.CompleteSample(life.ppf(rng.random(plan.failures)))
+        lambda life, rng: life.ppf(rng.random(plan.failures)), lifecap.CompleteSample
     )
     assert is_within_noise(share, plan.power, 400, errors=3)
 
@@ -66,14 +70,16 @@ def test_an_inspection_plan_has_the_promised_power():
         WEIBULL, target_yield=0.8, costs=costs, replications=2000, demonstration=False
     )
 
-    def sample(life, rng):
-        counts = np.histogram(life.ppf(rng.random(plan.units)), [0, *plan.times, np.inf])[0]
+    def counts(life, rng):
+        return np.histogram(life.ppf(rng.random(plan.units)), [0, *plan.times, np.inf])[0]
+
+    def sample(counts):
         removed = [0] * (plan.inspections - 1) + [counts[-1]]
         return lifecap.InspectionSample(plan.times, counts[:-1], removed)
 
     assert plan.power >= 0.8
     assert plan.cost == pytest.approx(plan.units + 3 * plan.inspections + 0.5 * plan.times[-1])
-    assert is_within_noise(passing_share(sample), plan.power, 400, errors=3)
+    assert is_within_noise(passing_share(counts, sample), plan.power, 400, errors=3)
 
 
 def test_two_components_need_more_units_than_one():
