@@ -1,0 +1,2 @@
+# Your own design tables. docs/planning.md explains an entry.
+designs: {}

@@ -1,0 +1,1 @@
+"""Design tables: plans over a grid, and removal schemes in order of merit."""

@@ -1,0 +1,66 @@
+# Users' own design tables, listed under `designs` in the config.
+
+from scripts.designs import entries as design_entries
+
+DESIGN_OUTPUTS = []
+FIGURES["designs"] = []
+
+for name, entry in config["designs"].items():
+    DESIGN_OUTPUTS += [
+        track(f"designs/{name}/table.csv", **design_entries.layout_of(entry)),
+        track(f"designs/{name}/table.tex"),
+    ]
+
+
+def design_job(wildcards):
+    entry = design_entries.computed(config["designs"][wildcards.name])
+    if "rank" in entry:
+        return job("designs.schemes:main", {"entry": entry})(wildcards)
+    return job("designs.plans:main", {"entry": entry, "seed": int(config["seed"])})(wildcards)
+
+
+def design_as_shown(wildcards):
+    return {"name": wildcards.name, "entry": config["designs"][wildcards.name]}
+
+
+rule designs:
+    """Your own design tables alone."""
+    input:
+        DESIGN_OUTPUTS,
+
+
+rule design_rows:
+    input:
+        lambda wildcards: user_files(config["designs"][wildcards.name]),
+    output:
+        table("designs/{name}/table"),
+    log:
+        f"{LOGS}/design_rows/{{name}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=240,
+    params:
+        job=design_job,
+    shell:
+        RUN_JOB
+
+
+rule design_table:
+    input:
+        f"{RESULTS}/designs/{{name}}/table.csv",
+        RENDERERS,
+    output:
+        f"{RESULTS}/designs/{{name}}/table.tex",
+    log:
+        f"{LOGS}/design_table/{{name}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        job=job("designs.table:main", design_as_shown),
+    shell:
+        RUN_JOB
