@@ -3,13 +3,12 @@
 from pathlib import Path
 
 from lifecap.reporting.document import Block, Heading, Paragraph, Picture, Table, Text, concat
-from scripts.job import ROOT, Job, Settings
+from scripts.job import Job, Settings
 from scripts.report.results import Results
 from scripts.simulations import entries
 from scripts.simulations.summary import by_subject, design_table, read_rows, result_tables
 from scripts.simulations.verdicts import verdict_blocks
 from scripts.simulations.wording import Wording
-from scripts.startup.data_files import with_files_found
 
 _METHODS = {
     "ml": "Maximum likelihood, with Wald bounds",
@@ -41,7 +40,8 @@ def is_wanted(config: Settings) -> bool:
 
 
 def blocks(results: Results) -> list[Block]:
-    listed = with_files_found(results.config["simulations"], ROOT).items()
+    # Unlike the manifest's config, these name the user's files where they were found.
+    listed = results.job.settings["simulations"].items()
     return [b for name, own in listed for b in _chapter(results.job, name, entries.completed(own))]
 
 

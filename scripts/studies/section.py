@@ -71,9 +71,10 @@ def _with_families(table: Table, study: Settings) -> Table:
 
 
 def _with_columns(table: Table, chosen: Sequence[str]) -> Table:
-    """The first column names the rows, and stays. So does a table with none of the chosen."""
-    places = [0, *(table.header.index(name) for name in chosen if name in table.header[1:])]
-    if len(places) == 1:
+    """The texts before the first number name the rows, and stay. So does a table with no choice."""
+    names = max(table.align.find("r"), 1)
+    places = [*range(names), *(table.header.index(n) for n in chosen if n in table.header[names:])]
+    if len(places) == names:
         return table
     return replace(
         table,

@@ -69,7 +69,10 @@ rule write_report:
         mem_mb=1000,
         runtime=5,
     params:
-        job=job("report.main:main", {"chapters": CHAPTERS, "layouts": COMPARED}),
+        job=job(
+            "report.main:main",
+            {"chapters": CHAPTERS, "layouts": COMPARED, **pick(config, "simulations")},
+        ),
     shell:
         RUN_JOB
 
