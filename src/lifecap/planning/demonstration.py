@@ -150,7 +150,12 @@ def _units_for(
     if power is not None and true_hazard is not None:
         at_end = float(claim.carried(true_hazard, duration))
         found = pass_fail.smallest_test(hazard, at_end, claim.level, power, MOST_UNITS)
-    if found is None or found[0] > MOST_UNITS:
+    if found is None:
+        raise PlanError(
+            f"No test of this duration has that power, with up to {MOST_UNITS:,} units. Too few "
+            "or too many of them would fail, or the guess is too close to the target."
+        )
+    if found[0] > MOST_UNITS:
         raise _too_many()
     return PassFail(found[0], duration, found[1])
 
