@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from statistics import median_low
 
+from lifecap.reporting.wording.numbers import digits
+
 Value = tuple[float, float] | None
 
 # It is as wide as a digit, and so keeps the decimal points of a column in line.
@@ -11,15 +13,19 @@ _FIGURE_SPACE = "\u2007"
 _MOST_DIGITS = 6
 
 
+def exact(value: float) -> str:
+    return digits(value, 6).replace("-", "−")
+
+
 def concise(value: float, error: float) -> str:
     """0.9512 ± 0.0068 is 0.951(7). An error that begins with a 1 keeps two digits."""
     if _is_exact(value, error):
-        return f"{value:.6g}".replace("-", "−")
+        return exact(value)
     last = _last_place(error)
     lead = math.floor(math.log10(max(abs(value), error)))
     power = lead if last > 0 or lead < -4 else 0
-    digits = _fixed(value / 10.0**power, max(power - last, 0))
-    return f"{digits}({error / 10.0**last:.0f}){f'e{power}' * bool(power)}".replace("-", "−")
+    shown = _fixed(value / 10.0**power, max(power - last, 0))
+    return f"{shown}({error / 10.0**last:.0f}){f'e{power}' * bool(power)}".replace("-", "−")
 
 
 def even(values: Sequence[Value], decimals: int | None = None) -> tuple[list[str], int]:
@@ -31,7 +37,7 @@ def even(values: Sequence[Value], decimals: int | None = None) -> tuple[list[str
     given = [each for each in values if each]
     errors = [error for value, error in given if not _is_exact(value, error)]
     if not errors:
-        places = (len(f"{value:.4f}".rstrip("0").partition(".")[2]) for value, _ in given)
+        places = (len(digits(value, 4).partition(".")[2]) for value, _ in given)
         count = max(places, default=0) if decimals is None else decimals
         return [_fixed(each[0], count) if each else "–" for each in values], 0
     power = 0

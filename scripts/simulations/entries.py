@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import defaultdict
 from itertools import product
+from statistics import mean
 from typing import Any
 
 from lifecap import checks
@@ -81,9 +82,9 @@ def curves_of(entry: Settings) -> dict[str, list[str]]:
 
 
 def units_on_test(entry: Settings) -> dict[str, float]:
-    """For each design, summed over its tests. A group on a first-failure test counts as one."""
+    """For each design, the mean over its tests. A group on a first-failure test counts as one."""
     return {
-        name: sum(d["units"] if "units" in d else _groups(parse_scheme(d["scheme"])) for d in own)
+        name: mean(d["units"] if "units" in d else _groups(parse_scheme(d["scheme"])) for d in own)
         for name, own in designs_of(entry).items()
     }
 

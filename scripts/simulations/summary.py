@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lifecap.reporting.document import Span, Table, Text, concat, plain
-from scripts.simulations.digits import Value, even
+from scripts.simulations.digits import Value, even, exact
 from scripts.simulations.wording import Wording
 
 Row = Mapping[str, Any]
@@ -134,7 +134,9 @@ def _note(row: Row, measures: Sequence[str]) -> str:
     if not is_interval and {"coverage", "width", "power"} & set(measures):
         width = ", and the width is its distance from the estimate" * ("width" in measures)
         bounds = f" The bound is the one-sided lower {level} bound{width}."
-    truth = f"{float(row['truth']):.6g}".replace("-", "−")
+    if {"lower_coverage", "upper_coverage", "lower_bound"} & set(measures):
+        bounds += f" A lower or upper bound is one-sided, at {level}."
+    truth = exact(float(row["truth"]))
     return (
         f"The true value is {truth}.{bounds} Each figure is from {int(row['replications']):,} "
         "replications, with its Monte Carlo standard error in brackets, in units of the last digit."

@@ -13,6 +13,7 @@ from lifecap.simulation.cells import kinds_of
 from scripts.report.labels import Labels
 from scripts.simulations import entries
 from scripts.simulations.describing import described
+from scripts.simulations.digits import exact
 from scripts.simulations.entries import Settings
 
 _MEASURES = {"mse": "MSE", "standard_error": "Mean SE", "estimate": "Mean"}
@@ -108,7 +109,9 @@ class Wording(Labels):
         if "family" not in life:
             return f"a normal life{more}"
         family = self.of(life["family"], get_family(life["family"]).label.replace("_", " "))
-        values = (concat(self.of(name), f" = {v:.6g}") for name, v in life["parameters"].items())
+        values = (
+            concat(self.of(name), f"\xa0=\xa0{exact(v)}") for name, v in life["parameters"].items()
+        )
         return concat("the ", family, " family with ", _list(values), more)
 
 

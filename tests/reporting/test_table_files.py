@@ -63,5 +63,5 @@ def test_a_first_column_that_repeats_itself_heads_groups_of_rows():
     rows = [[name, method, "-1.5 to 2"] for name in ("a", "b") for method in ("x-1", "y")]
     table = listing_table(("", ["Parameter", "Method", "Interval"], rows))
     assert (table.header, table.align) == (["Method", "Interval"], "lr")
-    assert table.rows[:2] == [["Parameter a"], ["x-1", "−1.5 to 2"]]
+    assert table.rows[:2] == [["Parameter: a"], ["x-1", "−1.5 to 2"]]
     assert len(table.rows) == 6

@@ -57,6 +57,7 @@ def test_a_value_carries_its_error_in_its_last_digits(value, error, text):
     [
         ([(0.9512, 0.0068), (0.8, 0.013), None], None, ["0.951(7)_", "0.800(13)", "–"], 0),
         ([(1.0, 0.0), (-0.0001, 0.003)], None, ["1.000(0)", "0.000(3)"], 0),
+        ([(3000, 0), (1914.46, 0)], None, ["3000", "1914"], 0),
         ([(10, 0), (20, 0)], None, ["10", "20"], 0),
         ([(1.23e-7, 4e-9), (9.1e-7, 3e-8)], None, ["1.23(4)_", "9.10(30)"], -7),
         ([(0.5, 0.03), (0.6, 0.03), (4e9, 3e9)], None, ["0.50(3)", "0.60(3)", "4(3)e9"], 0),
@@ -69,7 +70,7 @@ def test_a_column_has_even_decimals(values, decimals, texts, power):
 
 def test_the_caption_names_the_quantity_and_the_family():
     (table,) = tables()
-    assert plain(table.caption) == (
+    assert plain(table.caption).replace("\xa0", " ") == (
         "Estimates of the lifetime performance index C_L (limit 3) "
         "for the Weibull family with shape = 2, scale = 10"
     )

@@ -37,7 +37,9 @@ def test_the_section_has_the_plots_and_the_tables_with_the_authors_columns(tmp_p
     blocks = section(tmp_path, *FITS, question="fit", **shown)
     table = [block for block in blocks if isinstance(block, Table)][1]
     assert list(map(plain, table.header)) == ["Family", "Parameters"]
-    assert [b.pdf_path for b in blocks if isinstance(b, Picture)] == ["../studies/mine/figures.pdf"]
+    pages = [block.page for block in blocks if isinstance(block, Picture)]
+    count = (tmp_path / "studies/mine/figures.pdf").read_bytes().count(b"/Type /Page ")
+    assert pages == list(range(1, count + 1)) != []
     # Four failures in a total time of 20.
     assert r"$\lambda$ 0.2" in (tmp_path / "studies/mine/table.tex").read_text()
     rows = {row["family"]: row for row in read_rows(tmp_path / "studies/mine/table.csv")}
@@ -56,4 +58,4 @@ def test_the_tables_of_methods_name_the_family_and_take_the_authors_labels(tmp_p
     table = [block for block in blocks if isinstance(block, Table)][-1]
     assert plain(table.caption).endswith("under the own family")
     assert list(map(plain, table.header))[-2:] == ["Method", "Estimate"]
-    assert "MLE" in [plain(row[0]) for row in table.rows]
+    assert "MLE" in [plain(cell) for row in table.rows for cell in row]

@@ -53,8 +53,9 @@ _REPLACEMENTS = {
     **{letter: _IN_CYRILLIC % place for letter, place in _CYRILLIC.items()},
     **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)),
     **{character: f"\\{character}" for character in "#%&"},
-    # The typewriter font has these as real characters in every font encoding.
-    **{character: f"\\texttt{{\\char{ord(character)}}}" for character in '$~^"'},
+    # The typewriter font has these as real characters in every font encoding, but its italic
+    # has a pound sign for the dollar.
+    **{character: f"\\texttt{{\\upshape\\char{ord(character)}}}" for character in '$~^"'},
     "_": r"\_",
     "`": "{`}",
     "[": "{[}",

@@ -63,7 +63,7 @@ def listing_table(listing: Listing) -> Table:
     groups = [(name, list(own)) for name, own in groupby(rows, lambda row: row[0])]
     if len(header) < 3 or not groups or any(len(own) < 2 for _, own in groups):
         return Table(title, header, rows, align)
-    body = [line[1:] for name, own in groups for line in (["", f"{header[0]} {name}"], *own)]
+    body = [line[1:] for name, own in groups for line in (["", f"{header[0]}: {name}"], *own)]
     return Table(title, header[1:], body, align[1:])
 
 
