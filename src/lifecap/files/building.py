@@ -10,7 +10,7 @@ from lifecap.arrays import Array
 from lifecap.errors import DataError
 from lifecap.files.cells import MARKED, as_text, kind_of, tidy
 from lifecap.files.columns import Column
-from lifecap.files.ledger import Ledger, describe_lines
+from lifecap.files.input_table import Table, describe_lines
 from lifecap.files.lifespans import Lifespans, read_lifespans
 from lifecap.files.numbers import decimal_mark, to_number, unreadable
 from lifecap.files.roles.unused import splits_rows
@@ -40,28 +40,28 @@ class FileGroups(GroupedSample):
         return np.array([values[label[self.by.index(name)]] for label in self.groups])
 
 
-def build_sample(ledger: Ledger, layout: str) -> Sample:
-    options = ledger.options
+def build_sample(table: Table, layout: str) -> Sample:
+    options = table.options
     if options.as_of is not None and layout != "durations":
         raise FileError("--as-of needs a file of start and end dates, or --layout durations")
     if options.returns is not None and layout != "warranty":
         raise FileError("--returns needs --layout warranty")
     if options.group_size > 1 and (
-        layout not in ("complete", "progressive") or "count" in ledger.used
+        layout not in ("complete", "progressive") or "count" in table.used
     ):
         raise _no_group_size()
     numeric = [
-        c for role, c in ledger.used.items() if role not in ("status", "mode") and c.kind != "date"
+        c for role, c in table.used.items() if role not in ("status", "mode") and c.kind != "date"
     ]
     if layout == "warranty":
-        numeric = [column for column in ledger.columns if column.kind == "number"]
-    decimal = options.decimal or _decimal(ledger, numeric)
+        numeric = [column for column in table.columns if column.kind == "number"]
+    decimal = options.decimal or _decimal(table, numeric)
     if layout in ("inspections", "progressive"):
-        origin, make = np.arange(len(ledger.lines)), _tallied(ledger, layout, decimal)
+        origin, make = np.arange(len(table.lines)), _tallied(table, layout, decimal)
         units = np.ones(len(origin))
     else:
-        origin, units, make = _unit_rows(ledger, layout, decimal)
-    causes = _causes(ledger.used["mode"])[origin] if "mode" in ledger.used else None
+        origin, units, make = _unit_rows(table, layout, decimal)
+    causes = _causes(table.used["mode"])[origin] if "mode" in table.used else None
 
     def sample_of(entries: Array) -> Sample:
         try:
@@ -76,22 +76,22 @@ def build_sample(ledger: Ledger, layout: str) -> Sample:
             raise
         except DataError as error:
             row = None if error.row is None else origin[entries[min(error.row, len(entries) - 1)]]
-            raise FileError(error.cause, None if row is None else int(ledger.lines[row])) from None
+            raise FileError(error.cause, None if row is None else int(table.lines[row])) from None
 
-    if not ledger.labels:
+    if not table.labels:
         return sample_of(np.arange(len(origin)))
-    labels = [_labels(column, origin) for column in ledger.labels.values()]
+    labels = [_labels(column, origin) for column in table.labels.values()]
     try:
         rows = rows_by_label(labels)
     except DataError as error:
         raise FileError(error.cause) from None
     groups = {label: sample_of(own) for label, own in rows.items() if units[own].any()}
     grouped = FileGroups(
-        groups or {next(iter(rows)): sample_of(np.arange(len(origin)))}, list(ledger.labels)
+        groups or {next(iter(rows)): sample_of(np.arange(len(origin)))}, list(table.labels)
     )
     grouped.values = {
-        name: _label_values(ledger, column, set(own), numeric)
-        for (name, column), own in zip(ledger.labels.items(), labels, strict=True)
+        name: _label_values(table, column, set(own), numeric)
+        for (name, column), own in zip(table.labels.items(), labels, strict=True)
     }
     return grouped
 
@@ -100,30 +100,30 @@ def _no_group_size() -> FileError:
     return FileError("--group-size needs a file of first failures: time, or time,removed")
 
 
-def _decimal(ledger: Ledger, numeric: list[Column]) -> str:
-    if len(ledger.columns) == 1 and ledger.header.reading.delimiter:
+def _decimal(table: Table, numeric: list[Column]) -> str:
+    if len(table.columns) == 1 and table.header.reading.delimiter:
         # In a single column, 12,1 may be a decimal comma or a second column without a heading.
-        second, cells = "[01]" if ledger.header.line else r"\d+", ledger.columns[0].cells
+        second, cells = "[01]" if table.header.line else r"\d+", table.columns[0].cells
         if all(re.fullmatch(rf"[\d.]+,\s*{second}", as_text(cell)) for cell in cells):
             raise FileError(
                 f"{cells[0]!r} could be one number or two columns. For one, say --decimal comma; "
                 "for two, give them headings such as time,status, or name them by number, as in "
                 "--time-column 1 --status-column 2",
-                int(ledger.lines[0]),
+                int(table.lines[0]),
             )
-    others = [column for column in ledger.columns if column not in numeric]
-    return decimal_mark(numeric, others, ledger.header.reading.delimiter)
+    others = [column for column in table.columns if column not in numeric]
+    return decimal_mark(numeric, others, table.header.reading.delimiter)
 
 
-def _unit_rows(ledger: Ledger, layout: str, decimal: str) -> tuple[Array, Array, Maker]:
+def _unit_rows(table: Table, layout: str, decimal: str) -> tuple[Array, Array, Maker]:
     """Entries that each stand for so many like units: their rows, their counts, their maker."""
-    used = ledger.used
+    used = table.used
     if layout == "warranty":
-        lives, counts = read_chart(ledger, decimal)
+        lives, counts = read_chart(table, decimal)
     elif "failures" in used:
-        lives = read_lifespans(ledger, layout, decimal)
+        lives = read_lifespans(table, layout, decimal)
         failed, alive = (
-            _counts(ledger, role, decimal) if role in used else np.zeros(len(lives.row))
+            _counts(table, role, decimal) if role in used else np.zeros(len(lives.row))
             for role in ("failures", "removed")
         )
         high = np.r_[lives.high, np.full(len(alive), np.inf)]
@@ -132,11 +132,11 @@ def _unit_rows(ledger: Ledger, layout: str, decimal: str) -> tuple[Array, Array,
             np.r_[failed, alive],
         )
     else:
-        lives = read_lifespans(ledger, layout, decimal)
+        lives = read_lifespans(table, layout, decimal)
         counts = np.ones(len(lives.row))
         if "count" in used:
-            counts = _counts(ledger, "count", decimal)[lives.row]
-    entry = _entries(ledger, decimal)[lives.row]
+            counts = _counts(table, "count", decimal)[lives.row]
+    entry = _entries(table, decimal)[lives.row]
 
     idle = (lives.low == 0) & (np.isinf(lives.high) | ((lives.high == 0) & (counts == 0)))
     if "end" in used and layout == "intervals":
@@ -146,14 +146,14 @@ def _unit_rows(ledger: Ledger, layout: str, decimal: str) -> tuple[Array, Array,
     if idle.all():
         raise FileError("no unit has run for any time")
     if idle.any():
-        lines = describe_lines(np.unique(ledger.lines[lives.row[idle]]))
-        ledger.notes.append(f"Left out as units with no running time: {lines}.")
+        lines = describe_lines(np.unique(table.lines[lives.row[idle]]))
+        table.notes.append(f"Left out as units with no running time: {lines}.")
     parts = lives.low, lives.high, lives.row, counts, entry
     low, high, row, counts, entry = (part[~idle] for part in parts)
     failed = ~np.isinf(high) | np.isinf(low)
     is_interval = layout == "intervals" or (low != high)[failed].any()
     is_complete = failed.all() and not {"status", "survivors", "failures"} & used.keys()
-    size = ledger.options.group_size
+    size = table.options.group_size
     if size > 1 and (is_interval or not is_complete or entry.any()):
         raise _no_group_size()
 
@@ -173,36 +173,36 @@ def _unit_rows(ledger: Ledger, layout: str, decimal: str) -> tuple[Array, Array,
     return row, counts, make
 
 
-def _entries(ledger: Ledger, decimal: str) -> Array:
-    if "entry" not in ledger.used:
-        return np.zeros(len(ledger.lines))
-    column = ledger.used["entry"]
-    entry, high = to_bounds(ledger, column, decimal, may_be_open=True)
+def _entries(table: Table, decimal: str) -> Array:
+    if "entry" not in table.used:
+        return np.zeros(len(table.lines))
+    column = table.used["entry"]
+    entry, high = to_bounds(table, column, decimal, may_be_open=True)
     if (marked := entry < high).any():
         raise column.fault_at(int(np.argmax(marked)), "must be a plain age, without a mark")
     if np.isnan(entry).any():
-        ledger.notes.append(f"Units with nothing in {column.label} were watched from new.")
+        table.notes.append(f"Units with nothing in {column.label} were watched from new.")
     return np.nan_to_num(entry)
 
 
-def _counts(ledger: Ledger, role: str, decimal: str) -> Array:
-    counts = read_counts(ledger, role, decimal)
+def _counts(table: Table, role: str, decimal: str) -> Array:
+    counts = read_counts(table, role, decimal)
     result = np.empty(len(counts))
     everything = np.arange(len(counts))
-    labels = [_labels(column, everything) for column in ledger.labels.values()]
+    labels = [_labels(column, everything) for column in table.labels.values()]
     for rows in rows_by_label(labels).values() if labels else [everything]:
         try:
-            result[rows] = per_row(ledger, role, counts[rows])
+            result[rows] = per_row(table, role, counts[rows])
         except FileError:
             raise
         except DataError as error:
-            raise FileError(error.cause, int(ledger.lines[rows[error.row]])) from None
+            raise FileError(error.cause, int(table.lines[rows[error.row]])) from None
     return result
 
 
-def _tallied(ledger: Ledger, layout: str, decimal: str) -> Maker:
+def _tallied(table: Table, layout: str, decimal: str) -> Maker:
     """In long form, a table holds several tests, each of which starts again from the first time."""
-    tallies = Tallies(ledger, decimal)
+    tallies = Tallies(table, decimal)
     build = tallies.inspections if layout == "inspections" else tallies.progressive
 
     def in_order(rows: Array) -> bool:
@@ -210,9 +210,9 @@ def _tallied(ledger: Ledger, layout: str, decimal: str) -> Maker:
         return bool((steps > 0 if layout == "inspections" else steps >= 0).all())
 
     def make(rows: Array) -> Sample:
-        if in_order(rows) or "mode" in ledger.used:
+        if in_order(rows) or "mode" in table.used:
             return build(rows)
-        splitting = [column for column in ledger.free if splits_rows(column)]
+        splitting = [column for column in table.free if splits_rows(column)]
         for columns in [*([column] for column in splitting), splitting]:
             labels = [[as_text(cell) for cell in column.at(rows.tolist())] for column in columns]
             tests = [rows[own] for own in rows_by_label(labels).values()]
@@ -255,13 +255,13 @@ def _causes(column: Column) -> Array:
 
 
 def _label_values(
-    ledger: Ledger, column: Column, labels: set[str], numeric: Sequence[Column]
+    table: Table, column: Column, labels: set[str], numeric: Sequence[Column]
 ) -> dict[str, float] | str:
     """The number of each label, such as 85 for "85 °C", or why there is none."""
     values, units = {}, set()
     try:
-        decimal = ledger.options.decimal or decimal_mark(
-            [column, *numeric], ledger.columns, ledger.header.reading.delimiter
+        decimal = table.options.decimal or decimal_mark(
+            [column, *numeric], table.columns, table.header.reading.delimiter
         )
         for cell in (cell for cell in dict.fromkeys(column.cells) if as_text(cell) in labels):
             match = MARKED.fullmatch(tidy(cell)) if isinstance(cell, str) else None

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lifecap.files.dates import holds_dates
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.roles.counts import find_count, find_tallies, is_inspected
 from lifecap.files.roles.lives import find_lives
 from lifecap.files.roles.statuses import find_status
@@ -20,70 +20,70 @@ _ROLES = {
 }
 
 
-def choose_layout(ledger: Ledger) -> str:
-    options, used = ledger.options, ledger.used
+def choose_layout(table: Table) -> str:
+    options, used = table.options, table.used
     for role, wanted in options.columns.items():
-        used[role] = ledger.named(wanted, f"--{role}-column")
-    ledger.labels = {name: ledger.named(name, "--by or --accelerate") for name in options.by}
-    taken = [*used.values(), *ledger.labels.values()]
+        used[role] = table.named(wanted, f"--{role}-column")
+    table.labels = {name: table.named(name, "--by or --accelerate") for name in options.by}
+    taken = [*used.values(), *table.labels.values()]
     if len(set(taken)) < len(taken):
-        raise ledger.doubt("one column is named for two roles")
+        raise table.refusal("one column is named for two roles")
     if options.mode_column is not None:
-        used["mode"] = ledger.named(options.mode_column, "--mode-column")
+        used["mode"] = table.named(options.mode_column, "--mode-column")
     if options.layout == "warranty":
         return "warranty"
 
-    find_lives(ledger)
-    find_tallies(ledger)
-    layout = options.layout or _infer(ledger)
-    if layout in ("intervals", "durations") and "failures" in used and ledger.is_open("count"):
+    find_lives(table)
+    find_tallies(table)
+    layout = options.layout or _infer(table)
+    if layout in ("intervals", "durations") and "failures" in used and table.is_open("count"):
         used["count"] = used.pop("failures")
     if layout == "progressive":
         if "failures" not in used:
-            ledger.choose("status", ledger.suggested("status"))
+            table.choose("status", table.suggested("status"))
     elif "failures" not in used and options.layout != "complete":
-        find_status(ledger)
+        find_status(table)
     if "count" in _ROLES[layout] and "failures" not in used:
-        find_count(ledger)
+        find_count(table)
     if layout == "complete" and not options.layout and {"status", "survivors"} & used.keys():
         layout = "right-censored"
-    _check_roles(ledger, layout)
-    check_units(ledger)
+    _check_roles(table, layout)
+    check_units(table)
     return layout
 
 
-def _infer(ledger: Ledger) -> str:
-    used = ledger.used
+def _infer(table: Table) -> str:
+    used = table.used
     if "time" not in used:
         if holds_dates(used["start"]) or holds_dates(used["end"]):
             return "durations"
         return "inspections" if {"removed", "remaining"} & used.keys() else "intervals"
     if "failures" not in used:
-        if "removed" in used and not is_inspected(ledger):
+        if "removed" in used and not is_inspected(table):
             return "progressive"
-        return "inspections" if is_inspected(ledger) and "start" not in used else "complete"
-    if is_inspected(ledger) or "removed" not in used or "removed" in used["removed"].roles:
+        return "inspections" if is_inspected(table) and "start" not in used else "complete"
+    if is_inspected(table) or "removed" not in used or "removed" in used["removed"].roles:
         return "inspections"
     failures = used["failures"].values
-    if "removed" in ledger.options.columns:
+    if "removed" in table.options.columns:
         return "inspections"
     steps = np.diff(np.unique(used["time"].values))
     if failures.max(initial=0) <= 1 or (np.mean(failures <= 1) > 0.7 and np.ptp(steps) > 0):
-        ledger.notes.append("The failures were counted at their exact times, not at inspections.")
+        table.notes.append("The failures were counted at their exact times, not at inspections.")
         return "right-censored"
-    raise ledger.doubt(
+    raise table.refusal(
         f"the failures in {used['failures'].label} could have been found at inspections, or have "
         "happened at just those times; say which with --layout inspections or "
         "--layout right-censored"
     )
 
 
-def _check_roles(ledger: Ledger, layout: str) -> None:
-    used, named = ledger.used, ledger.options.layout
+def _check_roles(table: Table, layout: str) -> None:
+    used, named = table.used, table.options.layout
     if "time" not in used and layout in ("complete", "right-censored", "progressive"):
-        raise ledger.doubt(f"the {layout} layout needs a time column; name it with --time-column")
+        raise table.refusal(f"the {layout} layout needs a time column; name it with --time-column")
     if "survivors" in used and {"failures", "removed"} & used.keys():
-        raise ledger.doubt("survivors are given either by their times or by counts, not by both")
+        raise table.refusal("survivors are given either by their times or by counts, not by both")
     needs: dict[str, list[tuple[str, ...]]] = {
         "right-censored": [("status", "survivors", "failures")],
         "progressive": [("removed",)],
@@ -105,13 +105,13 @@ def _check_roles(ledger: Ledger, layout: str) -> None:
                 "add one whose last row holds the units still running at the end, or name it "
                 f"with --removed-column. If {reading}, say {failures.option(role)}"
             )
-        raise ledger.doubt(f"the {layout} layout needs a {choices[0]} column; {advice}")
+        raise table.refusal(f"the {layout} layout needs a {choices[0]} column; {advice}")
     extra = {
         r: c for r, c in used.items() if r not in {*_ROLES[layout], "time", "start", "end", "mode"}
     }
     if not named and layout in ("progressive", "inspections"):
         for role in ("count", "status"):
-            for column in ledger.suggested(role) * ledger.is_open(role):
+            for column in table.suggested(role) * table.is_open(role):
                 is_other = (
                     column.words in ("n", "number", "units") or "hz" in column.heading.casefold()
                 )
@@ -120,8 +120,8 @@ def _check_roles(ledger: Ledger, layout: str) -> None:
                 ):
                     extra[role] = column
     for role, column in extra.items():
-        if role == "entry" or not named or role in ledger.options.columns:
-            raise ledger.doubt(
+        if role == "entry" or not named or role in table.options.columns:
+            raise table.refusal(
                 f"the {layout} layout has no use for {column.label} as the {role} column; if "
                 f"it does not bear on the lives, say --{role}-column none"
             )

@@ -9,7 +9,7 @@ from lifecap.arrays import Array, quiet
 from lifecap.files.codes import FAILED, INTERVAL, LEFT, RUNNING
 from lifecap.files.columns import Column
 from lifecap.files.dates import holds_dates, to_days
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.numbers import to_number
 from lifecap.files.roles.counts import has_identifier
 from lifecap.files.source import FileError
@@ -30,18 +30,18 @@ class Lifespans:
 
 
 @quiet
-def read_lifespans(ledger: Ledger, layout: str, decimal: str) -> Lifespans:
-    used = ledger.used
-    status = to_status(ledger, used["status"]) if "status" in used else None
+def read_lifespans(table: Table, layout: str, decimal: str) -> Lifespans:
+    used = table.used
+    status = to_status(table, used["status"]) if "status" in used else None
     if layout == "durations":
-        low, high = _durations(ledger, status, decimal)
+        low, high = _durations(table, status, decimal)
     elif "time" not in used:
-        low, high = _intervals(ledger, status, decimal)
+        low, high = _intervals(table, status, decimal)
     elif "survivors" in used:
-        return _side_by_side(ledger, status, decimal)
+        return _side_by_side(table, status, decimal)
     else:
         low, high = _with_status(
-            ledger, used["time"], *to_bounds(ledger, used["time"], decimal), status
+            table, used["time"], *to_bounds(table, used["time"], decimal), status
         )
     return Lifespans(low, high, np.arange(len(low)))
 
@@ -52,21 +52,21 @@ def _refuse(column: Column, wrong: Array, cause: str) -> None:
 
 
 def _with_status(
-    ledger: Ledger, time: Column, low: Array, high: Array, status: Array | None
+    table: Table, time: Column, low: Array, high: Array, status: Array | None
 ) -> tuple[Array, Array]:
     if status is None:
         return low, high
-    column, is_bare = ledger.used["status"], low == high
+    column, is_bare = table.used["status"], low == high
     disagree = ~is_bare & ((status == _RUNNING) != np.isinf(high))
     _refuse(time, disagree, f"has a mark that contradicts {column.label}")
     _refuse(column, is_bare & (status == _INTERVAL), "speaks of an interval, but there is one time")
     return np.where(is_bare & (status == _LEFT), 0, low), np.where(status == _RUNNING, np.inf, high)
 
 
-def _side_by_side(ledger: Ledger, status: Array | None, decimal: str) -> Lifespans:
-    time, survivors = ledger.used["time"], ledger.used["survivors"]
-    low, high = to_bounds(ledger, time, decimal, may_be_open=True)
-    alive = to_bounds(ledger, survivors, decimal, may_be_open=True)[0]
+def _side_by_side(table: Table, status: Array | None, decimal: str) -> Lifespans:
+    time, survivors = table.used["time"], table.used["survivors"]
+    low, high = to_bounds(table, time, decimal, may_be_open=True)
+    alive = to_bounds(table, survivors, decimal, may_be_open=True)[0]
     has_time, has_alive = ~np.isnan(low), ~np.isnan(alive)
     _refuse(time, ~has_time & ~has_alive, f"is empty, and so is {survivors.label}")
     both = has_time & has_alive
@@ -75,11 +75,11 @@ def _side_by_side(ledger: Ledger, status: Array | None, decimal: str) -> Lifespa
     if both.any() and (has_gaps or status is not None) and not (low > alive).any():
         has_alive &= ~has_time
     elif both.any() and (
-        "count" in ledger.used
+        "count" in table.used
         or status is not None
         or (
-            "survivors" not in ledger.options.columns
-            and (has_gaps or (has_identifier(ledger) and not (low > alive).any()))
+            "survivors" not in table.options.columns
+            and (has_gaps or (has_identifier(table) and not (low > alive).any()))
         )
     ):
         raise time.fault_at(
@@ -88,12 +88,12 @@ def _side_by_side(ledger: Ledger, status: Array | None, decimal: str) -> Lifespa
             f"status or count and say {survivors.option('survivors')}; if a row is one unit, "
             "leave one of them empty",
         )
-    ledger.notes.append(
+    table.notes.append(
         f"{time.label} holds the failures' times, and {survivors.label} the survivors'."
     )
     if status is not None:
         _refuse(
-            ledger.used["status"],
+            table.used["status"],
             ~has_time & (status != _RUNNING),
             f"says failed, but {time.label} is empty",
         )
@@ -105,24 +105,24 @@ def _side_by_side(ledger: Ledger, status: Array | None, decimal: str) -> Lifespa
     )
 
 
-def _intervals(ledger: Ledger, status: Array | None, decimal: str) -> tuple[Array, Array]:
-    first, second = ledger.used["start"], ledger.used["end"]
-    start, start_high = to_bounds(ledger, first, decimal, may_be_open=True)
-    end_low, end = to_bounds(ledger, second, decimal, may_be_open=True)
-    if not ledger.options.layout:
-        _check_are_bounds(ledger, start, end, status)
+def _intervals(table: Table, status: Array | None, decimal: str) -> tuple[Array, Array]:
+    first, second = table.used["start"], table.used["end"]
+    start, start_high = to_bounds(table, first, decimal, may_be_open=True)
+    end_low, end = to_bounds(table, second, decimal, may_be_open=True)
+    if not table.options.layout:
+        _check_are_bounds(table, start, end, status)
     # A mark in one of the two cells may say it all: "<50" as the start, or ">900" as the end.
     end = np.where(np.isnan(end) & (start_high > start), start_high, end)
     start = np.where(np.isinf(end) & np.isfinite(end_low), np.fmax(start, end_low), start)
     for column, values in ((first, start), (second, end)):
         for code in np.intersect1d(values[values < 0], OPEN_CODES):
-            ledger.notes.append(f"In {column.label}, {code:g} is an open end.")
+            table.notes.append(f"In {column.label}, {code:g} is an open end.")
     start = np.where(np.isnan(start) | np.isin(start, OPEN_CODES), 0, start)
     end = np.where(np.isnan(end) | np.isin(end, OPEN_CODES), np.inf, end)
-    end = _without_sentinel(ledger, start, end)
+    end = _without_sentinel(table, start, end)
     if status is None:
         return start, end
-    column, is_open = ledger.used["status"], np.isinf(end)
+    column, is_open = table.used["status"], np.isinf(end)
     only = np.where(is_open, start, end)
     no_end = is_open & np.isin(status, (_FAILED, _INTERVAL))
     _refuse(column, no_end, f"says that the unit failed, but {second.label} gives no time")
@@ -136,9 +136,9 @@ def _intervals(ledger: Ledger, status: Array | None, decimal: str) -> tuple[Arra
     return start, np.select([status == _LEFT, status == _RUNNING], [only, np.inf], end)
 
 
-def _check_are_bounds(ledger: Ledger, start: Array, end: Array, status: Array | None) -> None:
+def _check_are_bounds(table: Table, start: Array, end: Array, status: Array | None) -> None:
     """A start and an end may also be the readings of a calendar, a clock or an hour meter."""
-    first, second = ledger.used["start"], ledger.used["end"]
+    first, second = table.used["start"], table.used["end"]
     both = f"{first.label} and {second.label}"
     choices = (
         "If each life runs from the one to the other, say --layout durations; if they are ages "
@@ -150,16 +150,16 @@ def _check_are_bounds(ledger: Ledger, start: Array, end: Array, status: Array | 
         and np.nanmax(np.r_[0, end[np.isfinite(end)]]) <= 2100
         and stated in (None, "years")
     ):
-        raise ledger.doubt(f"{both} look like calendar years, not bounds on a life. {choices}")
+        raise table.refusal(f"{both} look like calendar years, not bounds on a life. {choices}")
     if first.kind == "clock" and np.nanmax(np.r_[start, end]) < 24 and np.nanmin(start) > 0:
-        raise ledger.doubt(f"{both} look like times of day. {choices}")
+        raise table.refusal(f"{both} look like times of day. {choices}")
     if (
         not stated
         and first.is_whole
         and first.values.min() > 32_000
         and first.values.max() < 50_000
     ):
-        raise ledger.doubt(f"{both} look like a spreadsheet's dates. {choices}")
+        raise table.refusal(f"{both} look like a spreadsheet's dates. {choices}")
     is_bound = (
         "last" in first.words
         or "prev" in first.words
@@ -169,7 +169,7 @@ def _check_are_bounds(ledger: Ledger, start: Array, end: Array, status: Array | 
         re.search("start|begin|install", first.words) and (start > 0).all() and (end > start).all()
     )
     if is_metered and not is_bound and len(np.unique(np.r_[start, end])) > 1.8 * len(end) > 8:
-        ledger.warnings.append(
+        table.warnings.append(
             f"{both} were read as ages between which each unit failed. If each life runs from "
             "the one to the other, say --layout durations."
         )
@@ -178,17 +178,17 @@ def _check_are_bounds(ledger: Ledger, start: Array, end: Array, status: Array | 
     ran_between = (status == _RUNNING) & (end > start) & np.isfinite(end)
     is_named = any(word in first.words for word in ("low", "left", "interval"))
     if (ran_between.any() and not is_named) and start.any():
-        raise ledger.doubt(
+        raise table.refusal(
             f"survivors have both {both}, so these may not bound a failure. {choices}; and if "
             f"units were first seen at the start, {first.option('entry')} {second.option('time')}"
         )
     if not start.any() and not is_named:
-        raise ledger.doubt(
+        raise table.refusal(
             f"{first.label} is always 0, so {both} may not bound a failure. {choices}"
         )
 
 
-def _without_sentinel(ledger: Ledger, start: Array, end: Array) -> Array:
+def _without_sentinel(table: Table, start: Array, end: Array) -> Array:
     """An end such as 99999, far beyond all else, stands for none."""
     finite = end[np.isfinite(end)]
     top = finite.max(initial=0)
@@ -196,29 +196,27 @@ def _without_sentinel(ledger: Ledger, start: Array, end: Array) -> Array:
     is_nines = top >= 999 and set(f"{top:.0f}") == {"9"} and top > 3 * others
     if len(finite) < len(end) or not (is_nines or (top >= 1e9 and top > 1e4 * others > 0)):
         return end
-    label = ledger.used["end"].label
-    ledger.warnings.append(
-        f"{top:g} in {label} was read as no end: those units were still running."
-    )
+    label = table.used["end"].label
+    table.warnings.append(f"{top:g} in {label} was read as no end: those units were still running.")
     return np.where(end == top, np.inf, end)
 
 
-def _durations(ledger: Ledger, status: Array | None, decimal: str) -> tuple[Array, Array]:
-    options = ledger.options
-    columns = [ledger.used[role] for role in ("start", "end", "survivors") if role in ledger.used]
+def _durations(table: Table, status: Array | None, decimal: str) -> tuple[Array, Array]:
+    options = table.options
+    columns = [table.used[role] for role in ("start", "end", "survivors") if role in table.used]
     first, second = columns[:2]
     is_dated = any(map(holds_dates, columns))
     if is_dated:
         (start, end, *seen), as_of = to_days(columns, options.time_format, options.as_of)
     else:
-        start, end, *seen = (to_bounds(ledger, c, decimal, may_be_open=True)[1] for c in columns)
+        start, end, *seen = (to_bounds(table, c, decimal, may_be_open=True)[1] for c in columns)
         as_of = np.nan if options.as_of is None else to_number(options.as_of, ".") or -np.inf
         if as_of < 0:
             raise FileError(f"--as-of must be a number like those in {second.label}")
     _refuse(first, np.isnan(start), "is empty, so this unit's life has no start")
     running = ~np.isfinite(end)
     if status is not None:
-        column = ledger.used["status"]
+        column = table.used["status"]
         _refuse(column, status > _FAILED, "speaks of a bound, but a start and an end give one life")
         _refuse(column, running & (status == _FAILED), f"says failed, but {second.label} is empty")
         running |= status == _RUNNING
@@ -230,7 +228,7 @@ def _durations(ledger: Ledger, status: Array | None, decimal: str) -> tuple[Arra
     _refuse(second, end < start, f"lies before {first.label}")
     _refuse(second, (end == start) & ~running, f"equals {first.label}, but a life must be above 0")
     unit = " in days" if is_dated else " in years" if first.is_years else ""
-    ledger.notes.append(f"The life is the time{unit} from {first.label} to {second.label}.")
+    table.notes.append(f"The life is the time{unit} from {first.label} to {second.label}.")
     # Day numbers are large, so their differences keep about nine decimals.
     life = np.round(end - start, 9) if is_dated else end - start
     return life, np.where(running, np.inf, life)

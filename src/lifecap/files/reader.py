@@ -14,8 +14,8 @@ from lifecap.errors import DataError, LifecapError, LifecapWarning
 from lifecap.files import frames, source
 from lifecap.files.building import build_sample
 from lifecap.files.headings import Header, find_header
+from lifecap.files.input_table import Table
 from lifecap.files.layout import choose_layout
-from lifecap.files.ledger import Ledger
 from lifecap.files.options import ROLES, Options
 from lifecap.files.roles.unused import warn_of_unused
 from lifecap.files.rows import account_for_rows
@@ -158,28 +158,28 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
             ]
         header = _find_table(readings, options)
         sheet = header.reading.sheet
-        ledger = Ledger(header, options)
-        account_for_rows(ledger)
-        layout = choose_layout(ledger)
-        account_for_appearance(ledger)
-        account_for_sheets(ledger, readings)
-        sample = build_sample(ledger, layout)
-        warn_of_unused(ledger, sample.summary)
+        table = Table(header, options)
+        account_for_rows(table)
+        layout = choose_layout(table)
+        account_for_appearance(table)
+        account_for_sheets(table, readings)
+        sample = build_sample(table, layout)
+        warn_of_unused(table, sample.summary)
     except FileError as error:
         place = f", sheet {sheet!r}" if sheet else ""
         place += f", line {error.line}" if error.line else ""
         raise DataError(f"{name}{place}: {printable(error.cause)}.") from None
-    labels = {role: ledger.used[role].label for role in (*ROLES, "mode") if role in ledger.used}
-    if ledger.labels:
-        labels["groups"] = " and ".join(column.label for column in ledger.labels.values())
+    labels = {role: table.used[role].label for role in (*ROLES, "mode") if role in table.used}
+    if table.labels:
+        labels["groups"] = " and ".join(column.label for column in table.labels.values())
     sample.source = InputFile(
         name,
         sha256,
         sheet,
         labels,
-        tuple(column.label for column in ledger.unused),
-        tuple(map(printable, dict.fromkeys(ledger.notes))),
-        tuple(f"{name}: {printable(warning)}" for warning in dict.fromkeys(ledger.warnings)),
+        tuple(column.label for column in table.unused),
+        tuple(map(printable, dict.fromkeys(table.notes))),
+        tuple(f"{name}: {printable(warning)}" for warning in dict.fromkeys(table.warnings)),
     )
     return sample, sample.source
 

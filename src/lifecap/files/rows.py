@@ -7,39 +7,39 @@ import numpy as np
 from lifecap.files.cells import as_text, is_bare_number, is_value
 from lifecap.files.codes import meaning_of
 from lifecap.files.columns import Column
-from lifecap.files.ledger import Ledger, describe_lines, row_text
+from lifecap.files.input_table import Table, describe_lines, row_text
 from lifecap.files.source import Cell, FileError
 from lifecap.files.summaries import MOST_ODD_ROWS, find_summaries
 from lifecap.files.vocabulary import Grade, normalise, time_grade
 
 
-def account_for_rows(ledger: Ledger) -> None:
-    header = ledger.header
+def account_for_rows(table: Table) -> None:
+    header = table.header
     if header.units:
-        ledger.notes.append(f"Line {header.units[0]} gives the columns' units.")
-    _check_above(ledger)
-    summaries = find_summaries(ledger, _lives(ledger))
-    ledger.leave_out([*summaries, *_not_values(ledger, summaries)])
-    if wide := ledger.lines[np.isin(ledger.lines, list(ledger.wide))][:1].tolist():
+        table.notes.append(f"Line {header.units[0]} gives the columns' units.")
+    _check_above(table)
+    summaries = find_summaries(table, _lives(table))
+    table.leave_out([*summaries, *_not_values(table, summaries)])
+    if wide := table.lines[np.isin(table.lines, list(table.wide))][:1].tolist():
         raise FileError(
-            f"the row has {ledger.wide[wide[0]]} cells, but there are {len(ledger.columns)} "
+            f"the row has {table.wide[wide[0]]} cells, but there are {len(table.columns)} "
             "headings. Give every column a heading. If the numbers have commas in them, quote "
             "them or part the cells with semicolons",
             int(wide[0]),
         )
-    if not len(ledger.lines):
+    if not len(table.lines):
         raise FileError("there are no data below the headings", header.line)
 
 
-def _lives(ledger: Ledger) -> list[Column]:
-    lives = [ledger.columns[place] for place in ledger.header.lives]
-    apart = [c for c in ledger.columns if c.roles & {"survivors"} and c.kind == "number"]
+def _lives(table: Table) -> list[Column]:
+    lives = [table.columns[place] for place in table.header.lives]
+    apart = [c for c in table.columns if c.roles & {"survivors"} and c.kind == "number"]
     return [c for c in lives if c.kind != "text"] + [c for c in apart if not c.is_binary] or lives
 
 
-def _check_above(ledger: Ledger) -> None:
+def _check_above(table: Table) -> None:
     """Titles and settings may stand above the headings, but no rows of another table."""
-    header = ledger.header
+    header = table.header
     rows = [(line, [cell for cell in cells if cell != ""]) for line, cells in header.above]
     for (_, first), (_, second), (_, third) in zip(rows, rows[1:], rows[2:], strict=False):
         pairs = zip(first, second, third, strict=False)
@@ -51,7 +51,7 @@ def _check_above(ledger: Ledger) -> None:
             last = max(own for own, cells in rows if any(map(is_value, cells)))
             raise _second_table(last + 1, header.line)
     if rows:
-        ledger.notes.append(f"Left out as a title: {describe_lines([line for line, _ in rows])}.")
+        table.notes.append(f"Left out as a title: {describe_lines([line for line, _ in rows])}.")
 
 
 def _second_table(second: int, line: int) -> FileError:
@@ -63,9 +63,9 @@ def _second_table(second: int, line: int) -> FileError:
     )
 
 
-def _not_values(ledger: Ledger, summaries: list[int]) -> list[int]:
+def _not_values(table: Table, summaries: list[int]) -> list[int]:
     """Rows without a life that can be left out. The others fail when they are read."""
-    lives, lines = _lives(ledger), ledger.lines
+    lives, lines = _lives(table), table.lines
     odd = np.setdiff1d(np.arange(len(lines)), summaries, assume_unique=True)
     for column in lives:
         if column.kind == "number":
@@ -75,10 +75,10 @@ def _not_values(ledger: Ledger, summaries: list[int]) -> list[int]:
             odd = np.array([r for r in odd.tolist() if not _has_value(cells[r])], dtype=int)
     if not lives or not 0 < len(odd) < min(MOST_ODD_ROWS, len(lines)):
         return []
-    rows = ledger.rows_at(odd.tolist())
+    rows = table.rows_at(odd.tolist())
     last = int(np.setdiff1d(np.arange(len(lines)), [*odd, *summaries]).max(initial=-1))
-    headings = [normalise(heading) for heading in ledger.header.headings]
-    headed = [column.place for column in ledger.columns if column.heading or column in lives]
+    headings = [normalise(heading) for heading in table.header.headings]
+    headed = [column.place for column in table.columns if column.heading or column in lives]
     repeated, remarks = [], []
     for row, cells in rows.items():
         texts = [as_text(cell) for cell in cells if cell != ""]
@@ -87,16 +87,16 @@ def _not_values(ledger: Ledger, summaries: list[int]) -> list[int]:
         if all(cells[place] == "" for place in headed):
             remarks.append(row)
         elif [normalise(as_text(cell)) for cell in cells] == headings and is_wordy:
-            same = [as_text(cell) for cell in cells] == ledger.header.headings
-            if row - 1 in rows or not same or ledger.header.units:
-                raise _table_at(ledger, row, rows)
+            same = [as_text(cell) for cell in cells] == table.header.headings
+            if row - 1 in rows or not same or table.header.units:
+                raise _table_at(table, row, rows)
             repeated.append(row)
         elif is_wordy and row < last:
             is_heading = any(time_grade(text) > Grade.LOOSE for text in texts)
             if row + 1 not in rows and (
                 is_heading or (len(texts) > 1 and (after_gap or row - 1 in rows))
             ):
-                raise _table_at(ledger, row, rows)
+                raise _table_at(table, row, rows)
             if len(texts) == 1 and meaning_of(texts[0]) and (after_gap or len(cells) > 1):
                 raise FileError(
                     f"{texts[0][:40]!r} has no time, and seems to head the rows below it; say "
@@ -106,13 +106,13 @@ def _not_values(ledger: Ledger, summaries: list[int]) -> list[int]:
         elif row > last and _is_footnote(texts, is_set_off=lines[row] - lines[last] > row - last):
             remarks.append(row)
     for row in remarks:
-        ledger.remarks.append((int(lines[row]), row_text(rows[row])))
+        table.remarks.append((int(lines[row]), row_text(rows[row])))
     if remarks:
-        ledger.notes.append(f"Left out as remarks: {describe_lines(lines[remarks])}.")
+        table.notes.append(f"Left out as remarks: {describe_lines(lines[remarks])}.")
     if repeated:
-        ledger.warnings.append(
+        table.warnings.append(
             f"the headings stand again at {describe_lines(lines[repeated])}, and the tables were "
-            f"pooled; --lines {ledger.header.line}-{lines[repeated[0]] - 1} reads the first alone."
+            f"pooled; --lines {table.header.line}-{lines[repeated[0]] - 1} reads the first alone."
         )
     return [*remarks, *repeated]
 
@@ -121,11 +121,11 @@ def _has_value(cell: Cell) -> bool:
     return isinstance(cell, float) or cell[-1:].isdigit() & cell[:1].isdigit() or is_value(cell)
 
 
-def _table_at(ledger: Ledger, row: int, odd: dict[int, list[Cell]]) -> FileError:
+def _table_at(table: Table, row: int, odd: dict[int, list[Cell]]) -> FileError:
     first = row
     while first - 1 in odd:
         first -= 1
-    return _second_table(int(ledger.lines[max(0, first - 1)]) + 1, int(ledger.lines[row]))
+    return _second_table(int(table.lines[max(0, first - 1)]) + 1, int(table.lines[row]))
 
 
 def _is_footnote(texts: list[str], *, is_set_off: bool) -> bool:

@@ -23,7 +23,7 @@ from lifecap.files.codes import (
     opposite,
 )
 from lifecap.files.columns import Column
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.numbers import unreadable
 from lifecap.files.vocabulary import MODE
 
@@ -36,13 +36,13 @@ _UNCLEAR_CAUSE = re.compile(
 )
 
 
-def to_status(ledger: Ledger, column: Column) -> Array:
+def to_status(table: Table, column: Column) -> Array:
     """For each row, the place of its meaning in KINDS."""
-    meanings = {cell: KINDS.index(own) for cell, own in interpret(ledger, column).items()}
+    meanings = {cell: KINDS.index(own) for cell, own in interpret(table, column).items()}
     return np.fromiter(map(meanings.__getitem__, column.cells), np.int8, len(column.lines))
 
 
-def interpret(ledger: Ledger, column: Column) -> dict[str | float, str]:
+def interpret(table: Table, column: Column) -> dict[str | float, str]:
     """The meaning of each of the column's cells."""
     cells = column.levels or list(dict.fromkeys(column.cells))
     for cell in cells:
@@ -50,13 +50,13 @@ def interpret(ledger: Ledger, column: Column) -> dict[str | float, str]:
             raise unreadable(column, cell)
     code = {cell: code_of(cell) for cell in cells}
     own = list(dict.fromkeys(code.values()))
-    options = ledger.options
+    options = table.options
     if options.failure_code is not None or options.survivor_code is not None:
         meanings = _as_told(own, options.failure_code, options.survivor_code)
-    elif is_mode_column(ledger, column) and not set(own) <= YES | NO:
+    elif is_mode_column(table, column) and not set(own) <= YES | NO:
         meanings = _as_causes(own)
     else:
-        meanings = _as_written(ledger, column, own)
+        meanings = _as_written(table, column, own)
     unknown = [cell for cell in cells if code[cell] not in meanings]
     if not unknown:
         return {cell: meanings[code[cell]] for cell in cells}
@@ -83,8 +83,8 @@ def interpret(ledger: Ledger, column: Column) -> dict[str | float, str]:
     raise column.fault(unknown[0], f"holds {shown}, {cause}")
 
 
-def is_mode_column(ledger: Ledger, column: Column) -> bool:
-    return column is ledger.used.get("mode") or bool(MODE.search(column.words))
+def is_mode_column(table: Table, column: Column) -> bool:
+    return column is table.used.get("mode") or bool(MODE.search(column.words))
 
 
 def code_list(cells: Iterable[str | float]) -> str:
@@ -148,15 +148,15 @@ def unclear_causes(column: Column) -> list[str | float]:
     return [cell for cell in cells if meanings.get(code_of(cell)) != FAILED]
 
 
-def _as_written(ledger: Ledger, column: Column, own: list[str]) -> dict[str, str]:
+def _as_written(table: Table, column: Column, own: list[str]) -> dict[str, str]:
     sense, held = codes.heading_sense(column.words), set(own)
     meanings = {code: meaning for code in own if (meaning := meaning_of(code))}
-    if legend := legend_for(ledger, column):
+    if legend := legend_for(table, column):
         others = [code for code in own if code not in legend | meanings and code != BLANK]
         if len(others) == 1 and len(explained := set(legend.values())) == 1:
             legend[others[0]] = opposite(*explained)
         return meanings | legend
-    if {"l", "i"} & held and held <= set("lirfe") and "start" in ledger.used:
+    if {"l", "i"} & held and held <= set("lirfe") and "start" in table.used:
         return {"l": LEFT, "i": INTERVAL, "r": RUNNING, "f": FAILED, "e": FAILED}
     marks = held - {BLANK}
     is_runout = bool(re.search("run ?out|durchl", column.words))
@@ -179,12 +179,12 @@ def _as_written(ledger: Ledger, column: Column, own: list[str]) -> dict[str, str
     return meanings | {code: opposite(answers[code]) for code in answers if is_plain}
 
 
-def legend_for(ledger: Ledger, column: Column) -> dict[str, str]:
+def legend_for(table: Table, column: Column) -> dict[str, str]:
     """The legend in the column's heading, or else in a title or a footnote."""
     held = {code_of(cell) for cell in column.levels or ()}
     legends = [codes.legend_in(column.heading, codes.heading_sense(column.words))]
-    if "status" in column.roles or column is ledger.used.get("status"):
-        around = [codes.legend_in(text) for _, text in ledger.remarks[:50] if "=" in text]
+    if "status" in column.roles or column is table.used.get("status"):
+        around = [codes.legend_in(text) for _, text in table.remarks[:50] if "=" in text]
         legends.append({code: meaning for legend in around for code, meaning in legend.items()})
     return next((legend for legend in legends if legend.keys() & held), {})
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from lifecap.files.cells import as_text, is_value, kind_of, listed
 from lifecap.files.columns import Column
-from lifecap.files.ledger import Ledger, describe_lines, row_text
+from lifecap.files.input_table import Table, describe_lines, row_text
 from lifecap.files.source import Cell, FileError
 from lifecap.files.vocabulary import GROUP, REMARK
 
@@ -33,65 +33,63 @@ MOST_ODD_ROWS = 20_000
 _LONGEST_BLOCK = 12
 
 
-def find_summaries(ledger: Ledger, lives: list[Column]) -> list[int]:
-    if not lives or len(ledger.lines) < 3:
+def find_summaries(table: Table, lives: list[Column]) -> list[int]:
+    if not lives or len(table.lines) < 3:
         return []
-    table = _Table(ledger, lives)
-    found = table.labelled_summaries()
-    table.add_unlabelled(found)
+    ending = _Ending(table, lives)
+    found = ending.labelled_summaries()
+    ending.add_unlabelled(found)
     if not found:
-        _warn_of_last_row(ledger, lives[0])
+        _warn_of_last_row(table, lives[0])
     if rows := sorted(found):
-        texts = listed(dict.fromkeys(row_text(table.cells[row]) for row in rows), 4)
-        ledger.notes.append(
-            f"Left out as summaries: {describe_lines(ledger.lines[rows])} ({texts})."
-        )
+        texts = listed(dict.fromkeys(row_text(ending.cells[row]) for row in rows), 4)
+        table.notes.append(f"Left out as summaries: {describe_lines(table.lines[rows])} ({texts}).")
     return rows
 
 
-def _warn_of_last_row(ledger: Ledger, life: Column) -> None:
+def _warn_of_last_row(table: Table, life: Column) -> None:
     """With nothing to set it apart, such a row may be a unit by coincidence."""
-    if len(life.values) != len(life.lines) or len(life.values) < 5 or ledger.options.lines:
+    if len(life.values) != len(life.lines) or len(life.values) < 5 or table.options.lines:
         return
-    above, last, line = life.values[:-1], life.values[-1], ledger.lines[-1]
+    above, last, line = life.values[:-1], life.values[-1], table.lines[-1]
     for name, value in (("mean", above.mean()), ("sum", above.sum())):
         if np.isclose(last, [value, round(value, 2)], 1e-9, 0).any() and np.ptp(above) > last / 100:
-            ledger.warnings.append(
+            table.warnings.append(
                 f"line {line} was read as a unit, but holds the {name} of those above it; "
                 f"--lines 1-{line - 1} leaves it out."
             )
 
 
-class _Table:
+class _Ending:
     """`block` is the first row of a short last block that a blank line sets off, if any."""
 
-    def __init__(self, ledger: Ledger, lives: list[Column]) -> None:
-        self.ledger, self.lives, count = ledger, lives, len(ledger.lines)
+    def __init__(self, table: Table, lives: list[Column]) -> None:
+        self.table, self.lives, count = table, lives, len(table.lines)
         self.labelled: dict[int, Column] = {}
-        for column in ledger.columns:
+        for column in table.columns:
             low, high = sorted((column.place, lives[0].place))
             # Beyond an empty column stands another table.
-            if not any(c.kind == "empty" and not c.heading for c in ledger.columns[low + 1 : high]):
+            if not any(c.kind == "empty" and not c.heading for c in table.columns[low + 1 : high]):
                 rows = column.starting(_LABEL)
                 if len(rows) < min(MOST_ODD_ROWS, count - 1):
                     self.labelled = dict.fromkeys(rows, column) | self.labelled
-        gaps = np.flatnonzero(np.diff(ledger.lines) > 1) + 1
+        gaps = np.flatnonzero(np.diff(table.lines) > 1) + 1
         has_block = 0 < len(gaps) < count / 3 and count - gaps[-1] <= _LONGEST_BLOCK
         self.block = int(gaps[-1]) if has_block else count
         self.tail = range(max(2, min(self.block, count - 3)), count)
         early = [row for row in range(min(self.block, 100)) if row not in self.labelled]
-        self.cells = ledger.rows_at(sorted({0, 1, *early, *self.labelled, *self.tail}))
+        self.cells = table.rows_at(sorted({0, 1, *early, *self.labelled, *self.tail}))
         self.units = [self.cells[row] for row in early if any(map(is_value, self.cells[row]))]
         self.always_filled = [
             column
-            for column in ledger.columns
+            for column in table.columns
             if all(cells[column.place] != "" for cells in self.units[: max(3, len(early) - 3)])
             and column not in lives
             and not REMARK.search(column.words)
         ]
 
     def labelled_summaries(self) -> set[int]:
-        last = len(self.ledger.lines)
+        last = len(self.table.lines)
         while last - 1 in self.labelled or self._is_wordy(last - 1):
             last -= 1
         found: set[int] = set()
@@ -149,7 +147,7 @@ class _Table:
 
     def add_unlabelled(self, found: set[int]) -> None:
         """Among the last rows, those that stand apart and hold a statistic, or follow one."""
-        ledger, first = self.ledger, self.ledger.columns[0]
+        table, first = self.table, self.table.columns[0]
         is_named = first in self.always_filled
         is_numbered = is_named and all(_has_digit(cells[0]) for cells in self.units[:3])
         # A block with headings is judged as a second table. Lines that the user chose are units.
@@ -165,9 +163,9 @@ class _Table:
                 is_odd
                 and is_set_off
                 and kind_of(name) == "text"
-                and not (has_headings or ledger.options.lines)
+                and not (has_headings or table.options.lines)
             ):
-                line = int(ledger.lines[row])
+                line = int(table.lines[row])
                 raise FileError(
                     f"{row_text(self.cells[row])!r} could be a unit or a summary; read it too "
                     f"with --lines 1-, or stop before it with --lines 1-{line - 1}",

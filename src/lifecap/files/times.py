@@ -8,7 +8,7 @@ from lifecap.arrays import Array
 from lifecap.files.cells import CLOCK, MARKED, MISSING, RANGE, listed, tidy
 from lifecap.files.codes import FAILED, RUNNING, SURVIVAL, code_of, legend_in, meaning_of
 from lifecap.files.columns import Column
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.numbers import plain_numbers, to_number, unreadable
 from lifecap.files.source import Cell
 from lifecap.files.vocabulary import is_unit, life_unit, unit_in
@@ -25,7 +25,7 @@ def is_open(cell: Cell) -> bool:
 
 
 def to_bounds(
-    ledger: Ledger, column: Column, decimal: str, *, may_be_open: bool = False
+    table: Table, column: Column, decimal: str, *, may_be_open: bool = False
 ) -> tuple[Array, Array]:
     """The time after which, and by which, each row's unit failed: 520+ is (520, ∞).
 
@@ -35,7 +35,7 @@ def to_bounds(
         if not may_be_open and np.isnan(plain).any():
             raise unreadable(column, "")
         return plain, plain
-    cells, reader = column.cells, _CellReader(ledger, column, decimal, may_be_open)
+    cells, reader = column.cells, _CellReader(table, column, decimal, may_be_open)
     bounds = {cell: reader.read(cell) for cell in dict.fromkeys(cells)}
     reader.account()
     low, high = np.array([bounds[cell] for cell in cells]).T
@@ -45,8 +45,8 @@ def to_bounds(
 class _CellReader:
     """Reads cells one by one, and remembers the notations that it met."""
 
-    def __init__(self, ledger: Ledger, column: Column, decimal: str, may_be_open: bool) -> None:
-        self.ledger, self.column, self.decimal = ledger, column, decimal
+    def __init__(self, table: Table, column: Column, decimal: str, may_be_open: bool) -> None:
+        self.table, self.column, self.decimal = table, column, decimal
         self.may_be_open = may_be_open
         # The first cell with each unit, and with each kind of notation.
         self.units: dict[str, Cell] = {}
@@ -111,7 +111,7 @@ class _CellReader:
 
     def _check_footnote(self, cell: Cell, mark: str) -> None:
         """A star usually marks a survivor, but the file's own word on it comes first."""
-        for text in [self.column.heading, *(text for _, text in self.ledger.remarks)]:
+        for text in [self.column.heading, *(text for _, text in self.table.remarks)]:
             said = text.partition(mark)[2].strip(" =:,)").casefold()
             is_survivor = meaning_of(said) == RUNNING or re.search(SURVIVAL, said)
             if (
@@ -133,7 +133,7 @@ class _CellReader:
         hours = 24 * days + first + second / 60 + third / 3600
         if match[4] or match[1]:
             return hours
-        heading, form = self.column.heading.casefold(), self.ledger.options.time_format
+        heading, form = self.column.heading.casefold(), self.table.options.time_format
         if form not in ("h:mm", "m:ss"):
             unit = unit_in(heading)
             if "h:mm" in heading or unit == "hours":
@@ -150,12 +150,12 @@ class _CellReader:
 
     def _unreadable(self, cell: Cell) -> Exception:
         error = unreadable(self.column, cell, self.decimal)
-        if self.column.place in self.ledger.header.reading.appearance.formatted:
+        if self.column.place in self.table.header.reading.appearance.formatted:
             error.cause += " (its number format may add that text)"
         return error
 
     def account(self) -> None:
-        column, seen, notes = self.column, self.seen, self.ledger.notes
+        column, seen, notes = self.column, self.seen, self.table.notes
         units, stated = dict(self.units), unit_in(column.heading)
         if "clock" in seen:
             notes.append(f"The times in {column.label}, such as {seen['clock']}, are in hours.")

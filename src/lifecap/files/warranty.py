@@ -9,7 +9,7 @@ from lifecap.arrays import Array
 from lifecap.files.cells import as_text, is_bare_number, kind_of
 from lifecap.files.columns import roughly
 from lifecap.files.headings import Header, top_of
-from lifecap.files.ledger import Ledger, describe_lines
+from lifecap.files.input_table import Table, describe_lines
 from lifecap.files.lifespans import Lifespans
 from lifecap.files.numbers import to_counts
 from lifecap.files.source import Cell, FileError, Reading
@@ -101,7 +101,7 @@ def _is_triangle(returns: Array) -> bool:
     )
 
 
-def _in_field(ledger: Ledger, returns: Array) -> Array:
+def _in_field(table: Table, returns: Array) -> Array:
     """The periods for which each shipment's returns are known."""
     filled, stairs = ~np.isnan(returns), _staircases(returns)
     spans = np.maximum.accumulate(filled, 1) & np.maximum.accumulate(filled[:, ::-1], 1)[:, ::-1]
@@ -111,45 +111,45 @@ def _in_field(ledger: Ledger, returns: Array) -> Array:
             raise FileError(
                 "it is unclear in which periods this shipment was in the field; write 0 for a "
                 "period without returns, and leave only the other periods empty",
-                int(ledger.lines[np.argmax((spans != filled).any(1))]),
+                int(table.lines[np.argmax((spans != filled).any(1))]),
             )
         return filled
     if (odd := (stairs[0] != filled).any(1)).any():
-        ledger.warnings.append(
+        table.warnings.append(
             "each shipment was taken to be one period younger than the last, though the filled "
-            f"cells do not show it at {describe_lines(ledger.lines[odd])}. Write 0 for a period "
+            f"cells do not show it at {describe_lines(table.lines[odd])}. Write 0 for a period "
             "without returns, and leave only those before the shipment empty."
         )
     return stairs[0]
 
 
-def read_chart(ledger: Ledger, decimal: str) -> tuple[Lifespans, Array]:
+def read_chart(table: Table, decimal: str) -> tuple[Lifespans, Array]:
     """An entry for the returns of each cell and the survivors of each row, and their counts."""
-    named = ledger.used["count"].place if "count" in ledger.used else None
-    grid = _grid(list(ledger.rows_at(range(len(ledger.lines))).values()), len(ledger.columns))
+    named = table.used["count"].place if "count" in table.used else None
+    grid = _grid(list(table.rows_at(range(len(table.lines))).values()), len(table.columns))
     if not (chart := _chart_in(grid, named)):
-        raise ledger.doubt(_NO_CHART)
+        raise table.refusal(_NO_CHART)
     others = np.setdiff1d(np.arange(len(grid)), chart.rows)
     for row in others[np.isnan(grid[others, chart.shipped]) | (grid[others, chart.shipped] < 0)]:
         if row < chart.rows[-1] and (grid[row, chart.periods] > 0).any():
-            raise ledger.columns[chart.shipped].fault_at(row, "must count the units shipped")
+            raise table.columns[chart.shipped].fault_at(row, "must count the units shipped")
     if len(others):
-        ledger.notes.append(f"Left out as no shipments: {describe_lines(ledger.lines[others])}.")
-    ledger.leave_out(others.tolist())
-    ledger.used["count"] = count = ledger.columns[chart.shipped]
+        table.notes.append(f"Left out as no shipments: {describe_lines(table.lines[others])}.")
+    table.leave_out(others.tolist())
+    table.used["count"] = count = table.columns[chart.shipped]
     periods = [
-        c for c in map(ledger.columns.__getitem__, chart.periods) if c.heading or c.values.size
+        c for c in map(table.columns.__getitem__, chart.periods) if c.heading or c.values.size
     ]
-    periods = [column for column in periods if column not in ledger.labels.values()]
-    ledger.used |= {f"returns {column.place}": column for column in periods}
+    periods = [column for column in periods if column not in table.labels.values()]
+    table.used |= {f"returns {column.place}": column for column in periods}
     shipped, *each = (to_counts(column, decimal) for column in (count, *periods))
-    in_field, returns = _in_field(ledger, np.transpose(each)), np.nan_to_num(each).T
+    in_field, returns = _in_field(table, np.transpose(each)), np.nan_to_num(each).T
     if (wrong := (returns < 0).any(1)).any():
-        raise FileError("returns must be 0 or more", int(ledger.lines[np.argmax(wrong)]))
+        raise FileError("returns must be 0 or more", int(table.lines[np.argmax(wrong)]))
     if (excess := returns.sum(1) > shipped).any():
         raise count.fault_at(int(np.argmax(excess)), "is less than the units that were returned")
-    is_exact = ledger.options.returns == "exact"
-    ledger.notes.append(
+    is_exact = table.options.returns == "exact"
+    table.notes.append(
         f"A warranty chart, with the returns in {periods[0].label} to {periods[-1].label}. Ages "
         "are in its periods, and a shipment's first period of returns is its age 0 to 1. "
         + (

@@ -7,7 +7,7 @@ import numpy as np
 from lifecap.files import vocabulary
 from lifecap.files.columns import Column
 from lifecap.files.dates import holds_dates
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.vocabulary import GROUP, IDENTIFIER, MODE, PROPERTY, STRESS, aside
 
 _VAGUE = ("n", "number", "units", "num")
@@ -24,50 +24,50 @@ STAYING = re.compile(
 )
 
 
-def is_inspected(ledger: Ledger) -> bool:
-    time = ledger.used.get("time")
+def is_inspected(table: Table) -> bool:
+    time = table.used.get("time")
     is_named = bool(time and re.search("inspect|read ?out|check|interval", time.words))
-    return is_named or ledger.options.layout == "inspections"
+    return is_named or table.options.layout == "inspections"
 
 
-def find_tallies(ledger: Ledger) -> None:
+def find_tallies(table: Table) -> None:
     """Counts of failures, of withdrawals and of the units left, each in a column of its own."""
-    used, layout = ledger.used, ledger.options.layout
+    used, layout = table.used, table.options.layout
     if layout in ("complete", "durations") or "survivors" in used:
         return
     # R is also the stress ratio of a fatigue test.
-    removed = [c for c in ledger.suggested("removed", "number") if c.words != "r" or c.is_whole]
+    removed = [c for c in table.suggested("removed", "number") if c.words != "r" or c.is_whole]
     removed = [c for c in removed if not holds_dates(c) and not (c.is_years and "start" in used)]
-    if layout == "right-censored" and not ledger.suggested("failures", "number"):
+    if layout == "right-censored" and not table.suggested("failures", "number"):
         return
-    ledger.choose("removed", _not_totals(removed))
-    alive = [c for c in ledger.suggested("survivors", "number") if "time" not in c.roles]
-    at_risk = ledger.suggested("remaining", "number")
-    failures = [c for c in ledger.suggested("failures", "number") if "%" not in c.heading]
+    table.choose("removed", _not_totals(removed))
+    alive = [c for c in table.suggested("survivors", "number") if "time" not in c.roles]
+    at_risk = table.suggested("remaining", "number")
+    failures = [c for c in table.suggested("failures", "number") if "%" not in c.heading]
     has_status = "status" in used or any(
-        c not in failures + alive for c in ledger.suggested("status")
+        c not in failures + alive for c in table.suggested("status")
     )
-    if "removed" not in used and "failures" not in used and not is_inspected(ledger):
+    if "removed" not in used and "failures" not in used and not is_inspected(table):
         if has_status or not (alive or at_risk):
             # Alone, "Failed" is a status, and "Number of events" a count.
             failures = [c for c in failures if not has_status and "count" not in c.roles]
             failures = [c for c in failures if "status" not in c.roles or len(set(c.values)) > 2]
         elif all(column.is_binary for column in failures + alive):
             failures = failures * (layout == "right-censored" or not _are_flags(failures, alive))
-    ledger.choose("failures", _not_totals(failures))
+    table.choose("failures", _not_totals(failures))
     if "failures" not in used:
         return
     staying = [column for column in alive if STAYING.search(column.words)]
     leaving = [column for column in alive if column not in staying]
     if (
-        ledger.is_open("removed")
+        table.is_open("removed")
         and not leaving
         and len(staying) == 1
-        and not _may_stay(ledger, staying[0])
+        and not _may_stay(table, staying[0])
     ):
         leaving, staying = staying, []
-    ledger.choose("removed", _not_totals(leaving))
-    ledger.choose("remaining", (at_risk + staying)[:1])
+    table.choose("removed", _not_totals(leaving))
+    table.choose("remaining", (at_risk + staying)[:1])
 
 
 def _not_totals(columns: list[Column]) -> list[Column]:
@@ -83,46 +83,46 @@ def _are_flags(failures: list[Column], alive: list[Column]) -> bool:
     return bool((total == 1).all() and not np.isnan(failures[0].rough).any())
 
 
-def _may_stay(ledger: Ledger, column: Column) -> bool:
+def _may_stay(table: Table, column: Column) -> bool:
     """Whether the counts fall as those of the units still on test would."""
-    values, failures = column.rough, np.nan_to_num(ledger.used["failures"].rough)
+    values, failures = column.rough, np.nan_to_num(table.used["failures"].rough)
     if np.isnan(values).any() or len(values) < 2:
         return False
-    time = (ledger.used.get("time") or ledger.used["end"]).rough
+    time = (table.used.get("time") or table.used["end"]).rough
     goes_on = ~(np.diff(time) <= 0)
     if (
-        vocabulary.is_cumulative(ledger.used["failures"].heading)
-        or ledger.options.counts == "cumulative"
+        vocabulary.is_cumulative(table.used["failures"].heading)
+        or table.options.counts == "cumulative"
     ):
         failures = np.diff(failures, prepend=0)
     return bool(goes_on.any() and (-np.diff(values) >= failures[1:])[goes_on].all())
 
 
-def find_count(ledger: Ledger) -> None:
-    if not ledger.is_open("count"):
+def find_count(table: Table) -> None:
+    if not table.is_open("count"):
         return
-    suggested = ledger.suggested("count")
-    if "status" in ledger.used:
+    suggested = table.suggested("count")
+    if "status" in table.used:
         suggested += [
             c
-            for c in ledger.suggested("failures", "number")
+            for c in table.suggested("failures", "number")
             if c not in suggested and not c.is_binary
         ]
-    found = [column for column in suggested if _counts_units(ledger, column)]
+    found = [column for column in suggested if _counts_units(table, column)]
     clear = [column for column in found if column.words not in _VAGUE]
-    ledger.choose("count", _not_totals(clear or found))
-    if "count" in ledger.used:
-        _check_count(ledger, ledger.used["count"])
+    table.choose("count", _not_totals(clear or found))
+    if "count" in table.used:
+        _check_count(table, table.used["count"])
         return
-    for column in ledger.free:
-        if column not in suggested and _might_count(ledger, column):
-            if _MAYBE_COUNTING.search(column.words) and _rows_look_grouped(ledger, column):
-                ledger.used["count"] = column
-                ledger.notes.append(f"{column.label} was read as each row's number of units.")
+    for column in table.free:
+        if column not in suggested and _might_count(table, column):
+            if _MAYBE_COUNTING.search(column.words) and _rows_look_grouped(table, column):
+                table.used["count"] = column
+                table.notes.append(f"{column.label} was read as each row's number of units.")
                 return
-            raise ledger.could_be("count", column)
-        if "status" not in ledger.used and _is_share_failed(column):
-            raise ledger.doubt(
+            raise table.could_be("count", column)
+        if "status" not in table.used and _is_share_failed(column):
+            raise table.refusal(
                 f"{column.label} seems to give the share that had failed, so a row is not one "
                 "unit. Give counts, as in inspection_time,failures,removed; or, if each row is "
                 "one failure after all, say --count-column none"
@@ -139,10 +139,10 @@ def _is_share_failed(column: Column) -> bool:
     return bool(is_monotone and np.ptp(steps) > 0.4 * np.abs(steps).mean())
 
 
-def _counts_units(ledger: Ledger, column: Column) -> bool:
+def _counts_units(table: Table, column: Column) -> bool:
     unit = aside(column.heading) + "%" * ("%" in column.heading)
     if re.search(r"000|thousand|million", unit):
-        raise ledger.doubt(
+        raise table.refusal(
             f"{column.label} is scaled. If it counts units, write the counts out; if not, say "
             "--count-column none"
         )
@@ -155,7 +155,7 @@ def _counts_units(ledger: Ledger, column: Column) -> bool:
     return True
 
 
-def _check_count(ledger: Ledger, column: Column) -> None:
+def _check_count(table: Table, column: Column) -> None:
     """Some headings of counts are also those of other things."""
     values, words = column.values, column.words
     if not len(values):
@@ -166,36 +166,36 @@ def _check_count(ledger: Ledger, column: Column) -> None:
     if is_running or (words in _VAGUE and words != "units" and distinct == len(values) > 2):
         other = "number the rows"
     elif values.min() > 1 and (words.startswith("freq") or words in _VAGUE):
-        life = ledger.used.get("time") or ledger.used["end"]
+        life = table.used.get("time") or table.used["end"]
         is_cyclic = "cycl" in life.heading.casefold() and 2 * distinct <= len(values)
         is_cyclic &= words.startswith("freq")
-        is_setting = words.startswith("freq") and distinct <= 3 and has_identifier(ledger)
+        is_setting = words.startswith("freq") and distinct <= 3 and has_identifier(table)
         if not ((distinct == 1 and len(values) > 2) or is_cyclic or is_setting):
             return
         other = "be a rig's frequency" if words.startswith("freq") else "be the sample's size"
     elif "failures" in column.roles and "count" not in column.roles and values.min() == 0:
         other = "count the failures alone"
-    elif values.min() > 1 and has_identifier(ledger) and np.median(values) >= 1000:
+    elif values.min() > 1 and has_identifier(table) and np.median(values) >= 1000:
         other = "count each unit's cycles"
     else:
         return
-    raise ledger.doubt(
+    raise table.refusal(
         f"{column.label} could count each row's units or {other}; say which with "
         f"{column.option('count')} or --count-column none"
     )
 
 
-def has_identifier(ledger: Ledger) -> bool:
+def has_identifier(table: Table) -> bool:
     """Whether each row is named as one unit."""
     return any(
         re.search(r"\b(serial|sn|s n|specimen|asset|coupon|unit|sample|id)\b", column.words)
         and not GROUP.search(column.words)
         and (column.levels is None or len(column.levels) == len(column.lines) > 2)
-        for column in ledger.free
+        for column in table.free
     )
 
 
-def _might_count(ledger: Ledger, column: Column) -> bool:
+def _might_count(table: Table, column: Column) -> bool:
     words, unit = column.words, aside(column.heading)
     if column.kind != "number" or (unit and unit not in ("n", "pcs", "units", "-", "#")):
         return False
@@ -212,16 +212,16 @@ def _might_count(ledger: Ledger, column: Column) -> bool:
         return False
     if _COUNTING.search(words):
         return True
-    if has_identifier(ledger) or column.is_years or len(column.values) < len(column.lines):
+    if has_identifier(table) or column.is_years or len(column.values) < len(column.lines):
         return False
     if is_named:
         return bool(column.values.min() <= 5 or "weight" not in words)
-    return not column.is_constant and _rows_look_grouped(ledger, column)
+    return not column.is_constant and _rows_look_grouped(table, column)
 
 
-def _rows_look_grouped(ledger: Ledger, column: Column) -> bool:
+def _rows_look_grouped(table: Table, column: Column) -> bool:
     """Rows that stand for many units differ from each other, and have small or lopsided counts."""
-    keys = [ledger.used[role] for role in ("time", "start", "end", "status") if role in ledger.used]
+    keys = [table.used[role] for role in ("time", "start", "end", "status") if role in table.used]
     if len(column.lines) > 5000 or len(set(zip(*(key.cells for key in keys), strict=True))) < len(
         column.lines
     ):
@@ -230,7 +230,7 @@ def _rows_look_grouped(ledger: Ledger, column: Column) -> bool:
     is_lopsided = np.median(values) <= 10 and values.max() >= 5 * max(1, np.median(values))
     steps = np.diff(np.unique(keys[0].values))
     is_regular = len(steps) > 2 and np.allclose(steps, steps[0])
-    if "end" in ledger.used:
-        is_regular = np.isin(keys[0].values, ledger.used["end"].values).sum() > 0.7 * len(values)
+    if "end" in table.used:
+        is_regular = np.isin(keys[0].values, table.used["end"].values).sum() > 0.7 * len(values)
     is_varied = 2 * len(np.unique(values)) > len(values)
     return bool(is_lopsided or (is_varied and values.min() <= 20 and is_regular))

@@ -20,7 +20,7 @@ from lifecap.files.codes import (
 )
 from lifecap.files.columns import Column
 from lifecap.files.dates import holds_dates
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.source import Cell, FileError
 from lifecap.files.status import (
     KINDS,
@@ -43,57 +43,57 @@ _ASKS_IF_ALIVE = re.compile(
 _REASON = re.compile(r"\b(reason|why|disposition|removal)\b")
 
 
-def find_status(ledger: Ledger) -> None:
-    if ledger.is_open("status"):
-        _by_heading(ledger)
-    if ledger.is_open("status"):
-        _by_values(ledger)
-    if "status" not in ledger.used:
-        if ledger.is_open("status"):
-            _refuse_doubts(ledger)
+def find_status(table: Table) -> None:
+    if table.is_open("status"):
+        _by_heading(table)
+    if table.is_open("status"):
+        _by_values(table)
+    if "status" not in table.used:
+        if table.is_open("status"):
+            _refuse_doubts(table)
         return
-    column = ledger.used["status"]
-    meanings = interpret(ledger, column)
+    column = table.used["status"]
+    meanings = interpret(table, column)
     is_usual = all(
         (meaning_of(cell) or {"1": FAILED, "0": RUNNING}.get(code_of(cell))) == meaning
         for cell, meaning in meanings.items()
     )
-    if not is_usual and not (ledger.options.failure_code or ledger.options.survivor_code):
-        ledger.notes.append(f"In {column.label}, read {describe(meanings)}.")
-    if "status" not in ledger.options.columns:
-        _check_agreement(ledger, column)
+    if not is_usual and not (table.options.failure_code or table.options.survivor_code):
+        table.notes.append(f"In {column.label}, read {describe(meanings)}.")
+    if "status" not in table.options.columns:
+        _check_agreement(table, column)
 
 
-def _readable(ledger: Ledger, column: Column) -> bool:
+def _readable(table: Table, column: Column) -> bool:
     try:
-        return column.levels is not None and bool(interpret(ledger, column))
+        return column.levels is not None and bool(interpret(table, column))
     except FileError:
         return False
 
 
-def _by_heading(ledger: Ledger) -> None:
-    found = [c for c in ledger.suggested("status") if not holds_dates(c) and c.kind != "clock"]
+def _by_heading(table: Table) -> None:
+    found = [c for c in table.suggested("status") if not holds_dates(c) and c.kind != "clock"]
     # The runout of a shaft is a length.
     found = [c for c in found if not ("run" in c.words and c.kind == "number" and not c.is_whole)]
     found = [c for c in found if not ("survivors" in c.roles and len(np.unique(c.values)) > 2)]
-    found += [c for c in ledger.free if c not in found and c.levels and legend_for(ledger, c)]
+    found += [c for c in table.free if c not in found and c.levels and legend_for(table, c)]
     if not found:
         # A status column that was never filled in leaves every unit in doubt.
         found = [
             c
-            for c in ledger.columns
+            for c in table.columns
             if c.kind == "empty" and c.words in ("status", "state", "event", "failed", "censored")
         ]
-    readable = [column for column in found if _readable(ledger, column)]
+    readable = [column for column in found if _readable(table, column)]
     if len(found) > 1 and readable and not any(column.words == "status" for column in found):
-        first = to_status(ledger, readable[0])
-        if all(np.array_equal(first, to_status(ledger, other)) for other in readable[1:]):
+        first = to_status(table, readable[0])
+        if all(np.array_equal(first, to_status(table, other)) for other in readable[1:]):
             found = readable[:1]
     # "State" may be Texas, while another column says who failed.
     is_other = found and not readable and not any(map(_has_status_signs, found))
-    if is_other and any(is_plainly_status(ledger, column) for column in ledger.free):
+    if is_other and any(is_plainly_status(table, column) for column in table.free):
         return
-    ledger.choose("status", found)
+    table.choose("status", found)
 
 
 def _codes(column: Column) -> set[str]:
@@ -105,16 +105,16 @@ def _has_status_signs(column: Column) -> bool:
     return any(map(meaning_of, held)) or held <= YES | NO | TICKS | {"2"}
 
 
-def is_plainly_status(ledger: Ledger, column: Column) -> bool:
+def is_plainly_status(table: Table, column: Column) -> bool:
     """Whether its values can only be saying which units failed."""
     held = _codes(column)
     meanings = {code: meaning_of(code) for code in held - {BLANK}}
     running = {code for code, meaning in meanings.items() if meaning == RUNNING}
     if column.kind != "text" and not (held - {BLANK} <= TICKS | YES | NO):
         return False
-    if "end" in ledger.used and {"i", "r"} <= held <= set("lirfe"):
+    if "end" in table.used and {"i", "r"} <= held <= set("lirfe"):
         return True
-    if is_mode_column(ledger, column) and column.kind == "text":
+    if is_mode_column(table, column) and column.kind == "text":
         return bool(
             running - {"c", "right"} or "none" in held or ("c" in held and not {"a", "b"} & held)
         )
@@ -136,15 +136,15 @@ def is_plainly_status(ledger: Ledger, column: Column) -> bool:
     )
 
 
-def _by_values(ledger: Ledger) -> None:
-    mode = [ledger.used["mode"]] if "mode" in ledger.used else []
-    found = [column for column in ledger.free + mode if is_plainly_status(ledger, column)]
-    readable = [column for column in found if _readable(ledger, column)]
+def _by_values(table: Table) -> None:
+    mode = [table.used["mode"]] if "mode" in table.used else []
+    found = [column for column in table.free + mode if is_plainly_status(table, column)]
+    readable = [column for column in found if _readable(table, column)]
     if readable:
-        first = to_status(ledger, readable[0])
-        if all(np.array_equal(first, to_status(ledger, other)) for other in readable[1:]):
+        first = to_status(table, readable[0])
+        if all(np.array_equal(first, to_status(table, other)) for other in readable[1:]):
             found = readable[:1]
-    ledger.choose("status", found)
+    table.choose("status", found)
 
 
 def survivor_cells(column: Column) -> list[Cell]:
@@ -161,36 +161,36 @@ def survivor_cells(column: Column) -> list[Cell]:
     ]
 
 
-def _refuse_doubts(ledger: Ledger) -> None:
+def _refuse_doubts(table: Table) -> None:
     """Without a status every unit counts as failed, so nothing may hint otherwise."""
     # Open ends, marks or a column of their own already tell the survivors.
-    has_survivors = "survivors" in ledger.used or "end" in ledger.used
-    time = ledger.used.get("time")
+    has_survivors = "survivors" in table.used or "end" in table.used
+    time = table.used.get("time")
     has_survivors |= bool(time and time.starting(r"[>≥]|[^\x01]*[+*](?:\x01|$)"))
-    mode = [ledger.used["mode"]] if "mode" in ledger.used else []
-    for column in ledger.free + mode:
+    mode = [table.used["mode"]] if "mode" in table.used else []
+    for column in table.free + mode:
         held, words = _codes(column), column.words
         marks = held - {BLANK}
         if "count" in column.roles and column.kind == "number":
             continue
         if holds_dates(column):
             if not has_survivors and BLANK in held and re.search("fail|remov", words):
-                raise _marked(ledger, column, [""], "is empty in some rows")
+                raise _marked(table, column, [""], "is empty in some rows")
             continue
-        if has_survivors and not _has_closed_survivors(ledger, column):
+        if has_survivors and not _has_closed_survivors(table, column):
             continue
         if cells := survivor_cells(column):
-            raise _marked(ledger, column, cells, f"holds {listed(cells, 3)}")
+            raise _marked(table, column, cells, f"holds {listed(cells, 3)}")
         if column.levels is None:
             if _SUSPECT.search(words) and column.kind == "number":
-                raise ledger.could_be("status", column)
+                raise table.could_be("status", column)
             continue
-        if is_mode_column(ledger, column) or _REASON.search(words):
+        if is_mode_column(table, column) or _REASON.search(words):
             if held == {"0", "1"} or (len(held) > 1 and held <= YES | NO):
-                raise ledger.could_be("status", column)
+                raise table.could_be("status", column)
             if len(held) > 1 and (unclear := unclear_causes(column)):
                 finding = f"holds {listed(unclear, 3)}" if any(unclear) else "is empty in some rows"
-                raise _marked(ledger, column, unclear, finding)
+                raise _marked(table, column, unclear, finding)
             continue
         if (
             column.kind == "number"
@@ -198,7 +198,7 @@ def _refuse_doubts(ledger: Ledger) -> None:
             and not column.is_binary
             and column.is_whole
         ):
-            raise ledger.doubt(
+            raise table.refusal(
                 f"if {column.label} counts the survivors withdrawn at each failure, say "
                 f"{column.option('removed')}; if it holds their times, "
                 f"{column.option('survivors')}; and if neither, --status-column none"
@@ -217,13 +217,13 @@ def _refuse_doubts(ledger: Ledger) -> None:
         is_partly &= len(marks) <= 4 and not REMARK.search(words)
         is_lettered = "f" in held and marks <= set("frswcpnu") and len(marks) > 1
         if is_coded or is_worded or is_partly or is_lettered or _SUSPECT.search(words):
-            raise ledger.could_be("status", column)
+            raise table.could_be("status", column)
 
 
-def _has_closed_survivors(ledger: Ledger, column: Column) -> bool:
+def _has_closed_survivors(table: Table, column: Column) -> bool:
     """Whether a status could still matter: no end is open, or it names survivors that have one."""
-    end = ledger.used.get("end")
-    if end is None or "survivors" in ledger.used:
+    end = table.used.get("end")
+    if end is None or "survivors" in table.used:
         return False
     cells = end.cells
     is_closed = {cell: not is_open(cell) and cell not in ("-1", -1.0) for cell in set(cells)}
@@ -233,7 +233,7 @@ def _has_closed_survivors(ledger: Ledger, column: Column) -> bool:
     return any(is_closed[a] and b in named for a, b in zip(cells, column.cells, strict=True))
 
 
-def _marked(ledger: Ledger, column: Column, cells: list[Cell], finding: str) -> FileError:
+def _marked(table: Table, column: Column, cells: list[Cell], finding: str) -> FileError:
     return column.fault(
         cells[0],
         f"{finding}, but there is no status column. If just those units did not fail, say "
@@ -242,13 +242,13 @@ def _marked(ledger: Ledger, column: Column, cells: list[Cell], finding: str) -> 
     )
 
 
-def _check_agreement(ledger: Ledger, status: Column) -> None:
+def _check_agreement(table: Table, status: Column) -> None:
     """Another column must not call a unit a survivor that the status calls failed."""
     failed = None
-    for column in ledger.free + [ledger.used[r] for r in ("mode",) if r in ledger.used]:
+    for column in table.free + [table.used[r] for r in ("mode",) if r in table.used]:
         if column is status or column.levels is None or not (cells := survivor_cells(column)):
             continue
-        failed = to_status(ledger, status) == KINDS.index(FAILED) if failed is None else failed
+        failed = to_status(table, status) == KINDS.index(FAILED) if failed is None else failed
         alive = {
             c
             for c in cells
@@ -261,6 +261,6 @@ def _check_agreement(ledger: Ledger, status: Column) -> None:
         held = listed(column.at([rows[0]]))
         cause = f"holds {held}, but {status.label} says that the unit failed"
         if REMARK.search(column.words):
-            ledger.warnings.append(f"at line {column.lines[rows[0]]}, {column.label} {cause}.")
+            table.warnings.append(f"at line {column.lines[rows[0]]}, {column.label} {cause}.")
         else:
             raise column.fault_at(rows[0], f"{cause}; choose the right one with --status-column")

@@ -10,7 +10,7 @@ from lifecap.files.cells import as_text, kind_of, listed
 from lifecap.files.codes import RUNNING, SURVIVAL, code_of, meaning_of
 from lifecap.files.columns import Column
 from lifecap.files.dates import holds_dates
-from lifecap.files.ledger import Ledger
+from lifecap.files.input_table import Table
 from lifecap.files.roles.statuses import STATE, is_plainly_status
 from lifecap.files.source import UNSTORED
 from lifecap.files.vocabulary import GROUP, IDENTIFIER, MODE, REMARK, STRESS, life_unit
@@ -22,20 +22,20 @@ _FEW_GROUPS = 12
 _NOTABLE_SPREAD = 1.2
 
 
-def check_units(ledger: Ledger) -> None:
+def check_units(table: Table) -> None:
     """Every life must be in the same unit."""
     roles = ("time", "start", "end", "entry", "survivors")
-    lives = [ledger.used[role] for role in roles if role in ledger.used]
+    lives = [table.used[role] for role in roles if role in table.used]
     stated = {
         vocabulary.unit_in(column.heading): column for column in lives if column.kind == "number"
     }
     stated.pop(None, None)
     if len(stated) > 1:
         (unit, first), (other, second) = list(stated.items())[:2]
-        raise ledger.doubt(
+        raise table.refusal(
             f"{first.label} is in {unit}, but {second.label} in {other}; convert them to one unit"
         )
-    for column in (c for c in ledger.free if c.levels and c.kind == "text"):
+    for column in (c for c in table.free if c.levels and c.kind == "text"):
         cells = [as_text(cell) for cell in column.levels or () if kind_of(cell) != "empty"]
         units = {life_unit(cell) or cell.casefold(): cell for cell in reversed(cells)}
         is_named = re.search(r"\b(units?|uom|einheit|unite|measure)\b", column.words)
@@ -54,7 +54,7 @@ def check_units(ledger: Ledger) -> None:
                 ),
                 f"shows that the times mix units ({listed(cells)}); convert them to one unit",
             )
-        ledger.notes.append(f"The times are in {next(iter(units))}, as {column.label} says.")
+        table.notes.append(f"The times are in {next(iter(units))}, as {column.label} says.")
 
 
 def splits_rows(column: Column) -> bool:
@@ -73,61 +73,59 @@ def splits_rows(column: Column) -> bool:
     return len(levels) <= _FEW_GROUPS and 2 * len(levels) <= filled + bool(STRESS.search(words))
 
 
-def warn_of_unused(ledger: Ledger, summary: SampleSummary) -> None:
-    status = ledger.used.get("status")
-    if status and MODE.search(status.words) and "mode" not in ledger.used:
-        _warn_of_causes(ledger, status)
+def warn_of_unused(table: Table, summary: SampleSummary) -> None:
+    status = table.used.get("status")
+    if status and MODE.search(status.words) and "mode" not in table.used:
+        _warn_of_causes(table, status)
     pooled: list[tuple[Column, bool]] = []
-    for column in ledger.free:
+    for column in table.free:
         is_stress = column.kind == "number" and bool(STRESS.search(column.words))
         if UNSTORED in (column.levels or ()):
-            ledger.warnings.append(f"{column.label} holds formulas without stored values.")
-        elif _is_dropped_role(ledger, column):
-            ledger.warnings.append(
+            table.warnings.append(f"{column.label} holds formulas without stored values.")
+        elif _is_dropped_role(table, column):
+            table.warnings.append(
                 f"{column.label} was not used, though it seems to say which units did not fail."
             )
         elif "remaining" in column.roles and column.is_whole:
             if column.values.max() > summary.units:
-                ledger.warnings.append(
+                table.warnings.append(
                     f"{column.label} speaks of {column.values.max():,.0f} units, but the rows "
                     f"hold {summary.units:,}. Units that did not fail need rows too."
                 )
         elif _repeats_status(column):
             continue
         elif MODE.search(column.words) and column.levels:
-            _warn_of_causes(ledger, column)
+            _warn_of_causes(table, column)
         elif splits_rows(column) or (is_stress and _is_spread(column)):
             pooled.append((column, is_stress))
-        elif (time := ledger.used.get("time")) and column.words == time.words != "":
-            ledger.warnings.append(
-                f"{column.label} has the heading of the lives, but was not used."
-            )
-    for column in ledger.unused:
+        elif (time := table.used.get("time")) and column.words == time.words != "":
+            table.warnings.append(f"{column.label} has the heading of the lives, but was not used.")
+    for column in table.unused:
         if column.kind == "empty" and STATE.search(column.words) and not summary.withdrawn:
-            ledger.warnings.append(f"{column.label} is empty, so every unit was read as failed.")
-    for line, text in ledger.remarks:
+            table.warnings.append(f"{column.label} is empty, so every unit was read as failed.")
+    for line, text in table.remarks:
         if not summary.withdrawn and re.search(SURVIVAL, text, re.IGNORECASE):
-            ledger.warnings.append(
+            table.warnings.append(
                 f"every unit was read as failed, but line {line} says {text[:80]!r}."
             )
             break
         if re.search(r"\b(remaining|other|rest|further|more)\b", text, re.IGNORECASE) and re.search(
             SURVIVAL, text, re.IGNORECASE
         ):
-            ledger.warnings.append(f"line {line} was not read as units, but says {text[:80]!r}.")
+            table.warnings.append(f"line {line} was not read as units, but says {text[:80]!r}.")
             break
     if pooled:
-        ledger.warnings.append(_pooled(*pooled[0]) if len(pooled) == 1 else _all_pooled(pooled))
+        table.warnings.append(_pooled(*pooled[0]) if len(pooled) == 1 else _all_pooled(pooled))
 
 
-def _is_dropped_role(ledger: Ledger, column: Column) -> bool:
-    if {"status", "failures", "survivors"} & ledger.used.keys():
+def _is_dropped_role(table: Table, column: Column) -> bool:
+    if {"status", "failures", "survivors"} & table.used.keys():
         return False
-    is_withdrawals = "removed" in column.roles and "removed" not in ledger.used and column.is_whole
+    is_withdrawals = "removed" in column.roles and "removed" not in table.used and column.is_whole
     is_named = "status" in column.roles and not holds_dates(column) and not column.is_constant
-    is_told = {"status", "removed"} & ledger.options.declined
-    return "end" not in ledger.used and (
-        is_plainly_status(ledger, column) or (not is_told and (is_withdrawals or is_named))
+    is_told = {"status", "removed"} & table.options.declined
+    return "end" not in table.used and (
+        is_plainly_status(table, column) or (not is_told and (is_withdrawals or is_named))
     )
 
 
@@ -176,7 +174,7 @@ def _pooled(column: Column, is_stress: bool) -> str:
     return f"{column.label} {finding}, and these units were pooled as if alike. {advice}."
 
 
-def _warn_of_causes(ledger: Ledger, column: Column) -> None:
+def _warn_of_causes(table: Table, column: Column) -> None:
     causes = {
         code_of(cell): cell
         for cell in column.levels or ()
@@ -185,7 +183,7 @@ def _warn_of_causes(ledger: Ledger, column: Column) -> None:
         and code_of(cell) not in ("none", "0")
     }
     if len(causes) > 1:
-        ledger.warnings.append(
+        table.warnings.append(
             f"{column.label} holds {listed(causes.values())}, and these causes of failure were "
             f"pooled. --mode-column {shlex.quote(_name(column))} fits each."
         )

@@ -7,18 +7,18 @@ import numpy as np
 
 from lifecap.files.cells import is_value
 from lifecap.files.codes import SURVIVAL
-from lifecap.files.ledger import Ledger, describe_lines
+from lifecap.files.input_table import Table, describe_lines
 from lifecap.files.source import FileError, Reading
 
 _COUNTS = ("count", "failures", "removed", "remaining")
 
 
-def account_for_appearance(ledger: Ledger) -> None:
-    reading, lines = ledger.header.reading, ledger.lines
-    look, warnings = reading.appearance, ledger.warnings
-    if look.is_hidden and ledger.options.sheet is None:
+def account_for_appearance(table: Table) -> None:
+    reading, lines = table.header.reading, table.lines
+    look, warnings = reading.appearance, table.warnings
+    if look.is_hidden and table.options.sheet is None:
         warnings.append(f"the data come from the hidden sheet {reading.sheet!r}.")
-    if look.hidden_lines and not ledger.options.lines:
+    if look.hidden_lines and not table.options.lines:
         hidden = np.zeros(len(lines), bool)
         for own in look.hidden_lines:
             hidden[_rows_in(lines, own)] = True
@@ -27,7 +27,7 @@ def account_for_appearance(ledger: Ledger) -> None:
                 f"hidden rows were read with the others: {describe_lines(lines[hidden])}. To "
                 "leave them out, delete them or list the other lines with --lines."
             )
-    for role, column in [*ledger.used.items(), *(("", c) for c in ledger.labels.values())]:
+    for role, column in [*table.used.items(), *(("", c) for c in table.labels.values())]:
         if any(column.place in own for own in look.hidden_columns):
             warnings.append(f"{column.label} was used, though the sheet hides it.")
         if column.place in look.empty_formulas:
@@ -49,22 +49,22 @@ def account_for_appearance(ledger: Ledger) -> None:
             if role in ("time", "start", "end", "survivors"):
                 warnings.append(f"in {column.label}, {said}")
             else:
-                ledger.notes.append(f"In {column.label}, {said}")
+                table.notes.append(f"In {column.label}, {said}")
 
 
-def account_for_sheets(ledger: Ledger, readings: list[Reading]) -> None:
+def account_for_sheets(table: Table, readings: list[Reading]) -> None:
     """Name the other sheets, and warn of any that may hold the survivors."""
     for other in readings:
-        if not other.sheet or other is ledger.header.reading:
+        if not other.sheet or other is table.header.reading:
             continue
         cells = [cell for _, row in islice(other.rows(), 30) for cell in row if cell != ""]
         words = " ".join([other.sheet, *(cell for cell in cells[:5] if isinstance(cell, str))])
         if re.search(SURVIVAL, words, re.IGNORECASE) and any(map(is_value, cells)):
-            ledger.warnings.append(
+            table.warnings.append(
                 f"the sheet {other.sheet!r} was not read, but may hold survivors."
             )
         elif cells:
-            ledger.notes.append(f"The sheet {other.sheet!r} was not read.")
+            table.notes.append(f"The sheet {other.sheet!r} was not read.")
 
 
 def _rows_in(lines: np.ndarray, own: range) -> slice:

@@ -14,7 +14,7 @@ from lifecap.files.source import Cell, FileError, Piece, Rows
 from lifecap.progress import report_progress
 
 
-class Ledger:
+class Table:
     """`used` gives each role its column, and `labels` holds the columns of the caller's `by`.
 
     `remarks` is the text around the table, and `wide` the lines with more cells than headings.
@@ -96,13 +96,13 @@ class Ledger:
     def named(self, wanted: str, option: str) -> Column:
         places = places_named(wanted, self.header.headings)
         if not places:
-            raise self.doubt(
+            raise self.refusal(
                 f"there is no column {wanted!r} for {option}; the headings are "
                 f"{listed(filter(None, self.header.headings), 20)}"
             )
         if len(places) > 1:
             numbers = " or ".join(str(place + 1) for place in places)
-            raise self.doubt(f"several columns are {wanted!r}; give {option} a number: {numbers}")
+            raise self.refusal(f"several columns are {wanted!r}; give {option} a number: {numbers}")
         return self.columns[places[0]]
 
     @property
@@ -137,16 +137,18 @@ class Ledger:
     def rivals(self, role: str, candidates: Sequence[Column]) -> FileError:
         names = " and ".join(column.label for column in candidates[:6])
         both = "both " * (len(candidates) == 2)
-        return self.doubt(f"{both}{names} could be the {role} column; choose with --{role}-column")
+        return self.refusal(
+            f"{both}{names} could be the {role} column; choose with --{role}-column"
+        )
 
     def could_be(self, role: str, column: Column) -> FileError:
         coding = " (and --failure-code, unless 1 or yes is a failure)" * (role == "status")
-        return self.doubt(
+        return self.refusal(
             f"{column.label} could be the {role} column; if it is, say so with "
             f"{column.option(role)}{coding}, and if not, with --{role}-column none"
         )
 
-    def doubt(self, cause: str) -> FileError:
+    def refusal(self, cause: str) -> FileError:
         return FileError(cause, self.header.line or 1)
 
 
