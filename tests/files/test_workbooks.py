@@ -12,6 +12,7 @@ import pytest
 
 import lifecap
 from lifecap.files.reader import read_input
+from lifecap.files.workbooks.survey import shows_date
 from oracles import ROOT
 from units import INF, lives, units_of
 
@@ -218,3 +219,11 @@ def test_a_data_frame_and_an_open_file_follow_the_same_rules():
         read(pd.DataFrame({"time": [1, None, 3], "status": [1, 1, 0]}))
     with pytest.raises(lifecap.LifecapError, match="not list"):
         read([1, 2])
+
+
+@pytest.mark.parametrize(
+    ("code", "is_date"),
+    [("[h]:mm;[Red]-[h]:mm", False), ('[h]:mm" elapsed"', False), ("[Red]DD.MM.YY h:mm", True)],
+)
+def test_only_a_day_or_a_year_makes_a_format_a_date(code, is_date):
+    assert shows_date(code) == is_date

@@ -72,6 +72,11 @@ _TOKENS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|e[-+]0+|.', re.IGNOR
 _CONDITION = re.compile(r"\[([<>=]{1,2})\s*(-?[\d.]+)\]")
 
 
+def shows_date(code: str) -> bool:
+    """Whether a format has a day or a year, outside its colours and its quoted text."""
+    return bool({"y", "d"} & set(_TOKENS.findall(code[:255].casefold())))
+
+
 def adds_text(code: str) -> bool:
     """Whether a number format shows more than a number or a date."""
     tokens = _TOKENS.findall(code[:255])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
-from lifecap.files.workbooks.survey import Survey, adds_text
+from lifecap.files.workbooks.survey import Survey, adds_text, shows_date
 
 
 class OldWorkbook:
@@ -55,6 +55,6 @@ class OldWorkbook:
             return bool(cell.value)
         if cell.ctype != self.xlrd.XL_CELL_DATE:
             return cell.value
-        if not {"y", "d"} & set(self.codes[cell.xf_index].casefold()):
+        if not shows_date(self.codes[cell.xf_index]):
             return timedelta(seconds=round(cell.value * 86_400, 3))
         return self.xlrd.xldate_as_datetime(cell.value, self.book.datemode)
