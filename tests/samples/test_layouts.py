@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import lifecap
@@ -60,3 +61,18 @@ def test_schemes_read_as_in_the_papers():
 def test_a_bad_scheme_is_refused(text):
     with pytest.raises(lifecap.LifecapError, match="cannot be read from character"):
         parse_scheme(text)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        np.array([3, 9], "timedelta64[D]").astype("timedelta64[ns]"),
+        np.array(["2024-01-03", "2024-02-01"], "datetime64[D]"),
+        np.array([np.timedelta64(3, "ns"), 2.5], dtype=object),
+        pd.Series(pd.to_timedelta([3, 9], "D")),
+        pd.Series(pd.date_range("2024-01-01", periods=2, tz="UTC")),
+    ],
+)
+def test_dates_and_timedeltas_are_not_taken_for_their_ticks(times):
+    with pytest.raises(lifecap.DataError, match="divide by the unit"):
+        lifecap.CompleteSample(times)

@@ -1,5 +1,7 @@
 """Checks of the arrays that make a sample. Each error names the entry at fault."""
 
+from datetime import date, timedelta
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -14,6 +16,12 @@ TIME_RANGE = (1e-100, 1e100)
 
 def vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     try:
+        # NumPy would turn these into counts of its own ticks, often nanoseconds.
+        if _holds_clock_times(np.asarray(values)):
+            raise TypeError(
+                "dates and timedeltas have no unit as numbers; subtract any start, and divide by "
+                "the unit that you want, as in lives / np.timedelta64(1, 'D') for days"
+            )
         array = np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError) as error:
         raise DataError(f"{name} must hold numbers ({error})") from None
@@ -24,6 +32,13 @@ def vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     # The observations are derived once, so the data must not change afterwards.
     array.flags.writeable = False
     return array
+
+
+def _holds_clock_times(array: Array) -> bool:
+    kinds = (np.timedelta64, np.datetime64, timedelta, date)
+    if array.dtype == object:
+        return any(isinstance(value, kinds) for value in array.flat)
+    return array.dtype.kind in "mM"
 
 
 def times(name: str, values: ArrayLike) -> Array:
