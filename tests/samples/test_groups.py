@@ -106,3 +106,9 @@ def test_late_entry_takes_its_time_off_the_exposure_through_every_view():
 def test_a_bad_entry_is_refused(status, entry, message):
     with pytest.raises(lifecap.DataError, match=message):
         lifecap.RightCensoredSample([4, 6], status, entry=entry)
+
+
+def test_labels_that_differ_only_in_unicode_form_are_one():
+    lives, labels = lifecap.CompleteSample([1, 2, 3]), ["fe\u0302lure", "f\u00ealure", "leak"]
+    assert list(lifecap.FailureModeSample(lives, labels).modes) == ["f\u00ealure", "leak"]
+    assert len(lifecap.GroupedSample.split(lives, {"lot": ["A 1", "A\u00a01", "B"]}).groups) == 2

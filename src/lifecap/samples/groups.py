@@ -1,5 +1,6 @@
 """Samples whose rows carry labels: a lot or a stress, or the cause of each failure."""
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -146,7 +147,7 @@ class FailureModeSample(_Labelled):
 
     def only(self, causes: Sequence[str]) -> Sample:
         """The sample in which only these causes are failures."""
-        counted = self._failed & np.isin(self._cause, list(causes))
+        counted = self._failed & np.isin(self._cause, list(map(label_text, causes)))
         if (counted == self._failed).all():
             return self.pooled
         spans = self.spans
@@ -190,12 +191,22 @@ def label_text(value: Any) -> str:
     """85 and 85.0 are one label, and a missing one is empty."""
     if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else repr(float(value)).removesuffix(".0")
-    text = "" if value is None else str(value).strip()
+    text = "" if value is None else unicodedata.normalize("NFC", str(value)).strip()
     return "" if text == "<NA>" else text
+
+
+def one_spelling(labels: Sequence[str], *, in_any_case: bool = False) -> list[str]:
+    """Labels that differ only in their Unicode form, each as it is first spelt."""
+    first: dict[str, str] = {}
+    spelt = {}
+    for label in dict.fromkeys(labels):
+        key = unicodedata.normalize("NFKC", label)
+        spelt[label] = first.setdefault(key.casefold() if in_any_case else key, label_text(label))
+    return [spelt[label] for label in labels]
 
 
 def _labels(name: str, values: ArrayLike, spans: Spans) -> list[str]:
     labels, rows = np.asarray(values, dtype=object), int(spans.row.max()) + 1
     if labels.shape != (rows,):
         raise DataError(f"{name} has {labels.size} entries, but the sample has {rows} rows")
-    return [label_text(value) for value in labels]
+    return one_spelling([label_text(value) for value in labels])
