@@ -32,7 +32,7 @@ _FEW_FAILURES = 10
 # Far is this many times the range of the stresses with failures, or this factor beyond them.
 _FAR_IN_RANGES, _FAR_FACTOR = 2, 100
 _CLOSE_CORRELATION = 0.95
-# No life test is run this hot in °C unless its use is hot too, but all are in kelvin.
+# Few life tests have every level this hot in °C, but nearly all do in kelvin.
 _LIKE_KELVIN = 273
 
 
@@ -177,7 +177,7 @@ def _warnings(fit: StressFit, found: Acceleration) -> list[Notice]:
             notices.append(notice("slope_taken_as_exact", parameter=name, value=effect.estimate))
         if effect.estimate < 0 and stress.law != "linear":
             notices.append(notice("life_rises_with_stress", column=column, parameter=name))
-        if stress.law == "arrhenius" and min(values.min(), stress.use) > _LIKE_KELVIN:
+        if stress.law == "arrhenius" and not stress.scale and values.min() > _LIKE_KELVIN:
             notices.append(notice("like_kelvin", column=column))
     if not fit.free_slopes:
         return notices

@@ -19,7 +19,14 @@ from lifecap.files.tallies import Tallies, per_row, read_counts
 from lifecap.files.times import to_bounds
 from lifecap.files.warranty import read_chart
 from lifecap.samples import layouts
-from lifecap.samples.groups import FailureModeSample, GroupedSample, pool, rows_by_label
+from lifecap.samples.groups import (
+    FailureModeSample,
+    GroupedSample,
+    label_text,
+    one_spelling,
+    pool,
+    rows_by_label,
+)
 from lifecap.samples.sample import Sample
 
 # Builds the sample of some of a table's entries.
@@ -27,8 +34,12 @@ Maker = Callable[[Array], Sample]
 
 
 class FileGroups(GroupedSample):
-    """Groups whose labels are numbers by the rules of their file, or else say why they are not."""
+    """Groups whose labels are numbers by the rules of their file, or else say why they are not.
 
+    `headings` are those of the labels' columns, with any unit that the cells give.
+    """
+
+    headings: dict[str, str]
     values: dict[str, dict[str, float] | str]
 
     def numbers(self, name: str) -> Array:
@@ -91,6 +102,10 @@ def build_sample(table: Table, layout: str) -> Sample:
     )
     grouped.values = {
         name: _label_values(table, column, set(own), numeric)
+        for (name, column), own in zip(table.labels.items(), labels, strict=True)
+    }
+    grouped.headings = {
+        name: f"{column.heading} {re.sub(r'^[-+0-9., ]+', '', own[0])}"
         for (name, column), own in zip(table.labels.items(), labels, strict=True)
     }
     return grouped
@@ -240,18 +255,13 @@ def _labels(column: Column, origin: Array) -> list[str]:
     for cell in dict.fromkeys(cells):
         if cell in ("", UNSTORED):
             raise unreadable(column, cell)
-    return [as_text(cell) for cell in cells]
+    return one_spelling([as_text(cell) for cell in cells])
 
 
 def _causes(column: Column) -> Array:
     """Each row's cause, as it is first spelt."""
-    spellings: dict[str, str] = {}
-    cells = [as_text(cell) for cell in column.cells]
-    cause = {
-        cell: "" if kind_of(cell) == "empty" else spellings.setdefault(cell.casefold(), cell)
-        for cell in dict.fromkeys(cells)
-    }
-    return np.array([cause[cell] for cell in cells], dtype=object)
+    text = {cell: as_text(cell) * (kind_of(cell) != "empty") for cell in set(column.cells)}
+    return np.array(one_spelling([text[cell] for cell in column.cells], in_any_case=True), object)
 
 
 def _label_values(
@@ -263,7 +273,7 @@ def _label_values(
         decimal = table.options.decimal or decimal_mark(
             [column, *numeric], table.columns, table.header.reading.delimiter
         )
-        for cell in (cell for cell in dict.fromkeys(column.cells) if as_text(cell) in labels):
+        for cell in (c for c in dict.fromkeys(column.cells) if label_text(c) in labels):
             match = MARKED.fullmatch(tidy(cell)) if isinstance(cell, str) else None
             number = to_number(match[2], decimal) if match and not match[1] else None
             number = cell if isinstance(cell, float) else number
@@ -272,7 +282,7 @@ def _label_values(
             units.add(match[3].strip() if match else "")
             if len(units) > 1:
                 raise column.fault(cell, f"mixes units, as in {cell!r}; convert them to one unit")
-            values[as_text(cell)] = number
+            values[label_text(cell)] = number
     except FileError as error:
         return f"line {error.line}: {error.cause}."
     return values

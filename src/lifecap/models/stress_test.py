@@ -1,6 +1,5 @@
 """A single accelerated test: its sample laid out for the regression, and its fit."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,7 +17,7 @@ from lifecap.models.fitted_life import FittedLife
 from lifecap.models.population import Population, fit_family
 from lifecap.models.stresses import CautiousRegression
 from lifecap.regression.existence import missing_slope, no_maximum
-from lifecap.regression.laws import LAWS, Stress, read_stresses, slope_names
+from lifecap.regression.laws import LAWS, read_stresses, slope_names
 from lifecap.regression.levels import Levels
 from lifecap.regression.maximum import regress
 from lifecap.samples.groups import FailureModeSample, GroupedSample, pool
@@ -28,7 +27,6 @@ from lifecap.samples.sample import Sample, SampleSummary
 # Times stay within the range of a double after so many e-folds.
 _MAX_LOG_FACTOR = 200
 _DRAWS_FOR_A_PLOT = 4096
-_OTHER_SCALE = re.compile(r"kelvin|fahrenheit|(?:[(\[_ °º]|deg)[KF](?![a-z0-9])", re.IGNORECASE)
 
 
 class StressTest:
@@ -39,10 +37,12 @@ class StressTest:
     """
 
     def __init__(self, sample: Sample, accelerate: Any, fixed: Mapping[str, float] | None) -> None:
-        self.sample, self.stresses = sample, read_stresses(accelerate)
+        self.sample, headings = sample, getattr(sample, "headings", {})
+        self.stresses = tuple(
+            s.under(headings.get(s.column, s.column)) for s in read_stresses(accelerate)
+        )
         self.columns, self.names = [s.column for s in self.stresses], slope_names(self.stresses)
         self.values, self.samples = self._by_level(sample)
-        _require_celsius(sample, self.stresses)
         self.terms = np.array(
             [s.from_use(v) for s, v in zip(self.stresses, self.values.T, strict=True)]
         ).T
@@ -188,16 +188,3 @@ def _checked(log_scale: Array) -> Array:
             "Check the use condition, the unit of the stress and any fixed slope."
         )
     return log_scale
-
-
-def _require_celsius(sample: Sample, stresses: tuple[Stress, ...]) -> None:
-    """A column may be named by a part of its heading, or by its number."""
-    source = getattr(sample, "source", None)
-    headings = source.columns.get("groups", "").split("', '") if source else []
-    for stress in (stress for stress in stresses if stress.law == "arrhenius"):
-        own = [h for h in headings if len(stresses) == 1 or stress.column.lower() in h.lower()]
-        if any(map(_OTHER_SCALE.search, [stress.column, *own])):
-            raise LifecapError(
-                f"The Arrhenius law takes °C, but the heading of {stress.column} names another "
-                "scale. Convert the column and the use condition to °C, and head it so."
-            )

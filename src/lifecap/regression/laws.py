@@ -1,7 +1,9 @@
 """Laws of life against stress. Each makes ln(life) a straight line in a function of the stress."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -30,20 +32,34 @@ class Law:
     stress_unit: str = ""
 
 
+# Absolute zero on each scale of temperature, the kelvins in one of its degrees, and its symbol.
+_SCALES = {"C": (ABSOLUTE_ZERO, 1.0, "°C"), "K": (0.0, 1.0, "K"), "F": (-459.67, 5 / 9, "°F")}
+_WITH_SCALE = re.compile(r"(.*[\d.])\s*[°º]?\s*([CKF])", re.IGNORECASE)
+_SCALE_IN_HEADING = re.compile(
+    r"(k)elvin|(f)ahrenheit|(c)elsius|(?:[(\[_ °º/.]|deg|^temp|^temperature)([ckf])(?![^\W_])"
+)
+
+
+def _arrhenius(scale: str) -> Law:
+    zero, degree, symbol = _SCALES[scale]
+    return Law(
+        "arrhenius",
+        "Arrhenius",
+        "activation_energy",
+        lambda degrees: np.divide(KELVIN_PER_ELECTRONVOLT / degree, degrees - zero),
+        lambda term: KELVIN_PER_ELECTRONVOLT / degree / term + zero,
+        zero,
+        f"temperatures in {symbol} above absolute zero ({zero:g})".replace("-", "−"),
+        "eV",
+        symbol,
+    )
+
+
+_ARRHENIUS = {scale: _arrhenius(scale) for scale in _SCALES}
 LAWS = {
     law.name: law
     for law in (
-        Law(
-            "arrhenius",
-            "Arrhenius",
-            "activation_energy",
-            lambda celsius: np.divide(KELVIN_PER_ELECTRONVOLT, celsius - ABSOLUTE_ZERO),
-            lambda term: KELVIN_PER_ELECTRONVOLT / term + ABSOLUTE_ZERO,
-            ABSOLUTE_ZERO,
-            "temperatures in °C above absolute zero (−273.15)",
-            "eV",
-            "°C",
-        ),
+        _ARRHENIUS["C"],
         # As engineers quote it: life ∝ stress^−exponent.
         Law(
             "power",
@@ -61,16 +77,33 @@ LAWS = {
 
 @dataclass(frozen=True)
 class Stress:
-    """A column of stresses, the law by which it scales time, and its value in use."""
+    """A column of stresses, the law by which it scales time, and its value in use.
+
+    `scale` is C, K or F, if that of a temperature is known. `use` may give it, as in "318K".
+    """
 
     column: str
     law: str
     use: float
+    scale: str | None = None
 
     def __post_init__(self) -> None:
         checks.one_of(f"The law for {self.column}", self.law, LAWS)
+        if self.law == "arrhenius" and (match := _WITH_SCALE.fullmatch(str(self.use).strip())):
+            object.__setattr__(self, "use", match[1])
+            object.__setattr__(self, "scale", match[2].upper())
         object.__setattr__(self, "use", checks.finite(f"{self.column} in use", self.use))
         self.terms(self.use, "in use is")
+
+    def under(self, heading: str) -> "Stress":
+        """On the scale of temperature that its column's heading names, if it names one."""
+        named = _SCALE_IN_HEADING.findall(unicodedata.normalize("NFKC", heading).casefold())
+        if self.law != "arrhenius" or not named:
+            return self
+        scale, use = "".join(named[-1]).upper(), self.use
+        if self.scale not in (None, scale):
+            use = round(float(_ARRHENIUS[scale].stress_at(self.rule.term(use))), 9)
+        return replace(self, use=use, scale=scale)
 
     @classmethod
     def read(cls, given: Any) -> "Stress":
@@ -88,7 +121,7 @@ class Stress:
 
     @property
     def rule(self) -> Law:
-        return LAWS[self.law]
+        return _ARRHENIUS[self.scale] if self.scale else LAWS[self.law]
 
     def terms(self, values: Values, verb: str = "holds") -> Array:
         if (lowest := np.min(values)) <= self.rule.least:
