@@ -13,6 +13,7 @@ from lifecap.models.family_set import FamilySet
 from lifecap.models.population import Population
 from lifecap.progress import report_progress
 from lifecap.questions.declaration import Question
+from lifecap.reporting.wording.messages import words
 from lifecap.reporting.wording.result import Result
 from lifecap.reporting.wording.tables import Facts, Listing, file_facts, goodness_text
 from lifecap.results.bounds import Alternative, Bounded
@@ -39,8 +40,21 @@ class Analysis(Result):
     def verdict_changes(self) -> bool:
         return getattr(self.result, "verdict_changes", False)
 
+    @property
+    def reading_doubts(self) -> list[str]:
+        """The ways in which a file could have been misread, as sentences."""
+        named = len(self.files) > 1
+        doubts = [f"{f.name}: " * named + text for f in self.files for text in f.reading_doubts]
+        return doubts + [words(own) for own in self.notices if own.code == "like_kelvin"]
+
     def headline(self, unit: str = "") -> str:
-        return self.result.headline(unit)
+        """Any doubt about the reading comes first, in one line. The warnings say it in full."""
+        headline = self.result.headline(unit)
+        if not (doubts := self.reading_doubts):
+            return headline
+        finding, others = doubts[0].partition(". If ")[0].removesuffix("."), len(doubts) - 1
+        more = f" and {others} more doubt{'s' * (others > 1)}" * bool(others)
+        return f"Check the reading: {finding} (see the warning{more}).\n{headline}"
 
     def facts(self) -> Facts:
         tests = [
@@ -71,6 +85,7 @@ class Analysis(Result):
             "assumes": None,
             **result.to_dict(),
             "warnings": list(self.warnings),
+            "reading_doubts": self.reading_doubts,
             "inputs": inputs,
             "verdict_changes": self.verdict_changes,
             "version": __version__,

@@ -3,6 +3,8 @@
 import csv
 import datetime
 import io
+import string
+from collections import Counter
 
 import numpy as np
 import openpyxl
@@ -48,6 +50,10 @@ def pick(rng, choices):
     return choices[rng.integers(len(choices))]
 
 
+def letters(rng):
+    return "".join(rng.choice(list(string.ascii_lowercase), 7))
+
+
 def columns_for(rng, times, failed):
     """The lives in one of the forms, as headings with their cells."""
     heading, pairs = pick(rng, TIME_HEADINGS), list(zip(times, failed, strict=True))
@@ -77,7 +83,8 @@ def columns_for(rng, times, failed):
     return {heading: times} | status
 
 
-def random_file(rng):
+def random_file(rng, unknown=0.0):
+    """`unknown` is the share of the headings that are random letters."""
     size = rng.integers(4, 25)
     times = (np.ceil(rng.weibull(2, size) * pick(rng, [200, 3000])) / pick(rng, [1, 4])).tolist()
     times = [int(time) if time.is_integer() else time for time in times]
@@ -89,9 +96,13 @@ def random_file(rng):
             counts.tolist()
         )
     for heading in rng.choice(list(EXTRAS), rng.integers(4), replace=False):
-        columns[str(heading)] = [EXTRAS[heading](rng, row) for row in range(size)]
+        # A row with a serial number is one unit, unless a known heading says otherwise.
+        if not (unknown and heading == "Serial" and counts.max() > 1):
+            columns[str(heading)] = [EXTRAS[heading](rng, row) for row in range(size)]
     headings = [str(heading) for heading in rng.permutation(list(columns))]
     rows = [[columns[heading][row] for heading in headings] for row in rng.permutation(size)]
+    if unknown:
+        headings = [letters(rng) if rng.random() < unknown else heading for heading in headings]
     flags = np.repeat(failed, counts)
     expected = lives(
         np.repeat(times, counts)[flags].tolist(), np.repeat(times, counts)[~flags].tolist()
@@ -135,3 +146,19 @@ def test_a_random_mix_of_forms_is_read_right_or_refused(capsys):
         print(f"\nRefused {share:.1%} (standard error {error:.1%}) of {FILES} random files.")
     # Three of the twelve statuses are ambiguous on purpose, and five forms in eight have one.
     assert 0.1 < share < 0.3
+
+
+def test_under_headings_of_random_letters_no_misreading_is_silent(capsys):
+    outcomes = Counter()
+    for seed in range(FILES):
+        file, expected = random_file(np.random.default_rng(seed), (0.4, 1)[seed % 2])
+        try:
+            sample, source = read_input(file)
+        except lifecap.DataError:
+            outcomes["refused"] += 1
+            continue
+        assert source.reading_doubts or units_of(sample) == expected, f"seed {seed}"
+        outcomes["doubted" if source.reading_doubts else "read"] += 1
+    with capsys.disabled():
+        print(f"\nOf {FILES} files with random headings: {dict(outcomes)}.")
+    assert outcomes["read"] > FILES / 5

@@ -13,7 +13,6 @@ from lifecap.files.columns import Column
 from lifecap.files.input_table import Table, describe_lines
 from lifecap.files.lifespans import Lifespans, read_lifespans
 from lifecap.files.numbers import decimal_mark, to_number, unreadable
-from lifecap.files.roles.unused import splits_rows
 from lifecap.files.source import UNSTORED, FileError
 from lifecap.files.tallies import Tallies, per_row, read_counts
 from lifecap.files.times import to_bounds
@@ -51,8 +50,8 @@ class FileGroups(GroupedSample):
         return np.array([values[label[self.by.index(name)]] for label in self.groups])
 
 
-def build_sample(table: Table, layout: str) -> Sample:
-    options = table.options
+def build_sample(table: Table) -> Sample:
+    options, layout = table.options, table.layout
     if options.as_of is not None and layout != "durations":
         raise FileError("--as-of needs a file of start and end dates, or --layout durations")
     if options.returns is not None and layout != "warranty":
@@ -77,6 +76,8 @@ def build_sample(table: Table, layout: str) -> Sample:
     def sample_of(entries: Array) -> Sample:
         try:
             sample = make(entries)
+            if options.all_failed and sample.summary.withdrawn:
+                raise FileError("the file has units that did not fail, against --all-failed")
             if causes is None:
                 return sample
             if layout == "inspections":
@@ -139,11 +140,21 @@ def _unit_rows(table: Table, layout: str, decimal: str) -> tuple[Array, Array, M
         lives = read_lifespans(table, layout, decimal)
         failed, alive = (
             _counts(table, role, decimal) if role in used else np.zeros(len(lives.row))
-            for role in ("failures", "removed")
+            for role in ("failures", "count" if "count" in used else "removed")
         )
+        low = lives.low
+        if layout == "inspected-once":
+            alive -= failed * ("count" in used)
+            if (alive < 0).any():
+                raise used["failures"].fault_at(int(np.argmax(alive < 0)), "exceeds the units")
+            low = np.where(failed > 0, 0, low)
+            table.notes.append(
+                "Each row is other units, looked at once. Its failures happened at unknown times "
+                "before then."
+            )
         high = np.r_[lives.high, np.full(len(alive), np.inf)]
         lives, counts = (
-            Lifespans(np.tile(lives.low, 2), high, np.tile(lives.row, 2)),
+            Lifespans(np.r_[low, lives.low], high, np.tile(lives.row, 2)),
             np.r_[failed, alive],
         )
     else:
@@ -227,13 +238,10 @@ def _tallied(table: Table, layout: str, decimal: str) -> Maker:
     def make(rows: Array) -> Sample:
         if in_order(rows) or "mode" in table.used:
             return build(rows)
-        splitting = [column for column in table.free if splits_rows(column)]
-        for columns in [*([column] for column in splitting), splitting]:
-            labels = [[as_text(cell) for cell in column.at(rows.tolist())] for column in columns]
-            tests = [rows[own] for own in rows_by_label(labels).values()]
+        for tests in table.splits(rows):
             is_stacked = all(test[-1] - test[0] == len(test) - 1 for test in tests)
             start_alike = len({tallies.times[test[0]] for test in tests}) == 1
-            if tests and (is_stacked or start_alike) and all(map(in_order, tests)):
+            if (is_stacked or start_alike) and all(map(in_order, tests)):
                 return pool([_at_rows(build, test, rows) for test in tests])
         return build(rows)
 

@@ -1,4 +1,4 @@
-"""A column of a user's table, and what its values show."""
+"""A column of a user's table, and the roles that its heading and its values allow."""
 
 import re
 from collections import Counter
@@ -11,10 +11,16 @@ import numpy as np
 from lifecap.arrays import Array
 from lifecap.files import vocabulary
 from lifecap.files.cells import MARKED, kind_of, tidy
+from lifecap.files.codes import BLANK, code_of
 from lifecap.files.source import Cell, FileError
+from lifecap.files.vocabulary import GROUP, IDENTIFIER, MODE, PROPERTY, REMARK, STRESS
 
 # A column with more distinct values than this is neither a status nor a few groups.
 MAX_LEVELS = 200
+# More groups than this, under a heading that does not speak of groups, are more likely readings.
+_FEW_GROUPS = 12
+# So many rows are enough to show what else a column could be.
+_SAMPLED_ROWS = 20_000
 # Text files hold no control characters, so one of them can part cells.
 _PART = "\x01"
 _PLAIN = b"0123456789.eE+-" + _PART.encode()
@@ -32,6 +38,8 @@ class Column:
         self.place, self.heading, self.label, self.lines = place, heading, label, lines
         self.words = vocabulary.normalise(heading)
         self.roles = vocabulary.suggested_roles(heading)
+        self.grade, self.unit = vocabulary.time_grade(heading), vocabulary.unit_in(heading)
+        self.is_other_time = bool(vocabulary.OTHER_TIMES.search(self.words))
         self._pieces: list[str | Sequence[Cell]] = []
 
     def extend(self, cells: Sequence[Cell]) -> None:
@@ -57,6 +65,16 @@ class Column:
             elif own.any():
                 column.extend([cell for cell, keep in zip(piece, own, strict=True) if keep])
         return column
+
+    @cached_property
+    def sample(self) -> "Column":
+        """Some rows from all over a long column, the same for each column of its table."""
+        if len(self.lines) <= _SAMPLED_ROWS:
+            return self
+        own = Column(self.place, self.heading, self.label, self.lines)
+        own._pieces = self._pieces[:: len(self.lines) // _SAMPLED_ROWS]
+        own.lines = self.lines[: len(own.cells)]
+        return own
 
     def at(self, rows: Sequence[int]) -> list[Cell]:
         cells = self.cells if len(rows) else []
@@ -94,6 +112,14 @@ class Column:
             if len(seen) > MAX_LEVELS:
                 return None
         return list(seen)
+
+    @cached_property
+    def codes(self) -> set[str]:
+        return set(map(code_of, self.levels or ()))
+
+    @property
+    def marks(self) -> set[str]:
+        return self.codes - {BLANK}
 
     @cached_property
     def kind(self) -> str:
@@ -185,6 +211,76 @@ class Column:
     def is_years(self) -> bool:
         values = self.values
         return bool(len(values) and values.min() >= 1900 and values.max() <= 2100)
+
+    @cached_property
+    def is_dated(self) -> bool:
+        """Dates as such or, under a heading that says so, as 20240131 or a day's number."""
+        if self.kind != "number" or not re.search(r"\b(date|datum)\b", self.words):
+            return self.kind == "date"
+        low, high = self.values.min(initial=np.inf), self.values.max(initial=0)
+        return bool(10_000 < low <= high < 80_000 or 19_000_000 < low <= high < 22_000_000)
+
+    @property
+    def is_setting(self) -> bool:
+        return self.levels is not None and 2 * len(self.levels) <= len(self.lines)
+
+    @property
+    def is_varied(self) -> bool:
+        return 2 * len(self.values) > len(self.lines) and len(np.unique(self.values)) > 2
+
+    @cached_property
+    def is_unexplained(self) -> bool:
+        """Whether nothing says what its values are."""
+        patterns = (IDENTIFIER, STRESS, GROUP, PROPERTY)
+        is_known = self.roles or any(pattern.search(self.words) for pattern in patterns)
+        return not (is_known or self.sample.is_serial or self.sample.is_years or self.is_dated)
+
+    @cached_property
+    def is_unlabelled(self) -> bool:
+        """The same, where a unit in brackets, or a heading of remarks or causes, explains too."""
+        has_unit = vocabulary.aside(self.heading).strip("-") and not self.is_binary
+        is_text = REMARK.search(self.words) or MODE.search(self.words)
+        return not (has_unit or is_text or self.is_other_time) and self.is_unexplained
+
+    @cached_property
+    def splits_rows(self) -> bool:
+        """Whether it sorts the rows into a few groups."""
+        if self.levels is None or self.is_dated or self.kind == "clock":
+            return False
+        groups = len({code_of(cell) for cell in self.levels if kind_of(cell) != "empty"})
+        rows, words = len(self.lines), self.words
+        if groups < 2 or REMARK.search(words):
+            return False
+        if GROUP.search(words) or MODE.search(words):
+            return groups < rows
+        if IDENTIFIER.search(words) and self.is_serial:
+            return False
+        filled = rows - self.cells.count("") if "" in self.levels else rows
+        return groups <= _FEW_GROUPS and 2 * groups <= filled + bool(STRESS.search(words))
+
+    def leads_up_to(self, other: "Column") -> bool:
+        """Whether it lies below another in every row, and not just for being on a smaller scale."""
+        if self is other or {self.kind, other.kind} != {"number"} or self.is_constant:
+            return False
+        both = ~np.isnan(self.sample.rough + other.sample.rough)
+        low, high = self.sample.rough[both], other.sample.rough[both]
+        if not len(low) or (low > high).any() or low.min() < 0 or self.is_binary:
+            return False
+        if (low == high).all():
+            return not both.all()
+        # The chance that the two would be in this order if their rows were paired at random.
+        low, taken = np.sort(low)[::-1], np.arange(len(low))
+        above = len(high) - np.searchsorted(np.sort(high), low)
+        chance = np.prod((above - taken) / (len(high) - taken))
+        is_near = 4 * np.median(low) > np.median(high) and not (self.is_setting or other.is_setting)
+        return bool(chance < 0.05 or is_near)
+
+    @property
+    def name(self) -> str:
+        """How an option names the column."""
+        heading = self.label[1:-1]
+        is_usable = self.label[0] == "'" and self.heading.startswith(heading) and len(heading) < 40
+        return heading if is_usable and not set(":,") & set(heading) else str(self.place + 1)
 
     def fault(self, cell: Cell, cause: str) -> FileError:
         """An error at the first row that holds this cell."""

@@ -19,14 +19,6 @@ _SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
 _FIRST_SHORT_YEAR = 69
 
 
-def holds_dates(column: Column) -> bool:
-    """Dates as such or, under a heading that says so, as 20240131 or a spreadsheet's day number."""
-    if column.kind != "number" or not re.search(r"\b(date|datum)\b", column.words):
-        return column.kind == "date"
-    low, high = column.values.min(initial=np.inf), column.values.max(initial=0)
-    return bool(10_000 < low <= high < 80_000 or 19_000_000 < low <= high < 22_000_000)
-
-
 def to_days(
     columns: Sequence[Column], order: str | None, as_of: str | None
 ) -> tuple[list[Array], float]:

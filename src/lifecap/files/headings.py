@@ -99,7 +99,7 @@ def _header_at(
     """A row as the header, with a score: 1 or more if it names the life and has values below."""
     line, cells = top[at]
     filled = [cell for cell in cells if cell != ""]
-    values = sum(is_bare_number(cell) or kind_of(cell) == "date" for cell in filled)
+    values = sum(is_bare_number(cell) or kind_of(cell) in ("date", "clock") for cell in filled)
     if values == len(filled) or (2 * values >= len(filled) and not columns and at):
         return None
     headings = _with_row_above([as_text(cell) for cell in cells], top[at - 1][1] if at else [])
@@ -171,6 +171,8 @@ def _is_units_row(cells: list[Cell], headings: list[str]) -> bool:
     texts = [as_text(cell) for cell in cells]
     if any(is_bare_number(text) or kind_of(text) in ("date", "clock") for text in texts):
         return False
+    if all(kind_of(text) == "empty" for text in texts):
+        return True
     return any(
         re.fullmatch(r"[(\[].*[)\]]|h+:mm(:ss)?|.*\w\s*=\s*\w.*", text)
         or (len(text) > 1 and is_unit(text.removeprefix("in ")))

@@ -1,17 +1,34 @@
 """A user's table while it is read: its columns, the use of each, and what must be said of it."""
 
-from collections.abc import Sequence
-from typing import Any
+import shlex
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifecap.arrays import Array
-from lifecap.files.cells import as_text, listed
+from lifecap.files.cells import MARKED, as_text, listed
+from lifecap.files.codes import RUNNING, meaning_of
 from lifecap.files.columns import Column
 from lifecap.files.headings import Header, is_comment, places_named
 from lifecap.files.options import Options
 from lifecap.files.source import Cell, FileError, Piece, Rows
+from lifecap.files.vocabulary import GROUP, SERIAL
 from lifecap.progress import report_progress
+from lifecap.samples.groups import rows_by_label
+
+
+class Finding(NamedTuple):
+    """A reason to read a table in another way, with the columns and the row that give it."""
+
+    text: str
+    columns: Sequence[Column] = ()
+    refuses: bool = False
+    row: int | None = None
+
+
+Findings = Iterator[Finding]
 
 
 class Table:
@@ -24,7 +41,10 @@ class Table:
         self.header, self.options = header, options
         self.used: dict[str, Column] = {}
         self.labels: dict[str, Column] = {}
+        self.ignored: list[Column] = []
+        self.layout = ""
         self.notes: list[str] = []
+        self.doubts: list[str] = []
         self.warnings: list[str] = []
         self.remarks = [(line, row_text(cells)) for line, cells in header.above]
         self.wide: dict[int, int] = {}
@@ -93,6 +113,20 @@ class Table:
             self.lines = self.lines[kept]
             self.columns = [column.only(kept, self.lines) for column in self.columns]
 
+    def take_options(self) -> None:
+        """Give the columns that the caller names their uses."""
+        options = self.options
+        self.used = {r: self.named(own, f"--{r}-column") for r, own in options.columns.items()}
+        self.labels = {name: self.named(name, "--by or --accelerate") for name in options.by}
+        for text in options.ignore:
+            parts = [text] if places_named(text, self.header.headings) else text.split(",")
+            self.ignored += [self.named(part.strip(), "--ignore") for part in parts]
+        taken = [*self.used.values(), *self.labels.values(), *set(self.ignored)]
+        if len(set(taken)) < len(taken):
+            raise self.refusal("one column is named for two roles")
+        if options.mode_column is not None:
+            self.used["mode"] = self.named(options.mode_column, "--mode-column")
+
     def named(self, wanted: str, option: str) -> Column:
         places = places_named(wanted, self.header.headings)
         if not places:
@@ -105,18 +139,75 @@ class Table:
             raise self.refusal(f"several columns are {wanted!r}; give {option} a number: {numbers}")
         return self.columns[places[0]]
 
+    def is_free(self, column: Column) -> bool:
+        return column not in [*self.used.values(), *self.labels.values(), *self.ignored]
+
     @property
     def free(self) -> list[Column]:
         """The columns that hold something and have no use so far."""
-        taken = [*self.used.values(), *self.labels.values()]
-        return [c for c in self.columns if c not in taken and c.kind != "empty"]
+        return [c for c in self.columns if self.is_free(c) and c.kind != "empty"]
+
+    @property
+    def numbers(self) -> list[Column]:
+        return [column for column in self.free if column.kind == "number"]
 
     @property
     def unused(self) -> list[Column]:
-        """The free columns, and the empty ones that have a heading."""
-        empty = [c for c in self.columns if c.kind == "empty" and c.heading]
-        unused = self.free + [column for column in empty if column not in self.used.values()]
-        return sorted(unused, key=lambda column: column.place)
+        left = [c for c in self.columns if self.is_free(c) or c in self.ignored]
+        return [column for column in left if column.heading or column.kind != "empty"]
+
+    @property
+    def life(self) -> Column:
+        return self.used.get("time") or self.used["end"]
+
+    @cached_property
+    def has_only_failures(self) -> bool:
+        """Whether nothing that has a role tells of survivors."""
+        time = self.used.get("time")
+        if not time or {"status", "survivors", "failures", "removed"} & self.used.keys():
+            return False
+        if time.plain is not None:
+            return True
+        marked = map(MARKED.fullmatch, time.sample.texts())
+        marks = {own[1] or own[3].strip() for own in marked if own}
+        # After every number, an s is seconds.
+        marks -= {"s"} if "" not in marks else set()
+        is_marked = any(mark[:1] in tuple(">≥+*") or meaning_of(mark) == RUNNING for mark in marks)
+        return not (is_marked or (time.kind == "clock" and any(time.texts(holding="+*"))))
+
+    @property
+    def is_told_all_failed(self) -> bool:
+        return "status" in self.options.declined or self.options.layout == "complete"
+
+    @property
+    def names_units(self) -> bool:
+        """Whether each row is named as one unit."""
+        return any(
+            SERIAL.search(c.words) and not GROUP.search(c.words)
+            for c in self.free
+            if c.levels is None or len(c.levels) == len(c.lines) > 2
+        )
+
+    @property
+    def names_lots(self) -> bool:
+        """Whether each row is named as another lot."""
+        columns = [c for c in (*self.free, *self.labels.values()) if GROUP.search(c.words)]
+        return any(len(c.codes) == len(c.lines) and not c.roles for c in columns)
+
+    @property
+    def repeated_rows(self) -> int:
+        """How many rows have the life and the status of an earlier one."""
+        keys = [c for role, c in self.used.items() if role in ("time", "start", "end", "status")]
+        rows = list(zip(*(key.sample.cells for key in keys), strict=True))
+        return len(rows) - len(set(rows))
+
+    def splits(self, rows: Array) -> Iterator[list[Array]]:
+        """The ways to part some rows into tests: not at all, by any one column, and by all."""
+        yield [rows]
+        columns = [c for c in (*self.free, *self.labels.values()) if c.splits_rows]
+        for own in [*([column] for column in columns), columns] * bool(columns):
+            labels = [list(map(as_text, column.at(rows.tolist()))) for column in own]
+            yield [rows[test] for test in rows_by_label(labels).values()]
 
     def is_open(self, role: str) -> bool:
         return role not in self.used and role not in self.options.declined
@@ -135,21 +226,32 @@ class Table:
         self.used[role] = (exact or candidates)[0]
 
     def rivals(self, role: str, candidates: Sequence[Column]) -> FileError:
-        names = " and ".join(column.label for column in candidates[:6])
-        both = "both " * (len(candidates) == 2)
-        return self.refusal(
-            f"{both}{names} could be the {role} column; choose with --{role}-column"
-        )
-
-    def could_be(self, role: str, column: Column) -> FileError:
-        coding = " (and --failure-code, unless 1 or yes is a failure)" * (role == "status")
-        return self.refusal(
-            f"{column.label} could be the {role} column; if it is, say so with "
-            f"{column.option(role)}{coding}, and if not, with --{role}-column none"
-        )
+        cause = f"{'both ' * (len(candidates) == 2)}{names(candidates)} could be the {role} column"
+        return self.refusal(f"{cause}; choose with --{role}-column")
 
     def refusal(self, cause: str) -> FileError:
         return FileError(cause, self.header.line or 1)
+
+
+def names(columns: Sequence[Column], joint: str = "and") -> str:
+    *first, last = [c.label for c in columns[:6]] + [f"{len(columns) - 6} more"] * (
+        len(columns) > 6
+    )
+    return f"{', '.join(first)} {joint} {last}" if first else last
+
+
+def ignoring(columns: Sequence[Column]) -> str:
+    return f"--ignore {shlex.quote(','.join(column.name for column in columns))}"
+
+
+def span_advice(low: Column, high: Column) -> str:
+    return (
+        f"{low.label} never exceeds {high.label}, so the two may be the ends of a span. If units "
+        f"were first seen at the earlier age, say {low.option('entry')} {high.option('time')}; if "
+        f"the life is the difference, {low.option('start')} {high.option('end')} --layout "
+        f"durations; if they failed between the two, {high.option('end')} "
+        f"{low.option('start')} --layout intervals"
+    )
 
 
 def _stripped(cells: Sequence[Any]) -> Sequence[Cell]:

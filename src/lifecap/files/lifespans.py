@@ -1,6 +1,5 @@
 """Turns the rows of a table into the time after which, and by which, their units failed."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,14 +7,12 @@ import numpy as np
 from lifecap.arrays import Array, quiet
 from lifecap.files.codes import FAILED, INTERVAL, LEFT, RUNNING
 from lifecap.files.columns import Column
-from lifecap.files.dates import holds_dates, to_days
+from lifecap.files.dates import to_days
 from lifecap.files.input_table import Table
 from lifecap.files.numbers import to_number
-from lifecap.files.roles.counts import has_identifier
 from lifecap.files.source import FileError
 from lifecap.files.status import KINDS, to_status
 from lifecap.files.times import OPEN_CODES, to_bounds
-from lifecap.files.vocabulary import unit_in
 
 _RUNNING, _FAILED, _LEFT, _INTERVAL = map(KINDS.index, (RUNNING, FAILED, LEFT, INTERVAL))
 
@@ -79,7 +76,7 @@ def _side_by_side(table: Table, status: Array | None, decimal: str) -> Lifespans
         or status is not None
         or (
             "survivors" not in table.options.columns
-            and (has_gaps or (has_identifier(table) and not (low > alive).any()))
+            and (has_gaps or (table.names_units and not (low > alive).any()))
         )
     ):
         raise time.fault_at(
@@ -109,8 +106,6 @@ def _intervals(table: Table, status: Array | None, decimal: str) -> tuple[Array,
     first, second = table.used["start"], table.used["end"]
     start, start_high = to_bounds(table, first, decimal, may_be_open=True)
     end_low, end = to_bounds(table, second, decimal, may_be_open=True)
-    if not table.options.layout:
-        _check_are_bounds(table, start, end, status)
     # A mark in one of the two cells may say it all: "<50" as the start, or ">900" as the end.
     end = np.where(np.isnan(end) & (start_high > start), start_high, end)
     start = np.where(np.isinf(end) & np.isfinite(end_low), np.fmax(start, end_low), start)
@@ -136,58 +131,6 @@ def _intervals(table: Table, status: Array | None, decimal: str) -> tuple[Array,
     return start, np.select([status == _LEFT, status == _RUNNING], [only, np.inf], end)
 
 
-def _check_are_bounds(table: Table, start: Array, end: Array, status: Array | None) -> None:
-    """A start and an end may also be the readings of a calendar, a clock or an hour meter."""
-    first, second = table.used["start"], table.used["end"]
-    both = f"{first.label} and {second.label}"
-    choices = (
-        "If each life runs from the one to the other, say --layout durations; if they are ages "
-        "between which units failed, --layout intervals"
-    )
-    stated = unit_in(first.heading) or unit_in(second.heading)
-    if (
-        first.is_years
-        and np.nanmax(np.r_[0, end[np.isfinite(end)]]) <= 2100
-        and stated in (None, "years")
-    ):
-        raise table.refusal(f"{both} look like calendar years, not bounds on a life. {choices}")
-    if first.kind == "clock" and np.nanmax(np.r_[start, end]) < 24 and np.nanmin(start) > 0:
-        raise table.refusal(f"{both} look like times of day. {choices}")
-    if (
-        not stated
-        and first.is_whole
-        and first.values.min() > 32_000
-        and first.values.max() < 50_000
-    ):
-        raise table.refusal(f"{both} look like a spreadsheet's dates. {choices}")
-    is_bound = (
-        "last" in first.words
-        or "prev" in first.words
-        or (status is not None and status.max() > _FAILED)
-    )
-    is_metered = (
-        re.search("start|begin|install", first.words) and (start > 0).all() and (end > start).all()
-    )
-    if is_metered and not is_bound and len(np.unique(np.r_[start, end])) > 1.8 * len(end) > 8:
-        table.warnings.append(
-            f"{both} were read as ages between which each unit failed. If each life runs from "
-            "the one to the other, say --layout durations."
-        )
-    if status is None or is_bound:
-        return
-    ran_between = (status == _RUNNING) & (end > start) & np.isfinite(end)
-    is_named = any(word in first.words for word in ("low", "left", "interval"))
-    if (ran_between.any() and not is_named) and start.any():
-        raise table.refusal(
-            f"survivors have both {both}, so these may not bound a failure. {choices}; and if "
-            f"units were first seen at the start, {first.option('entry')} {second.option('time')}"
-        )
-    if not start.any() and not is_named:
-        raise table.refusal(
-            f"{first.label} is always 0, so {both} may not bound a failure. {choices}"
-        )
-
-
 def _without_sentinel(table: Table, start: Array, end: Array) -> Array:
     """An end such as 99999, far beyond all else, stands for none."""
     finite = end[np.isfinite(end)]
@@ -205,7 +148,7 @@ def _durations(table: Table, status: Array | None, decimal: str) -> tuple[Array,
     options = table.options
     columns = [table.used[role] for role in ("start", "end", "survivors") if role in table.used]
     first, second = columns[:2]
-    is_dated = any(map(holds_dates, columns))
+    is_dated = any(column.is_dated for column in columns)
     if is_dated:
         (start, end, *seen), as_of = to_days(columns, options.time_format, options.as_of)
     else:

@@ -14,7 +14,7 @@ ROLES = (
 )
 LAYOUTS = (
     *("complete", "right-censored", "progressive", "inspections", "intervals", "durations"),
-    "warranty",
+    *("inspected-once", "warranty"),
 )
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _CHOICES = {
@@ -35,6 +35,8 @@ class Options:
     columns: Mapping[str, str] = field(default_factory=dict)
     declined: frozenset[str] = frozenset()
     by: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    all_failed: bool = False
     mode_column: str | None = None
     sheet: str | None = None
     lines: tuple[range, ...] = ()
@@ -63,12 +65,18 @@ class Options:
             for role, name in given.get("columns", {}).items()
         }
         declined = frozenset(role for role, name in named.items() if name.casefold() == "none")
-        by = given.get("by", ())
+        if all_failed := bool(given.get("all_failed")):
+            if "status" in named.keys() - declined:
+                raise LifecapError("--all-failed contradicts --status-column.")
+            declined |= {"status"}
+        for name in ("by", "ignore"):
+            own = given.get(name, ())
+            values[name] = tuple(map(str, [own] if isinstance(own, str | int) else own))
         values |= {
             "group_size": checks.whole("The group size", given.get("group_size", 1), most=10**9),
             "columns": {role: name for role, name in named.items() if role not in declined},
             "declined": declined,
-            "by": tuple(map(str, [by] if isinstance(by, str | int) else by)),
+            "all_failed": all_failed,
             "decimal": _DECIMAL_MARKS.get(values.get("decimal", "")),
             "lines": _line_ranges(values["lines"]) if "lines" in values else (),
         }

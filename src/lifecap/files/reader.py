@@ -1,4 +1,14 @@
-"""Reads a sample from a text file, a workbook or a data frame, as people really keep them."""
+"""Reads a sample from a text file, a workbook or a data frame, as people really keep them.
+
+`read_input` is the whole pipeline:
+
+1. Cells (`source`, `workbooks`, `frames`): the ways to cut the file into rows.
+2. Table (`headings`, `rows`): the headings, and the rows under them that hold units.
+3. Columns (`columns`, `vocabulary`): the roles that each one's values and heading allow.
+4. Decision (`roles`): each role's column, and the layout that they make.
+5. Doubts (`doubts`): an ordered table of rules, which look for another reading.
+6. Sample (`building`).
+"""
 
 import hashlib
 import os
@@ -13,11 +23,12 @@ from lifecap import checks
 from lifecap.errors import DataError, LifecapError, LifecapWarning
 from lifecap.files import frames, source
 from lifecap.files.building import build_sample
+from lifecap.files.doubts.pooling import warn_of_pooling
+from lifecap.files.doubts.rules import judge
 from lifecap.files.headings import Header, find_header
 from lifecap.files.input_table import Table
-from lifecap.files.layout import choose_layout
 from lifecap.files.options import ROLES, Options
-from lifecap.files.roles.unused import warn_of_unused
+from lifecap.files.roles.layout import choose_layout
 from lifecap.files.rows import account_for_rows
 from lifecap.files.source import FileError, Reading, Rows
 from lifecap.files.warranty import find_chart
@@ -32,7 +43,8 @@ EXAMPLES = Path(__file__).parent / "examples"
 class InputFile:
     """Where a sample came from, which column served in which role, and what else it held.
 
-    `notes` say how it was understood. `warnings` are reasons to doubt that it is one sample.
+    `notes` say how it was understood. `reading_doubts` say how else it could be read. `warnings`
+    repeat those, and add the reasons to doubt that it is one sample.
     """
 
     name: str
@@ -42,6 +54,7 @@ class InputFile:
     unused: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    reading_doubts: tuple[str, ...] = ()
 
 
 def example_path(name: str) -> Path:
@@ -85,6 +98,8 @@ def read_sample(
     counts: str | None = None,
     encoding: str | None = None,
     returns: str | None = None,
+    ignore: str | Sequence[str | int] | None = None,
+    all_failed: bool = False,
 ) -> Sample:
     """Read a sample from a text file, a workbook or a data frame.
 
@@ -121,11 +136,15 @@ def read_sample(
     returns
         In a warranty chart, a return failed "within" its period (the default), or at its "exact"
         end.
+    ignore
+        The columns that do not bear on the lives. They get no role, and raise no doubt.
+    all_failed
+        Declares that no unit survived, where the file leaves doubt.
 
     Returns
     -------
     Sample
-        Its `source` says how the file was understood.
+        Its `source` says how the file was understood, and lists any `reading_doubts`.
 
     Raises
     ------
@@ -160,11 +179,13 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
         sheet = header.reading.sheet
         table = Table(header, options)
         account_for_rows(table)
-        layout = choose_layout(table)
+        table.take_options()
+        table.layout = choose_layout(table)
+        judge(table)
         account_for_appearance(table)
         account_for_sheets(table, readings)
-        sample = build_sample(table, layout)
-        warn_of_unused(table, sample.summary)
+        sample = build_sample(table)
+        warn_of_pooling(table)
     except FileError as error:
         place = f", sheet {sheet!r}" if sheet else ""
         place += f", line {error.line}" if error.line else ""
@@ -172,6 +193,8 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
     labels = {role: table.used[role].label for role in (*ROLES, "mode") if role in table.used}
     if table.labels:
         labels["groups"] = " and ".join(column.label for column in table.labels.values())
+    doubts = [printable(text) for text in dict.fromkeys(table.doubts)]
+    warned = [*doubts, *map(printable, dict.fromkeys(table.warnings))]
     sample.source = InputFile(
         name,
         sha256,
@@ -179,7 +202,8 @@ def read_input(path: Any, **keywords: Any) -> tuple[Sample, InputFile]:
         labels,
         tuple(column.label for column in table.unused),
         tuple(map(printable, dict.fromkeys(table.notes))),
-        tuple(f"{name}: {printable(warning)}" for warning in dict.fromkeys(table.warnings)),
+        tuple(f"{name}: {text}" for text in warned),
+        tuple(text[0].upper() + text[1:] for text in doubts),
     )
     return sample, sample.source
 

@@ -54,7 +54,7 @@ def _warn_of_last_row(table: Table, life: Column) -> None:
     above, last, line = life.values[:-1], life.values[-1], table.lines[-1]
     for name, value in (("mean", above.mean()), ("sum", above.sum())):
         if np.isclose(last, [value, round(value, 2)], 1e-9, 0).any() and np.ptp(above) > last / 100:
-            table.warnings.append(
+            table.doubts.append(
                 f"line {line} was read as a unit, but holds the {name} of those above it; "
                 f"--lines 1-{line - 1} leaves it out."
             )

@@ -154,7 +154,10 @@ class Tallies:
         gone = np.cumsum(failures + removed)
         is_before = bool(re.search("risk|entering|start", column.words))
         is_size = bool(
-            re.search("size|population|total|^(units |number |n )?(on|in|under) test", column.words)
+            re.search(
+                "size|population|total|tested|inspected|^(units |number |n )?(on|in|under) test",
+                column.words,
+            )
         )
         # The units at the start of the test, if the column counts at each of these moments.
         totals = [remaining + gone, remaining + gone - removed] * (not is_before)
@@ -166,7 +169,7 @@ class Tallies:
         if len(fitting) == 1 or (fitting and removed.any()):
             removed = np.r_[removed[:-1], removed[-1] + min(fitting) - gone[-1]]
         elif "removed" in self.table.used:
-            self.table.warnings.append(
+            self.table.doubts.append(
                 f"{column.label} does not agree with the failures and withdrawals."
             )
             return removed
@@ -175,8 +178,8 @@ class Tallies:
         else:
             raise self.table.refusal(
                 f"{column.label} does not fall by just the failures. If it counts the units that "
-                f"leave at each inspection, say {column.option('removed')}; if not, add a column "
-                "'removed' for those"
+                f"leave at each inspection, say {column.option('removed')}; if each row is other "
+                "units, --layout inspected-once; if neither, add a column 'removed'"
             )
         note = f"The units still running at the end follow from {column.label}."
         self.table.notes += [note] * (note not in self.table.notes)

@@ -31,7 +31,7 @@ _LIFE_UNIT = "|".join(_LIFE_UNITS.values())
 _FORCE_UNIT = "[mgk]?pa|kn|n|psi|ksi|lbf|kgf|bar|nm|kv|v"
 _IN_UNIT = re.compile(f" (in )?({_LIFE_UNIT}|mpa|gpa|kn)")
 _HOW_MANY = "(number|num|no|nr|n|qty|quantity|count|units)( of)?|of"
-_FAILED = "failures?|failed|fails?|dead|deaths|broken|ausfalle"
+_FAILED = "failures?|failed|fails?|dead|deaths|broken|rejects|ausfalle"
 _ALIVE = (
     "suspended|suspensions?|(right )?censored|censoring|censor|survivors?|survived|surviving"
     "|running|run ?outs?|unfailed|not failed|non failures|in service|working|operating|alive"
@@ -66,7 +66,7 @@ _LOOSE_TIMES = re.compile(
     r"|to (failure|fracture|rupture))\b|(zeit|dauer|stunden)\b"
 )
 # Times that are plainly not the unit's life.
-_OTHER_TIMES = re.compile(
+OTHER_TIMES = re.compile(
     r"\b(repair|down|downtime|outage|cur(e|ing)|soak|dwell|delay|per|rate|speed|warranty|planned"
     r"|target|limit|rated|design|required|expected|predicted|stamp|date|cost|setup|lead|hold|ramp"
     r"|labou?r|man|cycle time|warm|cool|log|ln|rank|of day|min (temp|load|stress)|std dev)\b"
@@ -94,7 +94,8 @@ _ROLES = {
     f"|(still )?({_ALIVE}) (at|after|{_AT})|{_AT} (to|at|of|for) ({_ALIVE})"
     f"|{_AT} (still )?({_ALIVE})",
     "remaining": f"(({_HOW_MANY}) )?(at risk|(still )?(on|in|under) test|entering|at start|left"
-    " on test)|sample size|population|total units|fleet size|n risk",
+    " on test)|sample size|population|total units|fleet size|n risk"
+    f"|(({_HOW_MANY}) )?(tested|inspected)",
     "start": "start|start time|lower|lower bound|left|from|interval start|lower limit|begin|t0|t1"
     f"|(start|lower|left|from) ({_AT}|end ?point|bound)|{_AT} (start|lower|left|from)|von|time1"
     "|(last|previous|prior) (inspected|inspection|ok|good|seen ok|seen working|known good|check"
@@ -112,6 +113,11 @@ IDENTIFIER = re.compile(
     r"\b(id|serial|sn|s n|specimen|sample|unit|item|asset|part|device|coupon|tag|no|nr|index|row"
     r"|name|probe|obs|order|rank|unnamed|test$|run$|trial)\b"
 )
+SERIAL = re.compile(r"\b(serial|sn|s n|specimen|asset|coupon|unit|sample|id)\b")
+STATE = re.compile(r"condition|state|status|outcome|result|disposition|fate|verdict")
+# Headings that say outright that they are the life's.
+EXPLICIT = re.compile(r"fail|fract|rupt|break|life|ttf|surviv|\bn ?f\b|^times?$|end time|f or s")
+LAST_GOOD = re.compile(r"\b(last|previous|prior)\b")
 REMARK = re.compile(r"\b(remarks?|notes?|comments?|description|observations?|bemerkung\w*)\b")
 MODE = re.compile(
     r"\b(modes?|causes?|mechanism|(failure|fault|defect|fracture) (type|code|reason|location|site"
@@ -211,7 +217,7 @@ def time_grade(heading: str) -> Grade:
         return Grade.NONE if re.fullmatch(r"(°|º|deg ?)[cf]|k", aside(heading)) else Grade.USUAL
     if _MEASURES.fullmatch(words) or re.search(r"\bstrength\b", words):
         return Grade.MEASURE
-    if _OTHER_TIMES.search(words) or (len(words) < 3 and words not in ("nf", "h", "")):
+    if OTHER_TIMES.search(words) or (len(words) < 3 and words not in ("nf", "h", "")):
         return Grade.LOOSE if len(words) < 3 and life_unit(aside(heading)) else Grade.NONE
     if _is_one_of(_PLAIN_TIMES, words) and not is_calendar(words):
         return Grade.PLAIN

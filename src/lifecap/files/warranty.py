@@ -63,7 +63,7 @@ def _chart_in(grid: Array, named: int | None = None) -> _Chart | None:
             0
         )
         periods = place + 1 + np.flatnonzero(np.logical_and.accumulate(is_count))
-        counts = np.nan_to_num(grid[np.ix_(rows, [place, *periods])])
+        counts = np.nan_to_num(grid[np.ix_(rows, np.r_[place, periods])])
         if len(rows) > 2 and (counts[-1] == counts[:-1].sum(0)).all():
             rows, counts = rows[:-1], counts[:-1]
         shipped, total = counts[:, 0], counts[:, 1:].sum(1)
@@ -82,7 +82,7 @@ def _staircases(returns: Array) -> list[Array]:
     Each shipment is a period younger than the one before. Its periods end at the right edge if the
     columns are the calendar's, and start at the left edge if they are ages.
     """
-    row, period = np.indices(returns.shape)
+    row, period = np.arange(len(returns))[:, None], np.arange(returns.shape[1])
     spare = int(np.isnan(returns[:, 0]).all())
     forms = [period >= own + spare for own in (row, row[::-1])]
     forms += [period < returns.shape[1] - own for own in (row, row[::-1])]
@@ -115,10 +115,10 @@ def _in_field(table: Table, returns: Array) -> Array:
             )
         return filled
     if (odd := (stairs[0] != filled).any(1)).any():
-        table.warnings.append(
+        table.doubts.append(
             "each shipment was taken to be one period younger than the last, though the filled "
-            f"cells do not show it at {describe_lines(table.lines[odd])}. Write 0 for a period "
-            "without returns, and leave only those before the shipment empty."
+            f"cells do not show it at {describe_lines(table.lines[odd])}. If that is wrong, write "
+            "0 for a period without returns, and leave only those before the shipment empty."
         )
     return stairs[0]
 

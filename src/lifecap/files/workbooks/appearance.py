@@ -60,9 +60,7 @@ def account_for_sheets(table: Table, readings: list[Reading]) -> None:
         cells = [cell for _, row in islice(other.rows(), 30) for cell in row if cell != ""]
         words = " ".join([other.sheet, *(cell for cell in cells[:5] if isinstance(cell, str))])
         if re.search(SURVIVAL, words, re.IGNORECASE) and any(map(is_value, cells)):
-            table.warnings.append(
-                f"the sheet {other.sheet!r} was not read, but may hold survivors."
-            )
+            table.doubts.append(f"the sheet {other.sheet!r} was not read, but may hold survivors.")
         elif cells:
             table.notes.append(f"The sheet {other.sheet!r} was not read.")
 

@@ -1,0 +1,1 @@
+"""Asks whether a table could be read in another way than the one that was chosen."""
