@@ -22,6 +22,8 @@ from lifecap.version import __version__
 
 # An option that only says how to read a file, and so is not passed on.
 _READ_ONLY = ("mode_column",)
+# A longer doubt opens an answer without its advice.
+_LINE = 80
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,8 @@ class Analysis(Result):
         headline = self.result.headline(unit)
         if not (doubts := self.reading_doubts):
             return headline
-        finding, others = doubts[0].partition(". If ")[0].removesuffix("."), len(doubts) - 1
+        first, others = doubts[0].removesuffix("."), len(doubts) - 1
+        finding = first if len(first) < _LINE else first.partition(". If ")[0]
         more = f" and {others} more doubt{'s' * (others > 1)}" * bool(others)
         return f"Check the reading: {finding} (see the warning{more}).\n{headline}"
 

@@ -41,7 +41,7 @@ def take_reading(options: dict[str, Any], count: int) -> list[dict[str, Any]]:
     """Remove the reading options from a command's options, as keywords for each file."""
     if count == 1 and len(options["ignore"]) > 1:
         options["ignore"] = [options["ignore"]]
-    all_failed = options.pop("all_failed")
+    all_failed = options.pop("all_failed") or None
     columns = {name: spread(name, options.pop(name), count) for name in _READING}
     files = [{name: values[place] for name, values in columns.items()} for place in range(count)]
     for file in files:

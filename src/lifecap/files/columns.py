@@ -49,16 +49,13 @@ class Column:
         except TypeError:
             self._pieces.append(cells)
 
-    def _unpacked(self) -> Iterator[Sequence[Cell]]:
-        return (p.split(_PART) if isinstance(p, str) else p for p in self._pieces)
-
     @property
     def cells(self) -> list[Cell]:
-        return list(chain.from_iterable(self._unpacked()))
+        return list(chain.from_iterable(map(_unpacked, self._pieces)))
 
     def only(self, kept: Array, lines: Array) -> "Column":
         column, done = Column(self.place, self.heading, self.label, lines), 0
-        for stored, piece in zip(self._pieces, self._unpacked(), strict=True):
+        for stored, piece in zip(self._pieces, map(_unpacked, self._pieces), strict=True):
             own, done = kept[done : done + len(piece)], done + len(piece)
             if own.all():
                 column._pieces.append(stored)
@@ -77,8 +74,13 @@ class Column:
         return own
 
     def at(self, rows: Sequence[int]) -> list[Cell]:
-        cells = self.cells if len(rows) else []
-        return [cells[row] for row in rows]
+        """Only the pieces that hold these rows are unpacked."""
+        sizes = [p.count(_PART) + 1 if isinstance(p, str) else len(p) for p in self._pieces]
+        starts = np.cumsum([0, *sizes])
+        places = np.searchsorted(starts, rows, "right") - 1
+        needed = {place: _unpacked(self._pieces[place]) for place in set(places.tolist())}
+        pairs = zip(places.tolist(), (np.asarray(rows, int) - starts[places]).tolist(), strict=True)
+        return [needed[place][row] for place, row in pairs]
 
     def starting(self, pattern: str) -> list[int]:
         """The rows whose text starts as the pattern says, in any case. It tells no digits apart."""
@@ -99,7 +101,7 @@ class Column:
         for piece in self._pieces:
             if isinstance(piece, str) and holding and not any(c in piece for c in holding):
                 continue
-            for cell in dict.fromkeys(piece.split(_PART) if isinstance(piece, str) else piece):
+            for cell in dict.fromkeys(_unpacked(piece)):
                 if isinstance(cell, str) and (not holding or any(c in cell for c in holding)):
                     yield cell
 
@@ -107,7 +109,7 @@ class Column:
     def levels(self) -> list[Cell] | None:
         """The distinct cells in order, unless there are many."""
         seen: dict[Cell, None] = {}
-        for piece in self._unpacked():
+        for piece in map(_unpacked, self._pieces):
             seen |= dict.fromkeys(piece)
             if len(seen) > MAX_LEVELS:
                 return None
@@ -127,9 +129,7 @@ class Column:
         sample = self.levels
         if sample is None:
             pieces = self._pieces[:: 1 + len(self._pieces) // 4]
-            distinct = [
-                list(dict.fromkeys(p.split(_PART) if isinstance(p, str) else p)) for p in pieces
-            ]
+            distinct = [list(dict.fromkeys(_unpacked(p))) for p in pieces]
             sample = [cell for own in distinct for cell in own[:: 1 + len(own) // 100]]
         kinds = Counter(map(kind_of, sample))
         del kinds["empty"]
@@ -291,6 +291,10 @@ class Column:
 
     def option(self, role: str) -> str:
         return f"--{role}-column {self.place + 1}"
+
+
+def _unpacked(piece: str | Sequence[Cell]) -> Sequence[Cell]:
+    return piece.split(_PART) if isinstance(piece, str) else piece
 
 
 def _joined(cells: Sequence[Cell]) -> str:

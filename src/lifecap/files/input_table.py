@@ -196,8 +196,8 @@ class Table:
 
     @property
     def repeated_rows(self) -> int:
-        """How many rows have the life and the status of an earlier one."""
-        keys = [c for role, c in self.used.items() if role in ("time", "start", "end", "status")]
+        """How many rows repeat an earlier one in the columns that are used."""
+        keys = [c for role, c in self.used.items() if role not in ("count", "mode")]
         rows = list(zip(*(key.sample.cells for key in keys), strict=True))
         return len(rows) - len(set(rows))
 

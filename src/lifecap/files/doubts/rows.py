@@ -19,38 +19,37 @@ _MOST_LOTS = 500
 _ONCE = "If each row is other units, looked at once, say --layout inspected-once"
 
 
-def lots(table: Table) -> Findings:
-    used = table.used
-    if table.options.layout or "time" not in used or len(table.lines) > _MOST_LOTS:
-        return
+def same_or_other_units(table: Table) -> Findings:
+    used, options = table.used, table.options
     size = used.get("remaining") or used.get("count")
-    if size and "failures" in used:
-        is_unclear = not size.roles or (size.is_constant and not table.names_lots)
-        if is_unclear and not {"count", "remaining", "removed"} & (
-            table.options.columns.keys() | used.keys() & {"removed"}
-        ):
-            whose = (
-                "each row's own" if table.layout == "inspected-once" else "the same in every row"
-            )
-            yield Finding(
-                f"the units in {size.label} were read as {whose}. {_ONCE}; if the rows follow the "
-                f"same units, --layout inspections {size.option('remaining')}",
-                [size],
-            )
+    is_told = options.layout or options.columns.keys() & {"count", "remaining"}
+    if not size or is_told or "failures" not in used or "removed" in used:
+        return
+    if not size.roles or (size.is_constant and not table.names_lots):
+        which = "other" if table.layout == "inspected-once" else "the same"
+        yield Finding(
+            f"{size.label} was read as counting {which} units in each row. {_ONCE}; if the rows "
+            f"follow the same units, --layout inspections {size.option('remaining')}",
+            [size],
+        )
+
+
+def lots(table: Table) -> Findings:
+    used, status = table.used, table.used.get("status")
+    if table.options.layout or "time" not in used or len(table.lines) > _MOST_LOTS:
         return
     failures = [c for c in table.numbers if c.is_unlabelled] * table.has_only_failures
     sizes = [c for c in table.numbers if c.is_unlabelled or "remaining" in c.roles]
-    if (status := used.get("status")) and "failures" in status.roles:
-        # Zeros and ones may count the failures of large lots.
-        failures = [status] * ("status" not in table.options.columns)
-        sizes *= status.is_constant and not status.values.any() and not table.names_units
-        size = (
-            size
-            if size and (size.rough[status.rough > 0] > 4).all() and status.values.any()
-            else None
-        )
-    pairs = product([size] if size else sizes[:9], failures[:9])
-    for size, failed in pairs:
+    sizes = [used["count"]] if "count" in used else sizes
+    if status and "failures" in status.roles and "status" not in table.options.columns:
+        # Zeros and ones may count the failures of large lots. If a count is used and nothing
+        # failed, both readings are the same.
+        failures, has_failed = [status], status.rough > 0
+        if has_failed.any() == ("count" in used) and not table.names_units:
+            sizes = [size for size in sizes if (size.rough[has_failed] > 4).all()]
+        else:
+            sizes = []
+    for size, failed in product(sizes[:9], failures[:9]):
         if counts.could_be_size(size, failed) and failed.values.min() <= 0.25 * size.values.min():
             order = np.argsort(used["time"].rough)
             shares = (np.nan_to_num(failed.rough) / np.maximum(size.rough, 1))[order]

@@ -10,6 +10,7 @@ RULES = (
     lives.mixed_units,  # The lives are not all in one unit.
     lives.calendar_values,  # They may be years, dates or times of day.
     failures.survivors_in_words,  # Another column calls a failed unit a survivor.
+    rows.same_or_other_units,  # A sample size may be that of each row, or of them all.
     rows.lots,  # Two columns could count each row's units and their failures.
     failures.unused_flags,  # There is no status, but a column could be one.
     lives.other_life,  # Another column could be the life.
