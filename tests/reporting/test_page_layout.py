@@ -3,7 +3,7 @@
 import subprocess
 
 from browser import require
-from lifecap.reporting.document import Document, Heading, Paragraph, Span, Table
+from lifecap.reporting.document import Bullets, Document, Heading, Paragraph, Span, Table
 from lifecap.reporting.page_layout import arrange, floats
 from lifecap.reporting.render import to_html, to_latex
 
@@ -17,6 +17,7 @@ def printed(blocks, folder):
     command = [require("latexmk"), "-pdf", "-norc", "-interaction=nonstopmode", "a.tex"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     assert "Overfull" not in (folder / "a.log").read_text(errors="replace")
+    assert b"Type 3" not in subprocess.check_output([require("pdffonts"), folder / "a.pdf"])
     command = [require("pdftotext"), "-layout", folder / "a.pdf", "-"]
     return subprocess.check_output(command, text=True)
 
@@ -40,7 +41,7 @@ def test_panels_keep_every_row_in_order_and_a_wide_table_stays_as_it_is():
 
 
 def test_the_tables_fit_the_line_and_say_where_they_continue(tmp_path):
-    text = printed(BLOCKS, tmp_path)
+    text = printed([*BLOCKS, Bullets(["An item: $ % & _ ^ ~ ° µ"])], tmp_path)
     assert "Table 2, continued" in text
     assert "The 3 long tables that belong here begin on page 1." in text
 

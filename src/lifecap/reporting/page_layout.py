@@ -26,6 +26,8 @@ _PADDING, _MOST_PADDING, _LINE_POINTS = 2.4, 6.0, 483
 _FEWEST_ROWS, _MOST_PANELS = 4, 6
 # The share of the line below which a column that wraps is hard to read.
 _FEW_WORDS = 0.2
+# A table estimated at this share of the line fits, however the estimate errs.
+_SURE_FIT = 0.9
 # A table of up to this many lines of body text is not split between pages. One with groups
 # of rows can be split between them.
 _KEPT_WHOLE, _GROUPS_KEPT_WHOLE = 31, 22
@@ -209,8 +211,13 @@ def _least_widths(table: Table) -> list[float]:
 
 
 def _shares(table: Table, line: float = 1) -> list[float]:
-    """Columns that wrap share what the others are likely to leave of the line. The others get 0."""
+    """Columns that wrap share what the others are likely to leave of the line. The others get 0.
+
+    So do all in a captioned table that clearly fits without wrapping.
+    """
     pairs = list(zip(table.align, _widths(table), strict=True))
+    if table.caption and sum(width for _, width in pairs) < _SURE_FIT * line:
+        return [0] * len(pairs)
     taken = sum(_GUTTER[table.long] if align == "p" else width for align, width in pairs)
     total = sum(width**0.7 for align, width in pairs if align == "p")
     free = max(0.2, 1 - taken / line)
@@ -219,6 +226,8 @@ def _shares(table: Table, line: float = 1) -> list[float]:
 
 def _columns(table: Table) -> str:
     return "".join(
-        rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if share else align
+        rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}"
+        if share
+        else align.replace("p", "l")
         for align, share in zip(table.align, _shares(table), strict=True)
     )
