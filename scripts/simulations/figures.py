@@ -89,8 +89,10 @@ def _read(job: Job) -> tuple[list[Row], Wording, list[str]]:
     rows = by_subject(read_rows(job.input("table.csv")))[job.settings["number"] - 1]
     wording = Wording(job.settings["entry"])
     measures = shown_measures(rows, wording)[0] or ["bias"]
+    lines = lines_of(rows).values()
+    flat = [own for own in measures if len({value_of(line, own) for line in lines}) == 1]
     # The mean repeats the bias's picture, and the power says what the width does.
-    for spare in ("estimate", "standard_error", "absolute_error", "width"):
+    for spare in (*flat, "estimate", "standard_error", "absolute_error", "width"):
         if len(measures) > _MOST_PANELS and spare in measures:
             measures.remove(spare)
     return rows, wording, measures[:_MOST_PANELS]

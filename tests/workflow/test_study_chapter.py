@@ -12,11 +12,15 @@ from scripts.studies.section import study_blocks
 FILES = "result.csv result.json table.csv table.tex figures.pdf section.json report.html"
 
 
-def section(folder, lives, family, **keys):
+def section(folder, lives, family, prior=None, **keys):
     (folder / "lives.csv").write_text(f"time,status,count\n{lives}")
     (folder / "studies/mine").mkdir(parents=True)
     outputs = [folder / "studies/mine" / name for name in FILES.split()]
-    asked = {"samples": [{"file": folder / "lives.csv", "family": family}], "seed": 0, **keys}
+    asked = {
+        "samples": [{"file": folder / "lives.csv", "family": family, "prior": prior or {}}],
+        "seed": 0,
+        **keys,
+    }
     study.main(Job(asked, [], outputs))
     return study_blocks(Job({}, outputs, []), {"mine": asked})
 
@@ -52,10 +56,11 @@ def test_an_unknown_column_is_refused_with_those_that_there_are(tmp_path):
 
 
 def test_the_tables_of_methods_name_the_family_and_take_the_authors_labels(tmp_path):
-    asked = {"question": "moment_index", "limit": 1, "methods": ["ml", "umvue"], "draws": 1024}
+    asked = {"question": "moment_index", "limit": 1, "methods": ["ml", "bayes"], "draws": 1024}
     shown = {"columns": ["Estimate"], "labels": {"ml": "MLE", "rayleigh": "own"}}
-    blocks = section(tmp_path, FITS[0], "rayleigh", **asked, **shown)
-    table = [block for block in blocks if isinstance(block, Table)][-1]
+    blocks = section(tmp_path, FITS[0], "rayleigh", {"sigma": [3, 1]}, **asked, **shown)
+    facts, *_, table = (block for block in blocks if isinstance(block, Table))
+    assert list(map(plain, facts.rows[-1])) == ["Priors", "sigma is gamma(3, 1)"]
     assert plain(table.caption).endswith("under the own family")
     assert list(map(plain, table.header))[-2:] == ["Method", "Estimate"]
     assert "MLE" in [plain(cell) for row in table.rows for cell in row]
