@@ -143,7 +143,8 @@ def family_from_scipy(distribution: Any) -> Family:
     stated: list[Any] = getattr(distribution, "_shape_info", list)()
     if any(shape.integrality for shape in stated):
         raise LifecapError(f"{name} has a parameter that must be whole, which cannot be fitted.")
-    ranges = {shape.name: shape.endpoints for shape in stated}
+    # SciPy moves an open end inwards by the least step, which the rounding undoes.
+    ranges = {shape.name: [round(float(end), 12) for end in shape.domain] for shape in stated}
     names = [*(distribution.shapes or "").replace(",", " ").split(), "scale"]
     parameters = [Parameter.within(n, *ranges.get(n, (0, np.inf))) for n in names]
     typical = [p.from_role(0.1 if p.positive else 1.1) for p in parameters]
