@@ -2,8 +2,7 @@
 
 import importlib
 import os
-import runpy
-import traceback
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -15,6 +14,7 @@ from lifecap.errors import LifecapError
 from lifecap.families.custom import family_from_cumulative_hazard, family_from_scipy
 from lifecap.families.family import Family
 from lifecap.plugins import defined_in
+from lifecap.users_code import names_in, naming_line
 
 _SCIPY = "scipy.stats."
 
@@ -108,8 +108,14 @@ _from_scipy: Callable[[Any], Family] = lru_cache(maxsize=32)(family_from_scipy)
 @lru_cache(maxsize=32)
 def _from_file(path: Path, contents: bytes) -> Family:
     """`contents` is part of the cache's key, so that an edited file is run again."""
+    # The file may import those beside it, as it does in the workflow.
+    before = sys.path[:]
+    sys.path.append(folder := str(path.absolute().parent))
     try:
-        defined = runpy.run_path(str(path))
+        defined = names_in(path)
+    finally:
+        sys.path[:] = [entry for entry in sys.path if entry != folder or entry in before]
+    with naming_line(path):
         if "FAMILY" in defined:
             family = get_family(defined["FAMILY"])
         elif "cumulative_hazard" in defined:
@@ -118,14 +124,6 @@ def _from_file(path: Path, contents: bytes) -> Family:
             )
         else:
             raise LifecapError("It must define the function cumulative_hazard, or FAMILY.")
-    except LifecapError as error:
-        raise LifecapError(f"{path}: {error}") from error
-    except (Exception, SystemExit) as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [f", line {frame.lineno}" for frame in frames if frame.filename == str(path)]
-        raise LifecapError(
-            f"{path}{''.join(lines[-1:])}: {type(error).__name__}: {error}"
-        ) from error
     # No result may pass for that of a built-in family.
     is_namesake = all_families().get(family.name, family) is not family
     return replace(family, name=path.name) if is_namesake else family
