@@ -87,3 +87,38 @@ def test_a_studys_p_value(value, seed, draws, is_found):
     assert (
         compare_folders(study(0.0032, 1, 1), study(value, seed, draws)).has_real_change == is_found
     )
+
+
+def test_a_papers_other_draws_are_noise_only_in_the_tables_that_they_reach():
+    def paper(draws, gap, example_gap):
+        row = {"design": 1, "measure": "mse", "mc_se": 0.01, "replications": 1000, "failed": 0}
+        values = {"tables/some_name.csv": 0.5 + gap, "examples/other.csv": 0.5 + example_gap}
+        jobs = [
+            ("paper.simulation:run", str(draws), [], "work/0.json"),
+            ("paper.simulation:table", "same", ["work/0.json"], "tables/some_name.csv"),
+            ("paper.example:main", "same", [], "examples/other.csv"),
+        ]
+        config = {"paper": {"simulation": {"importance": {"draws": draws}}}}
+        manifest = folder([row], 1, config=config).manifest
+        manifest["tables"] = dict.fromkeys(values, LAYOUT)
+        manifest["jobs"] = [
+            {"script": script, "settings": own, "inputs": dict.fromkeys(ins), "outputs": {out: ""}}
+            for script, own, ins, out in jobs
+        ]
+        files = {path: to_csv([row | {"value": v}]).encode() for path, v in values.items()}
+        return Folder(str(draws), manifest, files)
+
+    old = paper(1024, 0, 0)
+    assert not compare_folders(old, paper(2048, 0.001, 0)).has_real_change
+    for changed in (paper(1024, 0.001, 0), paper(2048, 0.2, 0), paper(2048, 0, 0.001)):
+        assert compare_folders(old, changed).has_real_change
+
+
+def test_another_hash_of_the_data_is_a_change_but_no_verdict():
+    def study(digest, verdict):
+        rows = [{"quantity": "inputs.0.sha256", "value": f"sha256:{digest}"}]
+        rows += [{"quantity": "verdict", "value": verdict}]
+        return folder(rows, 1, layout={"keys": ["quantity"], "verdicts": ["value"]})
+
+    totals = compare_folders(study("a", "met"), study("b", "missed")).totals
+    assert (totals["changed"], totals["verdict flipped"]) == (1, 1)

@@ -84,6 +84,8 @@ class TablePair:
         a, b = number_in(old[column]), number_in(new[column])
         if a is None or b is None:
             is_verdict = column in self.layout.get("verdicts", ["verdict"])
+            # A study's verdicts share their column with the hashes of its data.
+            is_verdict &= not old[column].startswith("sha256:")
             return NOISE if may_move else FLIPPED if is_verdict else CHANGED, 0.0, None
 
         gap = abs(a - b)

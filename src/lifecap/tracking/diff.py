@@ -46,17 +46,41 @@ def compare_folders(old: Folder, new: Folder) -> Difference:
 
 
 def _draws_differ(old: Manifest, new: Manifest, path: str) -> bool:
-    """Whether the seed differs, or the `draws` in the table's own section of the config."""
+    """Whether the seed differs, or some `draws` among the settings that led to this table."""
+    if not (old and new):
+        return False
+    parts = PurePosixPath(path).parts
+    # studies/pumps/result.csv belongs to studies.pumps, tables/calibration.csv to calibration.
+    sections = {parts[:2] if len(parts) > 2 else (PurePosixPath(path).stem,)}
+    if len(parts) <= 2:
+        # A paper's tables have other names. Its jobs' scripts lie in a folder named as its section.
+        before = {job["settings"] for job in _jobs_behind(old, path)}
+        changed = [job for job in _jobs_behind(new, path) if job["settings"] not in before]
+        sections |= {(str(job.get("script")).partition(".")[0],) for job in changed}
+    return old.get("seed") != new.get("seed") or any(
+        _randomness(old["config"], keys) != _randomness(new["config"], keys) for keys in sections
+    )
 
-    def randomness(manifest: Manifest) -> list[Any]:
-        parts, config = PurePosixPath(path).parts, manifest["config"]
-        # studies/pumps/result.csv belongs to studies.pumps, tables/calibration.csv to calibration.
-        section = config
-        for key in parts[:2] if len(parts) > 2 else [PurePosixPath(path).stem]:
-            section = section[key] if isinstance(section.get(key), dict) else {}
-        return [manifest.get("seed"), section.get("seed"), section.get("draws")]
 
-    return bool(old and new) and randomness(old) != randomness(new)
+def _jobs_behind(manifest: Manifest, path: str) -> list[dict[str, Any]]:
+    """The manifest lists each job after those that made its inputs."""
+    needed, found = {path}, []
+    for job in reversed(manifest.get("jobs", [])):
+        if needed & job["outputs"].keys():
+            needed |= job["inputs"].keys()
+            found.append(job)
+    return found
+
+
+def _randomness(section: Any, keys: tuple[str, ...] = ()) -> dict[str, Any]:
+    """Every `seed` and `draws` within the part of the config that the keys lead to."""
+    if not isinstance(section, dict):
+        return {}
+    if keys:
+        return _randomness(section.get(keys[0]), keys[1:])
+    return {key: section[key] for key in ("seed", "draws") if key in section} | {
+        key: found for key, own in section.items() if (found := _randomness(own))
+    }
 
 
 def _notes(folder: Folder) -> list[str]:
