@@ -9,7 +9,6 @@ _HEAD = """\
 name: lifecap
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python={python}
   - pip
