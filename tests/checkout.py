@@ -21,6 +21,8 @@ _FILES = ["Snakefile", "profiles", "requirements.lock", "environment.yml", "pypr
 _FILES += ["run", ".gitignore"]
 # The quickest config that still simulates in several chunks and compares with a paper.
 ONE_PAPER = {"parts": ["gied"]}
+# Or each job of a fresh copy would compile all its code again.
+WITH_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}
 
 
 def load_config(*names):
@@ -38,6 +40,13 @@ def read_rows(path):
 def git(*words, folder="."):
     command = ["git", "-c", "user.name=t", "-c", "user.email=t@localhost", *map(str, words)]
     return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
+
+
+def build_wheel(folder):
+    command = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+    (wheel,) = folder.glob("*.whl")
+    return wheel
 
 
 class Checkout:
@@ -61,7 +70,7 @@ class Checkout:
         done = subprocess.run(
             [*under, *self.command(*words, config=config, cores=cores)],
             cwd=self.root,
-            env=os.environ | (environment or {}),
+            env=os.environ | WITH_BYTECODE | (environment or {}),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from lifecap.cli.main import lifecap
 
 _OPT_IN = {"install": "LIFECAP_TEST_INSTALL", "slurm": "LIFECAP_TEST_SLURM"}
+_OPT_IN["conda"] = "LIFECAP_TEST_CONDA"
 
 
 def pytest_runtest_setup(item):

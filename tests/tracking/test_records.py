@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from checkout import Checkout
+from checkout import WITH_BYTECODE, Checkout
 from lifecap.errors import LifecapError
 from lifecap.tracking.records import Present, read_record
 
@@ -48,7 +48,8 @@ def run(root, script="toy:main", settings=None, code=None, **environment):
     order = {"script": script, "code": code or Present(root).code(script)}
     order |= {"settings": settings or {}, "run": {"lock": str(root / "requirements.lock")}}
     command = [sys.executable, "-P", root / "scripts/startup/launch.py", "--log=log"]
-    options = {"env": os.environ | environment, "capture_output": True, "text": True}
+    environment = os.environ | WITH_BYTECODE | environment
+    options = {"env": environment, "capture_output": True, "text": True}
     return subprocess.run([*command, "--output", OUT], input=json.dumps(order), **options).stderr
 
 

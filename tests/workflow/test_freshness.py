@@ -57,7 +57,7 @@ def test_without_snakemakes_memory_just_what_is_stale_is_rebuilt(accepted):
 
 def test_the_manifest_credits_the_packages_that_ran(accepted, tmp_path):
     (tmp_path / "numpy-1.0.dist-info").mkdir()
-    accepted.snakemake(environment={"PYTHONPATH": str(tmp_path)})
+    accepted.snakemake(environment={"PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}/src"})
     assert accepted.manifest()["packages"]["numpy"] == "1.0"
     assert "numpy" in accepted.manifest()["off_lock"]
     accepted.commit()
@@ -83,6 +83,24 @@ def test_a_corrected_file_with_an_older_date_is_seen(accepted):
     assert (accepted.manifest()["commit"], accepted.manifest()["dirty"]) == (commit, False)
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("scripts/report/pdf.py", "import os", "X = 1\nimport os"),
+        ("report/summary.md.j2", "\n", "\n\n"),
+        ("workflow/rules/data.smk", "runtime=5", "runtime=6"),
+    ],
+)
+def test_a_further_edit_in_a_dirty_tree_reaches_the_manifest(accepted, name, old, new):
+    (accepted.root / "untracked.py").touch()
+    accepted.snakemake("accept")
+    with accepted.edited(name, old, new):
+        assert f"{name} edited" in accepted.snakemake("diff")
+    manifest = accepted.manifest()
+    hashes = {job["inputs"][name] for job in manifest["jobs"] if name in job["inputs"]}
+    assert hashes <= {manifest["code"][name]}
+
+
 def run_elsewhere(folder, *words):
     command = [sys.executable, "-m", "snakemake", "--cores", "1", *map(str, words)]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
@@ -105,12 +123,19 @@ def test_another_workflow_can_use_this_one_as_a_module(accepted, tmp_path):
     (tmp_path / "plain.csv").write_text(PUMPS)
     (tmp_path / "scripts").mkdir()
     (tmp_path / "scripts/__init__.py").write_text("")
+    for name in ("early", "job"):
+        (tmp_path / f"scripts/{name}.py").write_text("OWNER = 'host'")
     small = yaml.safe_load((ROOT / "config/small.yaml").read_text())
     study = small["studies"]["pumps"] | {"samples": [{"file": "plain.csv", "family": "weibull"}]}
     config = json.dumps({"parts": [], "studies": {"pumps": study}})
     (tmp_path / "Snakefile").write_text(
+        "import os, sys\nfrom scripts import early\nbefore = dict(os.environ), set(sys.path)\n"
         f"module life:\n    snakefile: {str(accepted.root / 'Snakefile')!r}\n"
         f"    config: {config}\n    prefix: 'inner'\n\nuse rule * from life as life_*\n"
+        "from scripts import job\nassert job.OWNER == sys.modules['scripts.early'].OWNER\n"
+        "assert before[0] == dict(os.environ)\n"
+        # Snakemake itself adds the folder of each Snakefile.
+        f"assert set(sys.path) - before[1] <= {{{str(accepted.root / 'workflow')!r}}}\n"
     )
     run_elsewhere(tmp_path, "life_all")
     rows = read_rows(tmp_path / "inner/results/studies/pumps/result.csv")

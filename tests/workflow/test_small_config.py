@@ -123,5 +123,5 @@ def test_snakemakes_own_report_and_the_wide_grid_build(built):
     assert read_rows(built.root / "results/small-reference/wide/calibration.csv")
     manifest = json.loads((built.results / "wide/manifest.json").read_bytes())
     assert list(manifest["inputs"]) == ["report/calibration.md.j2"]
-    assert "calibration.simulation:simulate_cells" in {job["script"] for job in manifest["jobs"]}
+    assert "simulations.simulation:simulate_cells" in {job["script"] for job in manifest["jobs"]}
     assert "complete_5" in open_page(built.results / "wide/report.html")["text"]

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import click
 
-from lifecap.cli.console import BadInput, check_report, working, writing
+from lifecap.cli.console import check_report, working, writing
+from lifecap.cli.init import init, write_new
 from lifecap.cli.plan import plan
 from lifecap.cli.questions import command_for
 from lifecap.process import tune_process
@@ -34,21 +35,9 @@ def lifecap() -> None:
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
 def examples(folder: Path) -> None:
     """Copy the sample files into FOLDER, by default the current one."""
-    from lifecap.files.atomic import write_atomically
     from lifecap.files.reader import EXAMPLES
 
-    contents = {
-        folder / source.name: source.read_bytes() for source in sorted(EXAMPLES.glob("*.csv"))
-    }
-    with writing(folder):
-        if taken := [
-            str(p) for p, content in contents.items() if p.exists() and p.read_bytes() != content
-        ]:
-            raise BadInput(f"{', '.join(taken)} would be overwritten. Name another folder.")
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, content in contents.items():
-            write_atomically(path, content)
-            click.echo(path)
+    write_new(folder, {path.name: path.read_bytes() for path in sorted(EXAMPLES.glob("*.csv"))})
 
 
 @lifecap.command()
@@ -90,6 +79,7 @@ def diff(old: str, new: str, report: Path | None, as_json: bool, top: int) -> No
 for _question in all_questions().values():
     lifecap.add_command(command_for(_question))
 lifecap.add_command(plan)
+lifecap.add_command(init)
 
 
 def main() -> None:
