@@ -9,6 +9,7 @@ from scipy import stats
 
 import lifecap
 from lifecap import CompleteSample, GroupedSample, InspectionSample, RightCensoredSample
+from lifecap.reporting.sheets import sheets_of
 from oracles import example
 from scripts import example_files
 
@@ -170,7 +171,8 @@ def test_with_a_slope_supplied_one_level_without_failures_gives_the_textbook_bou
 
 def test_the_plot_shows_the_answer_at_the_use_condition():
     found = life(TWO)
-    axes = found.plot(Figure().subplots())
+    assert "use condition" in found.plot(Figure().subplots()).get_title()
+    sheets_of(found, "")[1].panels[0](axes := Figure().subplots())
     places, lives = axes.lines[0].get_data()
     assert np.interp(-np.log(10), places, lives) == pytest.approx(found.estimate)
     assert "20" in [label.get_text() for label in axes.get_xticklabels()]

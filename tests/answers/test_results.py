@@ -23,7 +23,7 @@ def test_results_give_a_frame_and_draw_on_the_callers_axes(ask, column, rows):
     result, axes = ask(), Figure().subplots()
     assert result.to_frame()[column].notna().sum() == rows
     assert result.plot(axes) is axes
-    assert "Kaplan-Meier" in [line.get_label() for line in axes.lines]
+    assert "14 of 40 failed" in [line.get_label() for line in axes.lines]
 
 
 def test_a_result_writes_its_own_report(tmp_path):
