@@ -217,7 +217,7 @@ SHOW = "demonstration --limit 100 --target-yield 0.9"
         (f"demonstration {WEIBULL} --units 3 --failures 3", "at most 2 failures"),
         (f"demonstration {WEIBULL} --duration 1e-9", "more than 1,000,000,000 units"),
         (f"demonstration {WEIBULL} --duration 1e9 --true-yield 0.99 --power 0.9", "this duration"),
-        (f"demonstration {WEIBULL} --fix shape=3", "more than once"),
+        (f"demonstration {WEIBULL} --fix shape=3", "two different values"),
         (f"{SHOW} --failures 1 --failures 2", "given twice"),
         ("failures --target 0.9 --true-index 0.99 --power 0.8 --power 0.9", "given twice"),
         ("failures --target 0.9 --true-index 0.99 --true-index 0.98", "given 2 times"),

@@ -23,10 +23,10 @@ class Assignments(click.ParamType):
     def convert(self, value: Any, param: Any, ctx: Any) -> tuple[int | None, dict[str, float]]:
         place, _, pairs = value.rpartition(":")
         try:
-            values = {
-                name.strip(): float(number)
-                for name, number in (p.split("=") for p in pairs.split(","))
-            }
+            given = [pair.split("=") for pair in pairs.split(",")]
+            values = {name.strip(): float(number) for name, number in given}
+            if len(values) < len(given):
+                self.fail(f"{value!r} gives a parameter twice. Give it one value", param, ctx)
             return int(place) if place else None, values
         except ValueError:
             self.fail(f"{value!r} is not like shape=2", param, ctx)
@@ -51,15 +51,13 @@ def assigned(
     for place, _ in assignments:
         if place is not None and not 1 <= place <= count:
             raise click.UsageError(f"A value is given for number {place}, but there are {count}.")
-    for own in range(1, count + 1):
-        given = {
-            (n, v)
-            for place, values in assignments
-            if place in (None, own)
-            for n, v in values.items()
-        }
-        if len(dict(given)) < len(given) and len({place for place, _ in assignments}) == 1:
-            raise click.UsageError("A parameter is given two different values. Give it one.")
+    given = {
+        (place if count > 1 else None, name, v)
+        for place, values in assignments
+        for name, v in values.items()
+    }
+    if len({each[:2] for each in given}) < len(given):
+        raise click.UsageError("A parameter is given two different values. Give it one.")
     return [
         {
             name: v

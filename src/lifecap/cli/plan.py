@@ -51,7 +51,7 @@ _values = shared.combined(
 _common = shared.combined(
     click.option("--replications", type=int, help="Simulated tests that confirm the plan."),
     shared.output,
-    reading,
+    shared.section(shared.READING, reading),
 )
 _max_duration = click.option("--max-duration", type=float, help="Longest expected duration.")
 
@@ -64,15 +64,6 @@ def _costs(*names: str) -> shared.Decorator:
 
 def _most(what: str, default: str) -> shared.Decorator:
     return click.option(f"--max-{what}", type=int, help=f"Upper limit.  [default: {default}]")
-
-
-def _assigned(flag: str, assignments: Sequence[Any], count: int) -> list[dict[str, float]]:
-    """As `shared.assigned`, but no value may replace another."""
-    named = [(place, name) for place, values in assignments for name in values]
-    for place, name in named:
-        if named.count((place, name)) > 1 or (count == 1 and place and (None, name) in named):
-            raise click.UsageError(f"{flag} gives {name} more than once. Give it once.")
-    return shared.assigned(assignments, count)
 
 
 def _planning_values(
@@ -103,8 +94,8 @@ def _plan(function: str, options: dict[str, Any], *, several: bool = False) -> N
     }
     count = max(map(len, listed.values())) if several else 1
     each = {name: shared.spread(name, values, count) for name, values in listed.items()}
-    each["guesses"] = _assigned("--parameter", options.pop("parameters"), count)
-    each["fixed"] = _assigned("--fix", options.pop("fixed"), count)
+    each["guesses"] = shared.assigned(options.pop("parameters"), count)
+    each["fixed"] = shared.assigned(options.pop("fixed"), count)
     each["reading"] = take_reading(options, count)
     output = shared.take_output(options)
     costs = shared.given({name: options.pop(f"{name}_cost", None) for name in _COSTS})
@@ -129,7 +120,7 @@ def plan() -> None:
 plan.command_class = shared.Command
 
 
-@plan.command()
+@plan.command(cls=shared.Command)
 @click.option("--limit", type=float, help="The time that units must outlive.")
 @shared.target
 @click.option("--target-mean", type=float, help="The mean life to show, in place of a yield.")
@@ -157,13 +148,13 @@ def demonstration(**options: Any) -> None:
         --family weibull --fix shape=2
       lifecap plan demonstration --target-mean 2500 --true-mean 7500 --power 0.8
     """
-    output, (fixed,) = shared.take_output(options), _assigned("--fix", options.pop("fixed"), 1)
+    output, (fixed,) = shared.take_output(options), shared.assigned(options.pop("fixed"), 1)
     # Nothing is simulated, so the seed has no part.
     del options["rng"]
     deliver(lambda: lifecap.plan_demonstration(fixed=fixed, **options), [], **output)
 
 
-@plan.command()
+@plan.command(cls=shared.Command)
 @_values
 @click.option("--units", type=int, help="Units on test.  [default: as many as failures]")
 @_most("failures", "500 if the shape is estimated")
@@ -179,7 +170,7 @@ def failures(**options: Any) -> None:
     _plan("plan_failures", options)
 
 
-@plan.command()
+@plan.command(cls=shared.Command)
 @_values
 @_costs("unit", "position", "time")
 @_most("failures", "500")
@@ -225,7 +216,7 @@ def inspections(**options: Any) -> None:
     _plan("plan_inspections", options, several=True)
 
 
-@plan.command("stress-strength")
+@plan.command("stress-strength", cls=shared.Command)
 @click.option("--family", metavar="NAME", required=True, help=shared.FAMILY_HELP)
 @click.option("--stress-family", metavar="NAME", help="Another family for the stress.")
 @shared.assignments(
@@ -255,10 +246,9 @@ def stress_strength(
         --strength-parameter shape=3,scale=300 --stress-parameter shape=2,scale=150
     """
     guesses = [
-        _assigned(f"--{role}-parameter", options.pop(f"{role}_guesses"), 1)[0]
-        for role in ("strength", "stress")
+        shared.assigned(options.pop(f"{role}_guesses"), 1)[0] for role in ("strength", "stress")
     ]
-    fixed, hows = _assigned("--fix", options.pop("fixed"), 2), take_reading(options, 2)
+    fixed, hows = shared.assigned(options.pop("fixed"), 2), take_reading(options, 2)
     families, output = (family, stress_family or family), shared.take_output(options)
     files: Sequence[str | None] = (strength, stress)
 
