@@ -6,6 +6,8 @@ import lifecap
 from lifecap.estimation.kernel_table import log_likelihood_of_draws
 from lifecap.estimation.likelihood import expand, log_likelihood
 from lifecap.families.distribution import Distribution
+from lifecap.models.family_set import FamilySet
+from lifecap.models.model import Model, Part
 from oracles import (
     FAMILIES,
     LAYOUTS,
@@ -70,3 +72,26 @@ def test_pooling_many_survivors_keeps_the_likelihood():
     assert pooled.width < 600
     expected = log_likelihood(sample.observations, life)
     assert log_likelihood(pooled, life) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("family", ["weibull", "lognormal", "gompertz", "gied"])
+@pytest.mark.parametrize("shape", [0.6, 3, 25])
+def test_a_large_sample_pooled_for_draws_gives_the_same_bounds(family, shape, monkeypatch):
+    rng = np.random.default_rng(0)
+    lives, ages = rng.weibull(shape, 1500), np.r_[1e-4, rng.uniform(0, 1.2, 1499)]
+    entry = np.minimum(lives, ages) * rng.random(1500) * (rng.random(1500) < 0.3)
+    sample = lifecap.RightCensoredSample(np.minimum(lives, ages), lives < ages, entry=entry)
+    data = sample.observations
+    assert data.for_draws().width < data.width / 5
+
+    def bounds():
+        model = Model(
+            [Part(data, FamilySet.read(family))], 1000, lambda _: np.random.default_rng(0)
+        )
+        return model.fitted[0].percentile(0.1, 0.95)
+
+    pooled = bounds()
+    monkeypatch.setattr(type(data), "for_draws", lambda self: self)
+    exact = bounds()
+    # Neighbouring draws lie about a hundredth of the interval apart.
+    assert pooled.lower == pytest.approx(exact.lower, abs=0.01 * (exact.upper - exact.lower)[0])

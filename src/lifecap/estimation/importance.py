@@ -65,13 +65,14 @@ def sample_posterior(
         return Draws(life, np.zeros(life.shape), centre)
 
     data, covariance = data.with_pooled_survivors(), maxima.covariance
+    few = data.for_draws()
     if model.free_shapes:
         # Near an edge the likelihood is all but flat, while the posterior is not.
         covariance = invert(invert(covariance)[0] + np.eye(model.size) / _WIDEST_VARIANCE)[0]
 
     def log_density(rows: Rows, points: Array) -> Array:
         part, life = data[rows], model.distribution(points, centre[rows, None])
-        return log_likelihood_of_draws(part, life) + prior(part, life, centre[rows])
+        return log_likelihood_of_draws(few[rows], life) + prior(part, life, centre[rows])
 
     points, log_weight = importance_sample(log_density, maxima.coordinates, covariance, draws, rng)
     return Draws(model.distribution(points, centre[:, None]), log_weight, centre)

@@ -42,7 +42,7 @@ class RegressionConfidence:
         """The estimates, seen from where the data pin down H best. `points` are in these terms."""
         fit = self.estimates
         if len(fit.levels) == 1:
-            fit = replace(fit, levels=Levels([d.with_pooled_survivors() for d in fit.levels.each]))
+            fit = replace(fit, levels=Levels([data.for_draws() for data in fit.levels.each]))
         levels = fit.levels
         log_time, failed, leaving = levels.pieces.as_points
         lives = levels.lives(fit.middle_life, fit.log_scales(fit.covariates)[:, levels.level])
@@ -97,8 +97,12 @@ class RegressionConfidence:
     @quiet
     def _drawn(self) -> tuple[Array, Array]:
         fit = self.fit
-        peak, covariance, pieces = fit.peaks.point, fit.peaks.covariance, fit.levels.pieces
-        first = slice(len(fit.levels.level))
+        peak, covariance, pieces = (
+            fit.peaks.point,
+            fit.peaks.covariance,
+            self.estimates.levels.pieces,
+        )
+        first = slice(len(self.estimates.levels.level))
         rows = np.count_nonzero(pieces.failed[first]) + np.count_nonzero(pieces.count[first])
         if rows > LARGE_SAMPLE or not len(covariance):
             points = normal_sample(peak, covariance, self.size, self.rng)

@@ -10,6 +10,8 @@ from lifecap.arrays import EVERY_ROW, Array, Rows, quiet, spread
 
 _NO_COLUMNS = np.empty((1, 0))
 
+_BINS_FOR_DRAWS = 48
+
 
 @dataclass(frozen=True)
 class Observations:
@@ -271,6 +273,30 @@ class Observations:
         log_time, failed = _pooled(data.log_time[0, dead], data.failed[0, dead], bins)
         return data._with_points(log_time, failed, data.log_time[0, alive], data.survived[0, alive])
 
+    def for_draws(self) -> "Observations":
+        """A single large sample as about 200 weighted points, to be weighed at many draws.
+
+        Its log-likelihood then differs from this one's by almost the same amount at every draw.
+        """
+        if len(self) > 1 or self.log_time.shape[1] + self.entered.shape[1] <= 8 * _BINS_FOR_DRAWS:
+            return self
+
+        points, failed, _ = self.as_points
+        failures = np.sort(points[failed > 0])
+
+        def few(log_time: Array, weight: Array) -> tuple[Array, Array]:
+            log_time, weight = log_time[0, weight[0] > 0], weight[0, weight[0] > 0]
+            if len(weight) <= 2 * _BINS_FOR_DRAWS or not np.ptp(log_time):
+                return log_time, weight
+            return _pooled(log_time, weight, _BINS_FOR_DRAWS, failures)
+
+        data = self.with_entry(*few(self.log_entry, self.entered)) if self.has_entry else self
+        if self.is_on_one_grid:
+            return data
+        return data._with_points(
+            *few(self.log_time, self.failed), *few(self.log_time, self.survived)
+        )
+
     def _with_points(
         self, log_failure: Array, failed: Array, log_stop: Array, survived: Array
     ) -> "Observations":
@@ -282,13 +308,19 @@ class Observations:
         )
 
 
-def _pooled(log_time: Array, weight: Array, bins: int) -> tuple[Array, Array]:
+def _pooled(
+    log_time: Array, weight: Array, bins: int, failures: Array | None = None
+) -> tuple[Array, Array]:
     """Two weighted points for each narrow bin.
 
     They keep its count and the mean, variance and skewness of its log-times, so sums of smooth
-    functions barely change.
+    functions barely change. Bins are narrower where the sorted log-times of `failures` lie thick.
     """
-    place = ((log_time - log_time.min()) / np.ptp(log_time) * bins).astype(int)
+    place = (log_time - log_time.min()) / np.ptp(log_time)
+    if failures is not None and len(failures):
+        # By the root of the rank, which leaves room for the early failures.
+        place = (place + 3 * np.sqrt(np.searchsorted(failures, log_time) / len(failures))) / 4
+    place = (place * bins).astype(int)
     _, place = np.unique(place, return_inverse=True)
     total = np.bincount(place, weight)
     mean = np.bincount(place, weight * log_time) / total
