@@ -109,6 +109,8 @@ def _describe(found: Run, limit: float | None, goal: float | None) -> EstimateRe
         warnings += [each.about(given.name) for each in own.warnings]
     if found.method.is_own and not found.target.is_calibrated:
         warnings.append(notice("uncalibrated_target"))
+    if found.method.is_own and not found.target.claims_each_side:
+        warnings.append(notice("bold_upper_bound"))
     assumed, first = [family for own in populations for family in own.assumed], populations[0]
     condition = notice("life_is" if len(populations) == 1 else "lives_are", families=assumed)
     return EstimateResult(

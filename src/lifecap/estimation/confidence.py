@@ -133,7 +133,7 @@ class ConfidenceDistribution:
             scale = remaining(known, age).cumhaz_at_log(log_limit) / exposure(data, known[:, None])
             extra = 0 if data.failure_censored else extra_failures
             return Gamma(data.failures + extra, np.minimum(scale, MAX_CUMHAZ))
-        cumhaz = self._ordered_at(log_limit, age).weighed(self.weight(extra_failures))
+        cumhaz = self._ordered_at(log_limit, age).weighed(self.weight_at(age, extra_failures))
         if extra_failures == OPTIMISTIC and model.size and not data.failures.all():
             return replace(cumhaz, values=cumhaz.values * (data.failures[:, None] > 0))
         return cumhaz
@@ -146,6 +146,16 @@ class ConfidenceDistribution:
             cumhaz = np.fmin(remaining(self.draws.life, age).cumhaz_at_log(limits), MAX_CUMHAZ)
             self._ordered[key] = Ordered(cumhaz)
         return self._ordered[key]
+
+    @quiet
+    def weight_at(self, age: float, extra_failures: float) -> Array:
+        """For the remaining life. No design fixes how many of the failures come after an age."""
+        weight = self.weight(extra_failures)
+        if not (age and extra_failures and self.data.failure_censored):
+            return weight
+        by_clock = replace(self.data, failure_censored=False)
+        tilt = log_weight_of_failures(by_clock, self.draws.life, self.draws.centre, extra_failures)
+        return normalise(np.log(weight) + tilt)
 
     def weight(self, extra_failures: float) -> Array:
         """The weights of `draws` that allow for so many more failures, for any quantity."""

@@ -197,6 +197,17 @@ class RiskTable:
         seen = np.hstack([data.log_time, data.log_start])
         return seen.max(axis=1, where=np.hstack([data.leaving, data.count]) > 0, initial=-np.inf)
 
+    @cached_property
+    def steps(self) -> Array:
+        """The log-times at which an estimate or a lower bound on H can rise, and infinity."""
+        times = [self._failed.log_time, np.full((len(self.data), 1), np.inf)]
+        if self.data.has_intervals:
+            # Failures within an open interval weigh more as soon as it opens, or as others leave.
+            opening = np.hstack([self._opened.log_time, self._left.log_time])
+            just_after = opening + 3 * _SAME_TIME * (1 + abs(opening).clip(max=1e3))
+            times.append(np.where(opening < -1e3, -np.inf, just_after))
+        return np.sort(np.hstack(times), axis=1)
+
     def failures_around(self, log_time: Values) -> tuple[Array, Array]:
         """The last log-time with a failure up to this one, and the next. Infinite without one."""
         edge = np.full((len(self.data), 1), np.inf)

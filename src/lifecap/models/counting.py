@@ -1,5 +1,6 @@
 """Answers from counting failures: in steps, or joined into a curve. See docs/methods.md."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -55,6 +56,22 @@ class Counting(FittedLife):
         is_at_end = np.abs(bounds.lower - end) <= 2 * EXACT * end
         return replace(bounds, lower=np.where(is_at_end, end, bounds.lower))
 
+    def _passing(
+        self, cumhaz: Callable[[Array], Array], share: float, start: Array, tolerance: float = 0.0
+    ) -> Array:
+        """Both curves step only at times in the data, so those are bisected."""
+        steps, rows = self.table.steps, np.arange(len(self.data))
+        low, high = np.zeros(len(rows), dtype=int), (steps < np.inf).sum(axis=1)
+        while (low < high).any():
+            middle = (low + high) // 2
+            has_passed = cumhaz(steps[rows, middle].clip(-700)) > -np.log1p(-share)
+            is_open = low < high
+            low, high = (
+                np.where(is_open & ~has_passed, middle + 1, low),
+                np.where(has_passed, middle, high),
+            )
+        return steps[rows, low]
+
 
 class CountedCurve(Counting):
     """The default with no family named. Its bound on H is never above that of `Counting`.
@@ -98,6 +115,13 @@ class CountedCurve(Counting):
             weibull,
         )
         return Envelope([Member(MODEL_FREE, hazard, self.answered, self.answered)])
+
+    def _earliest(self, share: float, level: float) -> Values:
+        """The first failure, if it can: before that, the search would need a Weibull's draws."""
+        first = self.table.failures_around(-np.inf)[1]
+        there = self.table.at_failure(first, is_last_of_ties=True).quantile(level)
+        is_later = (there < -np.log1p(-share) * (1 - 1e-6)) & (not self.data.has_intervals)
+        return np.where(is_later & np.isfinite(first), first, -np.inf)
 
     def extrapolates(self, log_limit: Values, level: float) -> Array:
         stepped = self.table.counted(log_limit).with_next_failure.quantile(level)

@@ -27,6 +27,8 @@ class FamilyFit(FittedLife):
         if rows is not None:
             self.rows = scatter(confidence.answered, rows) == 1
         self.answered = self.rows
+        # A table of families asks again for what the most cautious bound has just asked for.
+        self._lifetimes: dict[tuple[float | None, float, float], Bounds] = {}
         self.centre = scatter(confidence.maxima.centre, self.rows)
 
     def _remaining(self, age: float) -> "FamilyFit":
@@ -51,12 +53,10 @@ class FamilyFit(FittedLife):
         return Envelope([self.member(log_limit, OPTIMISTIC)]).quantile(1 - level)
 
     def percentile(self, share: float, level: float) -> Bounds:
-        return self._lifetime(
-            lambda life: remaining(life, self.age).log_time_at(-np.log1p(-share)), level
-        )
+        return self._lifetime(share, level)
 
     def mean(self, level: float) -> Bounds:
-        return self._lifetime(lambda life: remaining(life, self.age).log_mean(), level)
+        return self._lifetime(None, level)
 
     def parameter(self, name: str, level: float) -> Bounds:
         def value(life: Distribution) -> Array:
@@ -78,8 +78,11 @@ class FamilyFit(FittedLife):
         """The estimates of the marked samples, which must be answered."""
         return self.confidence.maxima[rows[self.rows]].distribution
 
-    def draws_of(self, rows: Array) -> Draws:
+    def draws_of(self, rows: Array, every: int = 1) -> Draws:
+        """`every` n-th point of a lattice is again a lattice."""
         draws, own = self.confidence.draws, rows[self.rows]
+        if every > 1:
+            draws = Draws(draws.life[:, ::every], draws.log_weight[:, ::every], draws.centre)
         if own.all():
             return draws
         return Draws(draws.life[own], draws.log_weight[own], draws.centre[own])
@@ -88,8 +91,15 @@ class FamilyFit(FittedLife):
         return np.where(self.answered, scatter(values, self.rows), np.nan)
 
     @quiet
-    def _lifetime(self, of: Quantity, level: float) -> Bounds:
-        """For the logarithm of a time that falls as H rises."""
+    def _lifetime(self, share: float | None, level: float) -> Bounds:
+        """The time by which `share` of the units fail, or the mean. It falls as H rises."""
+        if (key := (share, level, self.age)) in self._lifetimes:
+            return self._lifetimes[key]
+
+        def of(whole: Distribution) -> Array:
+            life = remaining(whole, self.age)
+            return life.log_mean() if share is None else life.log_time_at(-np.log1p(-share))
+
         bounds = self._along_multiplier(of, level)
         if bounds is None:
             worst, best = self._drawn(of)
@@ -98,7 +108,7 @@ class FamilyFit(FittedLife):
         if self.model.size:
             unfailed = self.laid_out(self.confidence.data.failures) == 0
             bounds.estimate[unfailed] = bounds.upper[unfailed] = np.inf
-        return bounds.exp()
+        return self._lifetimes.setdefault(key, bounds.exp())
 
     @quiet
     def _along_multiplier(self, of: Quantity, level: float) -> Bounds | None:
@@ -114,7 +124,9 @@ class FamilyFit(FittedLife):
 
     def _drawn(self, of: Quantity) -> tuple[Weighted, Weighted]:
         values = Ordered(of(self.confidence.draws.life))
-        worst, best = (self.confidence.weight(extra) for extra in (PESSIMISTIC, OPTIMISTIC))
+        worst, best = (
+            self.confidence.weight_at(self.age, extra) for extra in (PESSIMISTIC, OPTIMISTIC)
+        )
         weighed = values.weighed(worst)
         return weighed, weighed if best is worst else values.weighed(best)
 

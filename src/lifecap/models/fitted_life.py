@@ -83,9 +83,12 @@ class FittedLife(ABC):
     def percentile(self, share: float, level: float) -> Bounds:
         """The time by which `share` of the units fail: where the bounds on H reach that share."""
         # A count can stay at exactly this share between two failures. Aim below, to get the first.
-        estimate = self.log_time_at(self.estimate, share * (1 - EXACT / 10), self.centre, EXACT)[1]
-        lower = self.log_time_at(lambda y: self.upper_hazard(y).quantile(level), share, estimate)[0]
-        upper = self.log_time_at(lambda y: self.lower_hazard(y, level), share, estimate)[1]
+        estimate = self._passing(self.estimate, share * (1 - EXACT / 10), self.centre, EXACT)
+        earliest = self._earliest(share, level)
+        lower, _ = self.log_time_at(
+            lambda y: self.upper_hazard(np.maximum(y, earliest)).quantile(level), share, estimate
+        )
+        upper = self._passing(lambda y: self.lower_hazard(y, level), share, estimate)
         errors = np.zeros(len(lower))
         if len(lower) == 1 and np.isfinite(lower[0]):
             errors += self._error_in_log_time(lower, level)
@@ -97,6 +100,16 @@ class FittedLife(ABC):
         """Log-times just before and after `share` of the units have failed by a curve of H."""
         start = np.where(self.answered, np.where(np.isfinite(start), start, self.centre), np.nan)
         return _crossing(cumhaz, -np.log1p(-share), start, tolerance or self.time_tolerance)
+
+    def _earliest(self, share: float, level: float) -> Values:
+        """A log-time that the lower bound on a percentile is known to exceed."""
+        return -np.inf
+
+    def _passing(
+        self, cumhaz: Callable[[Array], Array], share: float, start: Array, tolerance: float = 0.0
+    ) -> Array:
+        """The first log-time by which the estimate of H, or its lower bound, has passed a share."""
+        return self.log_time_at(cumhaz, share, start, tolerance)[1]
 
     @quiet
     def _error_in_log_time(self, log_time: Array, level: float) -> float:

@@ -12,7 +12,7 @@ from lifecap.targets.index import AtLimit
 
 class MomentIndex(AtLimit):
     label = "Moment index"
-    takes_any_truth = takes_causes = has_own_question = False
+    takes_any_truth = takes_causes = has_own_question = claims_each_side = False
 
     @quiet
     def value(self, lives: Sequence[Any]) -> Array:

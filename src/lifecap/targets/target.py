@@ -19,6 +19,8 @@ from lifecap.models.model import Model
 from lifecap.notices import notice
 from lifecap.targets.estimate import Estimate, Increasing, Remarks
 
+_SCREENING_DRAWS = 2048
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -104,7 +106,7 @@ class Target:
     def confidence(self, lives: Sequence[FittedLife], model: Model, level: float) -> Estimate:
         """The default method. `level` is the one at which bounds will first be asked for."""
         if len(lives) > 1:
-            return self._of_several(lives, model)
+            return self._of_several(lives, model, level)
         bounds = partial(lives[0].quantity, lambda life: self.real_of_draws([life]))
         value = np.full(len(model), np.nan)
         for fit, is_best in lives[0].fits():
@@ -117,15 +119,32 @@ class Target:
         """The choices of one family for each life whose own answers are worth showing."""
         return list(product(*(life.candidates() for life in lives)))
 
-    def _of_several(self, lives: Sequence[FittedLife], model: Model) -> Estimate:
+    def _of_several(self, lives: Sequence[FittedLife], model: Model, level: float) -> Estimate:
         """The widest bounds among the choices of families, around the best one's estimate."""
-        value, members = np.full(len(model), np.nan), []
+        value, choices = np.full(len(model), np.nan), {}
         for choice in product(*(life.fits() for life in lives)):
             fits, are_best = zip(*choice, strict=True)
             if np.all([fit.answered for fit in fits], axis=0).any():
-                own, member = model.shared((self, fits), partial(self._of_fits, fits, model))
-                value = np.where(np.all(are_best, axis=0), own, value)
-                members.append(member)
+                choices[fits] = np.all(are_best, axis=0)
+        # One sample's many choices are screened on a part of the draws. Those that set an end of
+        # the interval then get all of them.
+        every = max(model.draws // _SCREENING_DRAWS, 1) if len(model) == 1 < len(choices) else 1
+        known = model.shared(self, dict[Any, tuple[Array, Member]])
+        known |= {fits: self._of_fits(fits, model, every) for fits in choices if fits not in known}
+        rough = set(choices) if every > 1 else set()
+        while rough:
+            ends = {
+                fits: known[fits][1].quantiles(np.array([[1 - level, 1 + level]]) / 2)[0]
+                for fits in choices
+            }
+            setters = {min(ends, key=lambda f: ends[f][0]), max(ends, key=lambda f: ends[f][1])}
+            if not setters & rough:
+                break
+            known |= {fits: self._of_fits(fits, model) for fits in setters & rough}
+            rough -= setters
+        for fits, is_best in choices.items():
+            value = np.where(is_best, known[fits][0], value)
+        members = [known[fits][1] for fits in choices]
         members = members or list(Envelope.empty(len(model)).members)
         low, is_chosen = Envelope(members, is_upper=False), len(members) > 1
 
@@ -137,10 +156,10 @@ class Target:
         found = Estimate.of_draws(value, low, Envelope(members))
         return replace(found, remarks=remarks).mapped(self.scale.from_real)
 
-    def _of_fits(self, fits: Sequence[Any], model: Model) -> tuple[Array, Member]:
+    def _of_fits(self, fits: Sequence[Any], model: Model, every: int = 1) -> tuple[Array, Member]:
         rows = np.all([fit.answered for fit in fits], axis=0)
         value = self.real([fit.life_of(rows) for fit in fits])
-        block = rows, *model.pair([fit.draws_of(rows) for fit in fits])
+        block = rows, *model.pair([fit.draws_of(rows, every) for fit in fits])
         drawn = JointDraws(rows, [block]).of(self.real_of_draws)
         return scatter(value, rows), Member("", drawn, rows, rows)
 

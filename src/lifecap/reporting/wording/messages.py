@@ -85,6 +85,8 @@ _WARNINGS: dict[str, Any] = {
     "calibrated from {least} failures.",
     "few_inspections": "With only {inspections} inspections, a 95% upper bound can hold in as few "
     "as 91% of tests, so a target is called missed too readily. Lower bounds hold.",
+    "bold_upper_bound": "With some 15 failures, a 95% upper bound on this quantity can hold in as "
+    "few as 92% of tests, so a target is called missed too readily. The lower bound holds.",
     "uneven_interval": "The interval holds as a whole, but with so few failures it misses more "
     "often on one side. Each end alone, read as a one-sided 95% bound, can hold in as few as 89% "
     "of tests.",
