@@ -19,6 +19,7 @@ calibration:
     heavy_burr12: {family: burr12, parameters: {c: 2, k: 0.7}}
     heavy_frechet: {family: exponentiated_frechet, parameters: {theta: 1, delta: 2}}
     weak_weibull: {family: weibull, parameters: {shape: 3, scale: 40}}
+    half_weibull: {family: weibull, parameters: {shape: 2, scale: 50}}
     weak_lognormal: {family: lognormal, parameters: {mu: 3, sigma: 0.4}}
     weak_inverse_weibull: {family: inverse_weibull, parameters: {shape: 3, lambda: 1}}
     gamma: {family: gamma, parameters: {shape: 3, rate: 0.03}}
@@ -79,6 +80,8 @@ calibration:
     # Units in the field, of staggered ages. Of the oldest, 8% have failed.
     field: {units: 3000, failing: 0.08, cohorts: 48}
     large_field: {units: 20000, failing: 0.08, cohorts: 48}
+    fleet: {units: 3000, failing: 0.03, cohorts: 12}
+    young_fleet: {units: 2000, failing: 0.006, cohorts: 6}
     run_to_100: {units: 70, end: 100}
     field_to_100: {units: 2000, end: 100, cohorts: 48}
     # Levels of an accelerated test with ten failures in all, and small lots.
@@ -173,6 +176,8 @@ calibration:
       target: other
       share: 0.5
     - &lots {name: lots, topic: Lots, question: lots, methods: [default, ml-log], lives: [weibull], designs: [[late_5, late_5], [stopped_5, stopped_5], [late_3, late_3, late_3]], target: other, share: 0.5, draws: 256}
+    - &forecast {name: forecast, topic: Forecasts, question: forecast, methods: [default, plug-in], lives: [weibull], designs: [stopped_5, fleet], horizon: [5, 40], target: other, share: 0.25, draws: 256}
+    - &remaining {name: remaining, topic: Remaining life, question: index, methods: [default, unnamed, ml-log], lives: [weibull], designs: [stopped_15], age: 30, yields: [0.8, 0.9], target: other, share: 0.25, draws: 256}
   wide_grid:
     - {name: progressive, question: index, lives: *families, designs: [complete_5, early_10, late_12, even_20, late_50], yields: *yields, share: 0.5}
     - {name: other, question: index, lives: *families, designs: [stopped_15, stopped_40, inspected_25, inspected_twice], yields: *yields, share: 0.5}
@@ -220,3 +225,12 @@ calibration:
     - {<<: *accelerated, name: accelerated_unnamed, topic: Plausible families, methods: [plausible], lives: [weibull, lognormal, gompertz], designs: [[mild, medium, harsh]], share: 0.25, draws: 256}
     - {<<: *lots, lives: [exponential, lognormal, gied], designs: [[late_5, late_5], [stopped_3, stopped_3], [inspected_6, inspected_6], [complete_4, complete_4, complete_4, complete_4]]}
     - {<<: *lots, name: lots_unnamed, topic: Plausible families, methods: [plausible], lives: [weibull, lognormal, gompertz], designs: [[late_5, late_5], [stopped_5, stopped_5]], share: 0.25}
+    - {<<: *forecast, lives: [weibull, lognormal], designs: [late_5, inspected_6, entered_10, young_fleet], share: 0.5}
+    - {<<: *forecast, name: forecast_shipments, designs: [fleet], horizon: 8, period: 2, shipments: 500, share: 0.5}
+    - {<<: *forecast, name: forecast_plausible, methods: [plausible], lives: [wear, lognormal], designs: [fleet], share: 0.125}
+    - {<<: *forecast, name: forecast_outside, methods: [plausible], lives: [bathtub, threshold], designs: [fleet], target: none, share: 0.125}
+    - {<<: *remaining, methods: *wald, lives: [weibull, lognormal, gompertz], designs: [late_5, stopped_5, stopped_15, inspected_25], share: 0.5}
+    - {<<: *remaining, name: remaining_counted, methods: [unnamed], lives: [lognormal, normal, bathtub], designs: [complete_60, stopped_150, partly_entered], share: 0.5}
+    - {<<: *life, name: remaining_life, topic: Remaining life, lives: [weibull, lognormal], designs: [late_14, stopped_15], age: 30, draws: 256}
+    - {<<: *quantile, name: moment_index, question: moment_index, lives: [weibull, lognormal], designs: [late_14, stopped_15]}
+    - {name: common_shape, topic: Systems, question: strength, methods: *wald, lives: [[weibull, half_weibull]], designs: [late_5, stopped_5, inspected_25], shared: [shape], target: other, share: 0.5, draws: 256}

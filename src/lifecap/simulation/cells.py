@@ -19,13 +19,31 @@ from lifecap.samples.designs import (
 )
 from lifecap.samples.schemes import parse_scheme
 from lifecap.samples.stopping import HybridDesign
+from lifecap.simulation.forecast import Forecast
 from lifecap.simulation.lives import FirstOf, NormalLife, WithOnset, WithWeakUnits
-from lifecap.simulation.scenario import SCENARIOS, LifeTest, Scenario, SharedParameters
+from lifecap.simulation.scenario import (
+    AcceleratedTest,
+    Components,
+    LifeTest,
+    LotsCompared,
+    Modes,
+    Scenario,
+    SharedParameters,
+)
 from lifecap.targets.registry import all_targets, get_target
 from lifecap.targets.target import Target, listed
 
 Given = Mapping[str, Any]
 
+# Any other question is a target's name, with a plain Scenario.
+SCENARIOS: dict[str, type[Scenario]] = {
+    "components": Components,
+    "modes": Modes,
+    "accelerated": AcceleratedTest,
+    "lots": LotsCompared,
+    "compare": LotsCompared,
+    "forecast": Forecast,
+}
 # The keys that each kind of design needs and may have. `failing` may stand in for `end`.
 _DESIGNS = {
     "progressive": ({"scheme"}, {"group_size"}),

@@ -304,13 +304,3 @@ class LotsCompared(Scenario):
             rejects = np.where(np.isnan(p_value), np.nan, p_value < 1 - level)
             events[f"{name}test_{measure}"] = rejects
         return events
-
-
-# Any other question is a target's name, with a plain Scenario.
-SCENARIOS: dict[str, type[Scenario]] = {
-    "components": Components,
-    "modes": Modes,
-    "accelerated": AcceleratedTest,
-    "lots": LotsCompared,
-    "compare": LotsCompared,
-}
