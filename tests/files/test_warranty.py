@@ -60,6 +60,7 @@ def test_empty_cells_within_the_triangle_are_no_returns_and_are_pointed_out():
         ("M,Sold,b,c,d|a,90,1,1,1|b,,,4,1|c,50,,,1", {}, "line 3: .*units shipped"),
         ("M,Sold,b,c,d|a,90,1,1,1|b,70,,4,x|c,50,,,1", {}, "line 3: 'd' holds 'x'"),
         ("M,Sold,b,c,d|a,90,1,1,1|b,70,,4,-1|c,50,,,1", {}, "line 3: "),
+        ("M,Sold,b,c,d|a,90,1,1,1|b,70,,4,1|c,,,,1", {}, "line 4: .*units shipped"),
         ("time|5|7", {}, "a row for each shipment"),
         ("time|5|7", {"layout": None, "returns": "exact"}, "needs --layout warranty"),
     ],

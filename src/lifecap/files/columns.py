@@ -86,6 +86,8 @@ class Column:
         """The rows whose text starts as the pattern says, in any case. It tells no digits apart."""
         rows, done = [], 0
         search = re.compile(f"{_PART}(?:{pattern})", re.IGNORECASE).search
+        if self.levels is not None and not search(_PART + _joined(self.levels)):
+            return []
         for piece in self._pieces:
             text = piece if isinstance(piece, str) else _joined(piece)
             if not _is_plain(text.replace(",", "")):

@@ -219,7 +219,7 @@ def time_grade(heading: str) -> Grade:
         return Grade.MEASURE
     if OTHER_TIMES.search(words) or (len(words) < 3 and words not in ("nf", "h", "")):
         return Grade.LOOSE if len(words) < 3 and life_unit(aside(heading)) else Grade.NONE
-    if _is_one_of(_PLAIN_TIMES, words) and not is_calendar(words):
+    if _is_one_of(_PLAIN_TIMES, words) and not (is_calendar(words) or words.startswith("min ")):
         return Grade.PLAIN
     is_loose = _LOOSE_TIMES.search(words) or any(map(life_unit, aside(heading).split()))
     return Grade.LOOSE if is_loose else Grade.NONE

@@ -130,8 +130,11 @@ def read_chart(table: Table, decimal: str) -> tuple[Lifespans, Array]:
     if not (chart := _chart_in(grid, named)):
         raise table.refusal(_NO_CHART)
     others = np.setdiff1d(np.arange(len(grid)), chart.rows)
-    for row in others[np.isnan(grid[others, chart.shipped]) | (grid[others, chart.shipped] < 0)]:
-        if row < chart.rows[-1] and (grid[row, chart.periods] > 0).any():
+    totals = np.nansum(grid[np.ix_(chart.rows, chart.periods)], 0)
+    for row in others[~(grid[others, chart.shipped] >= 0)]:
+        own = np.nan_to_num(grid[row, chart.periods])
+        is_total = row > chart.rows[-1] and (own == totals).all()
+        if (own > 0).any() and not is_total:
             raise table.columns[chart.shipped].fault_at(row, "must count the units shipped")
     if len(others):
         table.notes.append(f"Left out as no shipments: {describe_lines(table.lines[others])}.")

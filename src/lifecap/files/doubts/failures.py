@@ -144,15 +144,14 @@ def _is_like_status(table: Table, column: Column) -> bool:
     if column.levels is None:
         return column.kind == "number" and bool(_SUSPECT.search(words))
     if _holds_causes(table, column):
-        return len(held) > 1 and held <= YES | NO
+        return held <= YES | NO and bool(held & NO)
     if _SUSPECT.search(words) or GROUP.search(words) or STRESS.search(words):
         return bool(_SUSPECT.search(words))
-    if held <= NO:
+    sense = heading_sense(words)
+    if held <= (YES if sense == RUNNING else NO):
         # If it is the status, no unit failed at all, which a time to failure speaks against.
         is_possible = not re.search("fail|fract|rupt|strength", table.life.words)
-        return "failures" in column.roles or (
-            column.is_unlabelled and (is_possible or heading_sense(words) == FAILED)
-        )
+        return bool(sense or "failures" in column.roles or (column.is_unlabelled and is_possible))
     is_coded = marks <= YES | NO | TICKS or marks in ({"1", "2"}, {"0", "1", "2"}, {"-1", "1"})
     is_coded &= not (words.startswith(("number of", "no of")) and "2" in marks)
     is_coded |= "f" in held and marks <= set("frswcpnu") and len(marks) > 1

@@ -127,7 +127,7 @@ def other_end(table: Table) -> Findings:
         is_comparable &= not {"survivors", "failures"} & table.used.keys() and table.is_open(
             "entry"
         )
-        is_paired = _are_paired(column, time) and not EXPLICIT.search(time.words)
+        is_paired = time.grade < Grade.PLAIN and _are_paired(column, time)
         for role, low, high in (("start", column, time), ("end", time, column)):
             is_headed = role in column.roles and not (low.rough > high.rough).any()
             is_ordered = is_headed or (is_comparable and low.leads_up_to(high))
@@ -165,7 +165,7 @@ def other_life(table: Table) -> Findings:
     # An age may be that of anything, and a heading that is not known says nothing.
     is_sure = EXPLICIT.search(time.words) or time.words in ("t", "duration")
     is_vague = not is_sure and (
-        time.grade < Grade.PLAIN or re.search(r"\b(age|years)\b", time.words)
+        time.grade < Grade.PLAIN or re.search(r"\b(age|years|months)\b", time.words)
     )
     rivals = [c for c in table.free if _may_be_time(c) and _varies_like_lives(c.sample)]
     if not is_vague:

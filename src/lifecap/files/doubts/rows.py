@@ -49,17 +49,23 @@ def lots(table: Table) -> Findings:
             sizes = [size for size in sizes if (size.rough[has_failed] > 4).all()]
         else:
             sizes = []
+    if (removed := used.get("removed")) and removed.words == "r" and table.is_open("count"):
+        # In a progressive test r counts withdrawals, but beside n it often counts failures.
+        units = table.options.group_size * (len(table.lines) + np.nansum(removed.rough))
+        failures = [removed] * ("removed" not in table.options.columns)
+        sizes = [c for c in table.suggested("count", "number") if c.values.max() > units]
     for size, failed in product(sizes[:9], failures[:9]):
         if counts.could_be_size(size, failed) and failed.values.min() <= 0.25 * size.values.min():
             order = np.argsort(used["time"].rough)
             shares = (np.nan_to_num(failed.rough) / np.maximum(size.rough, 1))[order]
+            role = next((role for role in used if used[role] is failed), None)
             rises = len(shares) > 3 and np.mean(np.diff(shares) > 0) > 0.7
             yield Finding(
                 f"{size.label} could count each row's units, and {failed.label} its failures. "
                 f"{_ONCE} {size.option('count')} {failed.option('failures')}; if not, "
-                + (status.option("status") if status else ignoring([failed])),
+                + (failed.option(role) if role else ignoring([failed])),
                 [size, failed],
-                refuses=bool(rises and not status),
+                refuses=bool(rises and not role),
             )
             return
 

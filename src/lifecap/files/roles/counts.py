@@ -39,7 +39,7 @@ def find_lots(table: Table) -> bool:
     found = [used["failures"]] if "failures" in used else _not_totals(_failures(table))
     alive = [c for c in table.numbers if c.roles & {"survivors", "removed"}]
     sizes = [c for c in table.numbers if len(found) == 1 and could_be_size(c, found[0])]
-    sizes = [c for c in sizes if c.roles or c.is_unexplained]
+    sizes = [c for c in sizes if c.roles or c.is_unexplained or "lot size" in c.words]
     sizes = [used["count"]] if "count" in used else [c for c in sizes if c.roles] or sizes
     if layout == "inspected-once":
         table.choose("failures", found)
