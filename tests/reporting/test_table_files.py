@@ -10,6 +10,11 @@ from lifecap.errors import LifecapError
 from lifecap.reporting.table_files import listing_table, write_table
 
 NAME = r"=1+1 & $x$ \input{a}"
+WIDE = (
+    "Wide",
+    ["Method", "Estimate", "Standard error", "95% interval", "95% lower bound", "Coverage"],
+    [["Bootstrap, percentile", "0.9864", "0.0102", "0.9574 to 0.9986", "0.9672", "too bold " * 3]],
+)
 
 
 class Answer:
@@ -20,7 +25,7 @@ class Answer:
         ]
 
     def listings(self):
-        return [("Estimates", ["Method", "Value"], [[NAME, "1.5"], ["[b]", "–"]])]
+        return [("Estimates", ["Method", "Value"], [[NAME, "1.5"], ["[b]", "–"]]), WIDE]
 
     def to_dict(self):
         return {}
@@ -48,7 +53,7 @@ def test_the_latex_compiles_in_a_manuscript_and_keeps_text_as_text(tmp_path, pre
         r"\documentclass{article}" + preamble + r"\begin{document}\input{a}\end{document}"
     )
     command = [require("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert b"Overfull" not in subprocess.check_output(command, cwd=tmp_path)
     text = subprocess.check_output([require("pdftotext"), tmp_path / "paper.pdf", "-"], text=True)
     assert "Table 1: Estimates" in text
     assert NAME.replace(" ", "") in text.replace(" ", "")

@@ -95,7 +95,9 @@ def built(tmp_path_factory):
     lindley["designs"] = dict(list(lindley["designs"].items())[:2])
     mine = ENTRY | {"printed": {"file": "printed.csv", "replications": 1000}}
     config = {"parts": [], "simulations": {"mine": mine, "lindley": lindley}}
-    config["studies"] = {"fibres": example["studies"]["fibres"] | {"draws": 2048}}
+    config["studies"] = {
+        "fibres": example["studies"]["fibres"] | {"draws": 1024, "methods": ["mps", "lindley"]}
+    }
     checkout = Checkout(tmp_path_factory.mktemp("checkout"), config)
     (checkout.root / "printed.csv").write_text(PRINTED)
     checkout.snakemake()
@@ -123,7 +125,7 @@ class TestARun:
 
     def test_a_users_family_is_covered_by_the_default(self, built):
         rows = [r for key, r in self.values(built, "lindley").items() if key[2] == "coverage"]
-        assert [r["method"] for r in rows] == ["ml", "bayes", "default"] * 2
+        assert [r["method"] for r in rows] == ["ml", "mps", "bayes", "default"] * 2
         assert all(float(r["value"]) > 0.89 for r in rows if r["method"] == "default")
 
     def test_printed_values_are_judged(self, built):

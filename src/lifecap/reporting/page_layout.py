@@ -31,8 +31,9 @@ _SURE_FIT = 0.9
 # A table of up to this many lines of body text is not split between pages. One with groups
 # of rows can be split between them.
 _KEPT_WHOLE, _GROUPS_KEPT_WHOLE = 31, 22
-# A manuscript's line as a share of the report's, and the rows that a float can hold on a page.
-_MANUSCRIPT_LINE, _FLOAT_ROWS = 0.8, 46
+# What the line of LaTeX's article class holds in two sizes of type, as shares of the report's line.
+_MANUSCRIPT_LINE = {"footnotesize": 0.77, "scriptsize": 0.82}
+_FLOAT_ROWS = 46
 
 
 @dataclass(frozen=True)
@@ -101,9 +102,13 @@ class Printed:
 
 @dataclass(frozen=True)
 class Float:
-    """A table for a manuscript. `shares` has the width of each column that wraps, and else 0."""
+    """A table for a manuscript. `shares` has the width of each column that wraps, and else 0.
+
+    `header` has the lines of each column's heading.
+    """
 
     table: Table
+    header: list[list[Text]]
     shares: list[float]
     size: str
 
@@ -134,10 +139,7 @@ def floats(tables: Iterable[Table]) -> list[Float]:
     """A float cannot span pages, so a tall table becomes several, cut between its groups."""
     found = []
     for table in tables:
-        # The smaller type is seven eighths as wide.
-        is_wide = sum(_least_widths(table)) > _MANUSCRIPT_LINE
-        line, size = (8 / 7, "scriptsize") if is_wide else (1, "footnotesize")
-        shares = _shares(table, line * _MANUSCRIPT_LINE)
+        fitted = _float(table)
         pages: list[list[Sequence[Text | Cell]]] = [[]]
         for group in _groups(table):
             if pages[-1] and len(pages[-1]) + len(group) > _FLOAT_ROWS:
@@ -145,8 +147,27 @@ def floats(tables: Iterable[Table]) -> list[Float]:
             pages[-1] += group
         later = replace(table, caption=concat(table.caption, ", continued"), note="")
         for place, rows in enumerate(pages):
-            found.append(Float(replace(later if place else table, rows=rows), shares, size))
+            found.append(replace(fitted, table=replace(later if place else table, rows=rows)))
     return found
+
+
+def _float(table: Table) -> Float:
+    """A wide table gets smaller type and headings in two lines. If need be, its texts wrap."""
+    size, header = "footnotesize", [[name] for name in table.header]
+    if sum(_least_widths(table)) > _MANUSCRIPT_LINE[size]:
+        size, header = "scriptsize", list(map(_in_two_lines, table.header))
+    longer = [max(lines, key=lambda text: len(plain(text))) for lines in header]
+    measured = replace(table, header=longer)
+    if sum(_least_widths(measured)) > _MANUSCRIPT_LINE[size]:
+        pairs = zip(table.align, _widths(measured), strict=True)
+        align = ("p" if own == "l" and width > _FEW_WORDS / 2 else own for own, width in pairs)
+        measured = replace(measured, align="".join(align))
+    return Float(table, header, _shares(measured, _MANUSCRIPT_LINE[size]), size)
+
+
+def _in_two_lines(heading: Text) -> list[Text]:
+    first, _, last = plain(heading).rpartition(" ")
+    return [first, last] if first and all(s.kind == "text" for s in spans(heading)) else [heading]
 
 
 def _groups(table: Table) -> list[list[Sequence[Text | Cell]]]:
