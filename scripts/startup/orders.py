@@ -62,7 +62,7 @@ class Run:
     @cached_property
     def planned(self) -> dict[str, str]:
         """For each output, the hash of the task that makes it."""
-        found = {}
+        found: dict[str, str] = {}
         for job in self.jobs():
             script, settings, inputs = task_of(job)
             task = task_hash(script, settings_hash(settings), map(str, inputs))
