@@ -65,7 +65,8 @@ class Printed:
             for row in table.rows
         )
         words = len(plain(table.note)) + len(plain(table.caption)) * (not table.long)
-        return round(rows * (0.68 if table.long else 0.92) + words / 110) + 4
+        around = 4 if table.caption or table.header else 2
+        return round(rows * (0.68 if table.long else 0.92) + words / 110) + around
 
     @property
     def may_break(self) -> bool:
