@@ -4,7 +4,7 @@ import subprocess
 
 from browser import require
 from lifecap.reporting.document import Bullets, Document, Heading, Paragraph, Span, Table
-from lifecap.reporting.page_layout import arrange, floats
+from lifecap.reporting.page_layout import arrange, floats, opening_lines
 from lifecap.reporting.render import to_html, to_latex
 
 NARROW = Table("Squares", ["n", "n²"], [[str(n), str(n * n)] for n in range(100)], "rr", long=True)
@@ -68,3 +68,9 @@ def test_a_formula_cannot_put_tags_into_html():
     page = to_html(Document("", "", [Paragraph((Span("math", r"\alpha < \text{<b>x}"),))]))
     assert "<b>" not in page
     assert "<mi>&#x003B1;</mi>" in page
+
+
+def test_a_heading_asks_for_the_room_of_its_verdict_and_its_facts():
+    facts = Table("", (), [["a", "b"]] * 15, "lp")
+    blocks = arrange([Heading("Study", 2), Paragraph("It is met.", "met"), facts])
+    assert opening_lines(blocks) > blocks[2].lines > opening_lines(blocks[:2])

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
+from typing import Any
 
 from lifecap.reporting.document import (
     Block,
     Cell,
     Heading,
+    Paragraph,
     Span,
     Table,
     Text,
@@ -134,6 +136,15 @@ def arrange(blocks: list[Block]) -> list[Block | Pointer | Printed]:
         appendix += [_in_panels(table, count + i) for i, table in enumerate(tables, 1)]
         count += len(tables)
     return text + appendix
+
+
+def opening_lines(blocks: Sequence[Any]) -> int:
+    """The room for the heading that comes first. Its table stays with it, as does a verdict's."""
+    heading, *rest = blocks[:3]
+    least, above = 14 if heading.level == 1 else 8, 4
+    if rest and isinstance(rest[0], Paragraph) and rest[0].tone:
+        above += 2 + len(plain(rest.pop(0).text)) // 95
+    return max(least, above + rest[0].lines) if rest and isinstance(rest[0], Printed) else least
 
 
 def floats(tables: Iterable[Table]) -> list[Float]:

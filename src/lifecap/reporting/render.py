@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 
 from lifecap.reporting import latex
 from lifecap.reporting.document import Document, Table, Text, as_cell, plain, spans
-from lifecap.reporting.page_layout import arrange, floats
+from lifecap.reporting.page_layout import arrange, floats, opening_lines
 
 _HTML_TAGS = {"text": "{}", "strong": "<strong>{}</strong>", "code": "<code>{}</code>"}
 _LATEX_COMMANDS = {"text": "{}", "strong": r"\textbf{{{}}}", "code": r"\texttt{{{}}}"}
@@ -51,6 +51,7 @@ def _latex_environment() -> jinja2.Environment:
     )
     environment.filters |= {
         "text": _latex,
+        "opening_lines": opening_lines,
         "pdf_as_text": latex.pdf_as_text,
         "file_name": lambda pdf: f"lifecap-figure-{hashlib.sha256(pdf).hexdigest()[:12]}.pdf",
     }
