@@ -191,13 +191,3 @@ def test_stresses_with_failure_modes_are_refused_by_name(cli, tmp_path):
     (tmp_path / "both.csv").write_text("time,volts,cause\n5,20,a\n7,20,b\n2,40,a\n3,40,b\n")
     refused = cli(f"life both.csv --accelerate {VOLTS} --mode-column cause", status=2)
     assert "cannot be combined" in refused.output
-
-
-@pytest.mark.parametrize("heading", ["Temp (K)", "Temp °F", "temp_k", "Kelvin"])
-def test_a_temperature_on_another_scale_is_refused(heading, tmp_path):
-    path = tmp_path / "hot.csv"
-    path.write_text(
-        lifecap.example_path("insulation.csv").read_text().replace("temperature", heading)
-    )
-    with pytest.raises(lifecap.LifecapError, match="takes °C"):
-        lifecap.fit(lifecap.read_sample(path, by=["4"]), "weibull", accelerate="4:arrhenius:60")

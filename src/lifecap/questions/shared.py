@@ -37,7 +37,7 @@ POPULATION = (
         "accelerate",
         "texts",
         "Answer at a use condition, such as temp:arrhenius:40; once for each stress. "
-        "LAW is arrhenius (in °C), power or linear.",
+        "LAW is arrhenius (USE in °C, or as 318K or 160F), power or linear.",
         _stresses,
         metavar="COLUMN:LAW:USE",
     ),

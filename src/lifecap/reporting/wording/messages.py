@@ -106,7 +106,8 @@ _WARNINGS: dict[str, Any] = {
     "slope_taken_as_exact": "The bounds take {parameter} = {value:g} as exact.",
     "life_rises_with_stress": "Life rises with {column} here: {parameter} is below 0. Check the "
     "column and the law.",
-    "like_kelvin": "{column} is read as °C. If it is in kelvin, subtract 273.15.",
+    "like_kelvin": "{column} looks like kelvin, but was read as °C. If it is in kelvin, end the "
+    "use condition with K, as in 318K; if not, with C.",
     "stresses_move_together": "{columns:and} nearly move together, so their effects are told apart "
     "by little but the form of the laws.",
     # The method
