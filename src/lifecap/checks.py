@@ -21,7 +21,9 @@ def naming_errors(name: str) -> Iterator[None]:
 
 def finite(name: str, value: Any) -> float:
     try:
-        number = float(value)
+        # NumPy would turn a duration or a date into a count of its own unit, such as nanoseconds.
+        is_time = getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M")
+        number = math.nan if is_time else float(value)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):

@@ -94,3 +94,9 @@ def test_the_weibulls_parameters_go_by_their_letters_too():
 def test_the_help_keeps_the_reading_options_short(cli):
     assert "Text encoding" not in cli("life --help").stdout
     assert "Text encoding" in cli("life --help-reading").stdout
+
+
+def test_a_duration_is_no_number():
+    sample = lifecap.CompleteSample([1, 2, 4])
+    with pytest.raises(lifecap.LifecapError, match="finite number"):
+        lifecap.performance_index(sample, "weibull", np.timedelta64(3, "ns"))
