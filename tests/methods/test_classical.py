@@ -266,3 +266,13 @@ def test_uneven_inspections_withdraw_at_their_own_rates():
     assert drawn == pytest.approx(alive * [0, 0.5, 0.5], rel=0.01)
     with pytest.raises(lifecap.LifecapError, match="must increase"):
         build_design({"units": 9, "times": [2, 1]}, life)
+
+
+def test_a_posterior_deviation_is_not_that_of_a_single_wild_draw():
+    pumps = lifecap.read_sample(lifecap.example_path("pumps.csv"))
+    result = lifecap.performance_index(pumps, "weibull", 500, method=["ml", "bayes"])
+    (scale,) = [
+        row for row in result.parameter_methods if (row.method, row.parameter) == ("bayes", "scale")
+    ]
+    low, high = scale.interval
+    assert (high - low) / 8 < scale.standard_error < high - low

@@ -44,15 +44,19 @@ class Posterior:
             lambda: cls(model.posterior.of(target.real_of_draws), target.scale),
         )
 
+    @property
+    def _weight_in_moments(self) -> Array:
+        weight, below = self.real.weight, self.real.cumulative
+        if self.scale is SHARE or not self.scale.log_from_real:
+            return weight
+        weight = weight * ((below > _FAR_TAIL) & (below - weight < 1 - _FAR_TAIL))
+        return weight / weight.sum(axis=1, keepdims=True)
+
     @quiet
     def logarithms(self) -> tuple[Array, Array]:
         """Those of the draws, and their weights. NaN unless all but a trace lie above 0."""
         if self.scale.log_from_real:
-            weight, below = self.real.weight, self.real.cumulative
-            if self.scale is not SHARE:
-                weight = weight * ((below > _FAR_TAIL) & (below - weight < 1 - _FAR_TAIL))
-                weight /= weight.sum(axis=1, keepdims=True)
-            return self.scale.log_from_real(self.real.values), weight
+            return self.scale.log_from_real(self.real.values), self._weight_in_moments
         weight = self.real.weight * (self.values.values > 0)
         inside = weight.sum(axis=1, keepdims=True)
         weight /= np.where(inside > 1 - _NEGLIGIBLE, inside, np.nan)
@@ -76,8 +80,8 @@ class Posterior:
 
     @quiet
     def standard_deviation(self) -> Array:
-        gaps = abs(self.values.values - self.values.power_mean(1)[:, None])
-        return Weighted(gaps, self.values.weight).power_mean(2)
+        kept = Weighted(self.values.values, self._weight_in_moments)
+        return Weighted(abs(kept.values - kept.power_mean(1)[:, None]), kept.weight).power_mean(2)
 
     def estimate(self, real_value: Array, remarks: Callable[[], Remarks]) -> Estimate:
         real = Estimate.of_draws(real_value, self.real)
