@@ -67,6 +67,13 @@ def warranty() -> Iterator[str]:
         yield ",".join(map(str, (months[place], units, *[""] * place, *returns)))
 
 
+def htol() -> Iterator[str]:
+    """Exponential, with a mean of 20 million hours at 55 °C and 0.7 eV; 1,000 hours at 125 °C."""
+    rng, heat = np.random.default_rng(1), Stress("temperature", "arrhenius", 55)
+    yield "hours,status,count,temperature"
+    yield from _rows(rng.exponential(2e7 * np.exp(0.7 * heat.from_use(125)), 231), 1000, 125)
+
+
 def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
     yield from (f"{life:.0f},1,1,{label}" for life in np.sort(lives[lives <= end]))
     if running := np.count_nonzero(lives > end):
@@ -76,7 +83,7 @@ def _rows(lives: np.ndarray, end: int, label: object) -> Iterator[str]:
 def texts() -> dict[str, str]:
     return {
         f"{make.__name__}.csv": "\n".join(make()) + "\n"
-        for make in (insulation, seals, fans, meters, chargers, warranty)
+        for make in (insulation, seals, fans, meters, chargers, warranty, htol)
     }
 
 
