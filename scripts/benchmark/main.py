@@ -13,6 +13,7 @@ from lifecap.files.tables import to_csv
 from scripts.benchmark.accuracy import worst_errors
 from scripts.benchmark.bounds import measure_bounds
 from scripts.benchmark.fits import measure_accelerated, measure_fits
+from scripts.benchmark.growth import measure_growth
 from scripts.benchmark.measurement import ROOT, Measurement
 from scripts.benchmark.runs import measure_runs, measure_scaling
 from scripts.job import Job
@@ -28,7 +29,8 @@ def main(job: Job) -> None:
         config |= yaml.safe_load(path.read_bytes())
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
-        runs = measure_runs(Path(scratch), config), measure_scaling(Path(scratch), config)
+        folder = Path(scratch)
+        runs = measure_runs(folder, config), measure_scaling(folder, config), measure_growth(folder)
         for row in chain(measure_fits(), measure_accelerated(), measure_bounds(), *runs):
             print(table_row(row), flush=True)
             rows.append(asdict(row) | {"gain": row.gain})
