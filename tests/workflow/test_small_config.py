@@ -94,7 +94,8 @@ def test_the_report_works_offline_and_its_scoreboard_is_the_comparisons(built):
     )
     same = sum(row["verdict"].startswith(("matches", "within")) for row in rows)
     assert f"{same:,} reproduce" in page["text"][:800]
-    assert len(page["pictures"]) == len(list(built.results.glob("figures/*.svg")))
+    of_study = open_page(built.results / "studies/pumps/report.html")["pictures"]
+    assert len(page["pictures"]) == len([*built.results.glob("figures/*.svg"), *of_study])
     assert len(page["formulas"]) > 50
     assert page["marked"] > 0
     assert not re.search(r"\b(nan|inf|None)\b|\{\{|\$", page["text"])
