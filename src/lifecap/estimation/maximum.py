@@ -26,7 +26,7 @@ from lifecap.samples.observations import Observations
 
 # Beyond this, draws of the power would leave the range of a double.
 MAX_LOG_POWER = 250
-# From so many terms on, a single sample whose start needs a search is fitted coarsely first.
+# From so many terms on, a single sample is fitted coarsely first.
 _WIDE = 20_000
 
 
@@ -132,7 +132,7 @@ def _maximise_block(data: Observations, model: FamilyModel) -> Maxima:
         covariance = np.empty((0, model.size, model.size))
         return Maxima(model, none, np.empty((model.size, 0)), covariance, none, none > 0)
     hopeful = ~lacks_maximum(data, model)
-    is_slow = len(data) == 1 and data.width > _WIDE and (model.free_power or not model.is_analytic)
+    is_slow = len(data) == 1 and data.width > _WIDE
     if is_slow and (coarse := data.coarsened()).width < data.width / 4:
         # All but the last step or two are then taken on a small stand-in.
         rough = _maximise_block(coarse, model)

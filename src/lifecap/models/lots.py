@@ -1,5 +1,6 @@
 """Whether lots differ, and by how much, for a batch of comparisons."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,10 +21,16 @@ from lifecap.samples.observations import Observations
 FIRST_AND_OTHER = np.array([[0.0], [1.0]])
 
 
+def _levels(lots: Sequence[Observations]) -> Levels:
+    """Tests and ratios take dozens of fits, so a field's many survivors are pooled first."""
+    return Levels([data.with_pooled_survivors() for data in lots])
+
+
 class Comparison:
     """A difference must show under every family that has a say."""
 
-    def __init__(self, levels: Levels, families: FamilySet) -> None:
+    def __init__(self, lots: Levels, families: FamilySet) -> None:
+        levels = _levels(lots.each)
         self.groups = [Groups(levels, joined_at_edge(model)) for model in families.models]
         shapes = [groups.same_shape() for groups in self.groups]
         scales = [groups.same_scale() for groups in self.groups]
@@ -60,7 +67,7 @@ class LifeRatio:
             if (rows := (failed.failures > 0) & ((second.failures == 0) == bool(sign))).any():
                 data = second[rows]
                 data = data.with_failure_before(data.log_time.max(axis=1)) if sign else data
-                pair = Levels([failed[rows], data])
+                pair = _levels([failed[rows], data])
                 self._regressions[sign] = (
                     rows,
                     CautiousRegression(pair, FIRST_AND_OTHER, families, draws, rng),
