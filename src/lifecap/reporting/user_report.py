@@ -15,7 +15,8 @@ from lifecap.progress import report_progress
 from lifecap.reporting import sheets, style
 from lifecap.reporting.document import Block, Document, Heading, Paragraph, Table
 from lifecap.reporting.render import to_html, to_latex
-from lifecap.reporting.wording.tables import Listing, ranking_listings
+from lifecap.reporting.table_files import listing_table
+from lifecap.reporting.wording.tables import ranking_listings
 from lifecap.results import fits, plans
 from lifecap.results.bounds import Bounded
 from lifecap.results.record import MET, MISSED, Record
@@ -58,7 +59,7 @@ def build_report(result: Any, unit: str, title: str, for_latex: bool) -> Documen
     # A plan's figure is an aside. Elsewhere the main figure is what a reader looks for first.
     leading = 0 if isinstance(answer, plans.Plan) else 1
     blocks += [*pictures[:leading], Table("", (), result.facts(), "lp")]
-    blocks += [*map(_table, result.listings()), *pictures[leading:]]
+    blocks += [*map(listing_table, result.listings()), *pictures[leading:]]
     if opening and not isinstance(answer, fits.Ranking):
         blocks += _all_families(next((s.population for s in opening if s.population), None), seed)
     sections = [sheet for sheet in figures if sheet.heading]
@@ -98,12 +99,6 @@ def _grounds(answer: Record) -> str:
     return " ".join(dict.fromkeys(each))
 
 
-def _table(listing: Listing) -> Table:
-    title, header, rows = listing
-    wraps = (max(map(len, column)) > 34 for column in zip(header, *rows, strict=True))
-    return Table(title, header, rows, "".join("p" if wrap else "l" for wrap in wraps))
-
-
 def _all_families(population: Population | None, seed: int) -> list[Table]:
     """The ranking of all families, whichever the answer used. It is folded if one was named."""
     if population is None:
@@ -113,7 +108,7 @@ def _all_families(population: Population | None, seed: int) -> list[Table]:
         ranked = rank(models, partial(fit_family, population.sample, seed=seed))
     except FitError:
         return []
-    tables = list(map(_table, ranking_listings(*ranked)))
+    tables = list(map(listing_table, ranking_listings(*ranked)))
     if not _is_named(population):
         return tables
     return [replace(tables[0], caption="How other families fit, best first", long=True)]
