@@ -16,6 +16,7 @@ _METHODS = {
     "bootstrap": "Maximum likelihood, with parametric percentile bootstrap bounds",
     "bootstrap-t": "Maximum likelihood, with studentised parametric bootstrap bounds",
     "bootstrap-normal": "Maximum likelihood, with normal bounds from the bootstrap's spread",
+    "bootstrap-debiased": "Maximum likelihood, with normal bootstrap bounds less the bias",
     "mps": "Maximum product of spacings, with Wald bounds",
     "rank-regression": "Least squares of log-time on the median ranks, without bounds",
     "umvue": "The unbiased estimate of least variance, without bounds",

@@ -56,18 +56,8 @@ def study_tables(result: Analysis, study: Settings) -> list[Table]:
             header=list(map(labels.within, table.header)),
             rows=[[labels.within(as_cell(cell).text) for cell in row] for row in table.rows],
         )
-        for table in (Table("", (), [*result.facts(), *_priors(study)], "lp"), *tables)
+        for table in (Table("", (), result.facts(), "lp"), *tables)
     ]
-
-
-def _priors(study: Settings) -> list[tuple[str, str]]:
-    """Beside other methods, a Bayes method has only its row, which cannot state them."""
-    facts, samples = [], study["samples"]
-    for place, sample in enumerate(samples if len(methods_of(study)) > 1 else (), 1):
-        given = sample.get("prior", {}).items()
-        if text := ", ".join(f"{name} is gamma({a:g}, {b:g})" for name, (a, b) in given):
-            facts.append(("Priors" + f" {place}" * (len(samples) > 1), text))
-    return facts
 
 
 def _with_families(table: Table, study: Settings) -> Table:

@@ -142,6 +142,23 @@ def test_the_t_bootstrap_is_exact_for_a_pivot_and_the_normal_one_has_its_deviati
     )
 
 
+def test_the_debiased_bootstrap_removes_the_known_bias_of_a_rate():
+    """The repeats' rate has the mean m/(m − 1) times the estimate's."""
+    plain, debiased = lifecap.performance_index(
+        SAMPLE, "exponential", 1, methods=["bootstrap-normal(20000)", "bootstrap-debiased(20000)"]
+    ).methods
+    assert debiased.estimate == plain.estimate
+    bias = M / TOTAL / (M - 1)
+    assert debiased.lower_bound - plain.lower_bound == pytest.approx(bias, abs=4 * debiased.mc_se)
+    assert bias > 8 * debiased.mc_se
+
+
+def test_the_table_calls_no_bound_calibrated_that_is_not():
+    family = lifecap.family_from_cumulative_hazard(lambda x, rate: rate * x, "mine")
+    found = lifecap.performance_index(SAMPLE, family, 10, method=["default", "ml"], draws=1024)
+    assert found.methods[0].coverage == "unmeasured"
+
+
 def test_a_bayes_answer_gives_the_posterior_means_and_states_the_prior():
     found = lifecap.performance_index(SAMPLE, "exponential", 10, method="bayes", prior=PRIOR)
     assert found.parameters["rate"] == pytest.approx((3 + M) / (200 + TOTAL), rel=1e-3)

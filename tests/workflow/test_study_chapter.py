@@ -60,7 +60,7 @@ def test_the_tables_of_methods_name_the_family_and_take_the_authors_labels(tmp_p
     shown = {"columns": ["Estimate"], "labels": {"ml": "MLE", "rayleigh": "own"}}
     blocks = section(tmp_path, FITS[0], "rayleigh", {"sigma": [3, 1]}, **asked, **shown)
     facts, *_, table = (block for block in blocks if isinstance(block, Table))
-    assert list(map(plain, facts.rows[-1])) == ["Priors", "sigma is gamma(3, 1)"]
+    assert "sigma (shape 3, rate 1)" in {plain(a): plain(b) for a, b in facts.rows}["Bayes methods"]
     assert plain(table.caption).endswith("under the own family")
     assert list(map(plain, table.header))[-2:] == ["Method", "Estimate"]
     assert "MLE" in [plain(cell) for row in table.rows for cell in row]

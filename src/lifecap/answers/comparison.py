@@ -7,6 +7,7 @@ from typing import Any
 from lifecap.answers.driver import Answer, Run, run
 from lifecap.answers.request import Request
 from lifecap.errors import LifecapError
+from lifecap.methods.bayes import describe_priors
 from lifecap.methods.registry import get_method
 from lifecap.notices import notice
 from lifecap.progress import report_progress
@@ -32,10 +33,14 @@ def with_methods(result: Answer, request: Request, target: Target) -> Answer:
         except LifecapError as error:
             rows.append(replace(empty, note=str(error)))
             continue
+        if method.is_own and any(own.code.startswith("uncalibrated_") for own in result.notices):
+            empty = replace(empty, coverage=words(notice("coverage_unknown")))
         if not found.estimate.lower:
             empty = replace(empty, coverage=words(notice("coverage_none")))
         description = words(remarks.description or found.populations[0].description)
-        rows.append(replace(empty, description=description, **_numbers(found)))
+        priors = notice("priors", priors=describe_priors(found.model))
+        stated = words(priors) if method.takes_priors else ""
+        rows.append(replace(empty, description=description, priors=stated, **_numbers(found)))
         of_parameters += _of_parameters(found, empty)
         # The table itself says how far each method's bounds can be trusted.
         said = (*found.chosen, *remarks.warnings)

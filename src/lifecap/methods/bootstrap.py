@@ -42,15 +42,18 @@ class _Repeats:
             raise FitError("Most repeats of this test have no estimate, so it has no bootstrap.")
         self.weight = self.found / np.maximum(self.found.sum(axis=1, keepdims=True), 1)
 
+    def mean(self, values: Array) -> Array:
+        return np.vecdot(self.weight, np.where(self.found, values, 0))
+
     def deviation(self, values: Array) -> Array:
-        values = np.where(self.found, values, 0)
-        gaps = values - np.vecdot(self.weight, values)[:, None]
+        gaps = np.where(self.found, values, 0) - self.mean(values)[:, None]
         return np.sqrt(np.vecdot(self.found, gaps**2) / (self.found.sum(axis=1) - 1))
 
     def finish(self, found: Estimate, kind: str) -> Estimate:
         failed = int((~self.found[0]).sum())
         description = notice("bootstrap", kind=kind, repeats=self.count, failed=failed)
-        said = Remarks(description, [notice("large_sample_method")])
+        lost = [notice("repeats_without_fit", failed=failed, repeats=self.count)] * bool(failed)
+        said = Remarks(description, [notice("large_sample_method"), *lost])
         value = np.where(self.is_trusted, found.value, np.nan)
         return replace(found, value=value, remarks=lambda *_: said).scattered(self.fit.rows)
 
@@ -68,16 +71,19 @@ def percentiles(target: Target, model: Model, level: float, count: float) -> Est
 
 
 @quiet
-def normal(target: Target, model: Model, level: float, count: float) -> Estimate:
-    """The estimate ± z standard deviations of the repeats, with no correction for bias."""
+def normal(
+    target: Target, model: Model, level: float, count: float, *, corrects: bool = False
+) -> Estimate:
+    """The estimate ± z standard deviations of the repeats. If it `corrects`, less their bias."""
     repeats = _Repeats(model, count, lambda fit: fit.value_of(target.value))
-    error = repeats.deviation(repeats.values)
+    value, error = model.maximum.value_of(target.value), repeats.deviation(repeats.values)
+    centre = 2 * value - repeats.mean(repeats.values) if corrects else value
 
     def errors(level: float) -> tuple[Array, Array]:
-        return (special.ndtri(level) * error / np.sqrt(2 * count),) * 2
+        return (np.sqrt((special.ndtri(level) ** 2 / 2 + corrects) / count) * error,) * 2
 
-    found = Estimate.normal(model.maximum.value_of(target.value), error)
-    return repeats.finish(replace(found, errors=errors), "the standard deviation")
+    found = replace(Estimate.normal(centre, error), value=value, errors=errors)
+    return repeats.finish(found, "the standard deviation" + " and the bias" * corrects)
 
 
 @quiet
@@ -122,8 +128,10 @@ def _check(count: float) -> None:
     checks.whole("The number of bootstrap samples", count, 20, 100_000)
 
 
+_bootstrap = partial(Method, needs="plain", numbers=(500,), check=_check)
 METHODS = (
-    Method("bootstrap", "Bootstrap, percentile", percentiles, "plain", (500,), _check),
-    Method("bootstrap-t", "Bootstrap-t", studentised, "plain", (500,), _check),
-    Method("bootstrap-normal", "Bootstrap, normal", normal, "plain", (500,), _check),
+    _bootstrap("bootstrap", "Bootstrap, percentile", percentiles),
+    _bootstrap("bootstrap-t", "Bootstrap-t", studentised),
+    _bootstrap("bootstrap-normal", "Bootstrap, normal", normal),
+    _bootstrap("bootstrap-debiased", "Bootstrap, debiased normal", partial(normal, corrects=True)),
 )

@@ -54,8 +54,9 @@ METHODS = (
         "texts",
         "default allows for every estimated parameter, and model-free only counts failures. For "
         "comparison: published, ml, ml-log, mps, rank-regression, umvue, bootstrap, bootstrap-t, "
-        "bootstrap-normal, FILE.py, and with the priors bayes, hpd, linex(A), gelf(Q), "
-        "balanced(W), balanced-linex(W,A), lindley, tierney-kadane. Repeat it for a table.",
+        "bootstrap-normal, bootstrap-debiased, FILE.py, and with the priors bayes, hpd, linex(A), "
+        "gelf(Q), balanced(W), balanced-linex(W,A), lindley, tierney-kadane. Repeat it for a "
+        "table.",
         _method,
         metavar="NAME",
     ),

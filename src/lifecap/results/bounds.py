@@ -26,7 +26,8 @@ class MethodAnswer:
     """One method on the target, or on a `parameter`. Without an answer, `note` says why.
 
     The bounds are one-sided, and `interval` is two-sided, each at the result's level. `coverage`
-    says what is known of how often they hold. `mc_se` is their Monte Carlo error.
+    says what is known of how often they hold. `mc_se` is their Monte Carlo error. `priors` states
+    those of a Bayes method.
     """
 
     method: str
@@ -40,6 +41,7 @@ class MethodAnswer:
     mc_se: float = 0.0
     coverage: str = ""
     description: str = ""
+    priors: str = ""
     note: str = ""
 
 

@@ -56,10 +56,12 @@ class Bounded(bounds.Bounded, Result):
         return numbers.number(value, rounding)
 
     def _choice_facts(self) -> Facts:
+        """The priors of a table of methods, and the family that sets the bound."""
+        facts = [("Bayes methods", own.priors) for own in self.methods if own.priors][:1]
         if not self.alternatives or self.is_counted:
-            return []
+            return facts
         lowest = min(self.alternatives, key=lambda each: each.lower_bound)
-        return [("Bound set by", ", ".join(map(numbers.family_label, lowest.families)))]
+        return [*facts, ("Bound set by", ", ".join(map(numbers.family_label, lowest.families)))]
 
     def listings(self) -> list[Listing]:
         return [*self._method_listings(), *self._family_listings()]

@@ -98,6 +98,8 @@ _WARNINGS: dict[str, Any] = {
     "time.",
     "uncalibrated_family": "How often bounds hold for the {family} family is unmeasured. To "
     "measure it, run a simulation study of this test (docs/simulations.md).",
+    "repeats_without_fit": "{failed:,} of the {repeats:,} bootstrap samples had no fit, and were "
+    "left out.",
     "uncalibrated_target": "How often bounds hold for this quantity is unmeasured. To measure it, "
     "run a simulation study of this test (docs/simulations.md).",
     "parameter_overflows": "{parameter} is beyond the range of floating point in this unit of "
@@ -207,6 +209,7 @@ _METHODS: dict[str, Any] = {
     "prior": lambda parameter, shape, rate, whose: (
         f"{whose} {parameter} (shape {shape:g}, rate {rate:g})".strip()
     ),
+    "priors": _priors,
     "balanced": "balanced loss, with the weight {w:g} on the ML estimate; {bayes}",
     "lindley": lambda priors: f"Lindley's approximation to the posterior mean, {_priors(priors)}",
     "tierney_kadane": lambda priors: (
@@ -218,7 +221,7 @@ _METHODS: dict[str, Any] = {
     "own_method": "the estimator in {file}",
     "coverage_calibrated": "calibrated",
     "coverage_guaranteed": "holds for any life",
-    "coverage_large_sample": "too bold with few failures",
+    "coverage_large_sample": "for large samples only",
     "coverage_published": "too bold if a shape is estimated",
     "coverage_credible": "depends on the prior",
     "coverage_unknown": "unmeasured",
