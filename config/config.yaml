@@ -1,5 +1,6 @@
 # Every design, seed and count of the workflow. README.md in this folder explains the keys.
 seed: 20240816
+title: ""
 results_dir: results
 reference_dir: results/reference
 parts: [gied, frechet, strength, calibration]

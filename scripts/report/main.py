@@ -28,7 +28,8 @@ def main(job: Job) -> None:
     # The rebuilt papers' tables keep the numbers that they have in print.
     blocks = blocks if papers else list(_numbered(blocks))
     rebuilt = f"{len(papers)} paper{'s' * (len(papers) > 1)} rebuilt"
-    title = f"Censored life tests: {rebuilt}" if papers else "Life-test results"
+    usual = f"Censored life tests: {rebuilt}" if papers else "Life-test results"
+    title = results.config.get("title") or usual
     subtitle = f"lifecap {manifest['version']}"
     document = Document(title, subtitle, blocks, has_contents=True, opening_chapters=bool(papers))
     job.write("report.html", to_html(document))

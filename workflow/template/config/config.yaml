@@ -1,4 +1,5 @@
 # The whole paper. lifecap's manual explains the keys, under "Config" and "Simulations".
+title: Lifetime performance of the power Lindley family
 seed: 1
 # None of the papers that lifecap itself rebuilds.
 parts: []
