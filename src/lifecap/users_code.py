@@ -1,6 +1,7 @@
 """Runs a user's own Python file, so that its errors name the file and the line."""
 
 import runpy
+import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,8 +27,14 @@ def names_in(path: Path) -> dict[str, Any]:
 @lru_cache(maxsize=32)
 def _run(path: Path, contents: bytes) -> dict[str, Any]:
     """`contents` is part of the cache's key, so that an edited file is run again."""
-    with naming_line(path):
-        return runpy.run_path(str(path))
+    # The file may import those beside it, as it does in the workflow.
+    before = sys.path[:]
+    sys.path.append(folder := str(path.absolute().parent))
+    try:
+        with naming_line(path):
+            return runpy.run_path(str(path))
+    finally:
+        sys.path[:] = [entry for entry in sys.path if entry != folder or entry in before]
 
 
 @contextmanager

@@ -293,3 +293,12 @@ def test_a_posterior_deviation_is_not_that_of_a_single_wild_draw():
     ]
     low, high = scale.interval
     assert (high - low) / 8 < scale.standard_error < high - low
+
+
+def test_a_users_target_imports_the_module_beside_it(tmp_path):
+    (tmp_path / "beside_the_target.py").write_text("FACTOR = 3")
+    (tmp_path / "thrice.py").write_text(
+        "from beside_the_target import FACTOR\ndef target(life): return FACTOR * life.mean()"
+    )
+    found = estimate(SAMPLE, tmp_path / "thrice.py", "exponential", draws=1024)
+    assert found.estimate == pytest.approx(3 * TOTAL / M)

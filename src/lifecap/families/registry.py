@@ -2,7 +2,6 @@
 
 import importlib
 import os
-import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -108,13 +107,7 @@ _from_scipy: Callable[[Any], Family] = lru_cache(maxsize=32)(family_from_scipy)
 @lru_cache(maxsize=32)
 def _from_file(path: Path, contents: bytes) -> Family:
     """`contents` is part of the cache's key, so that an edited file is run again."""
-    # The file may import those beside it, as it does in the workflow.
-    before = sys.path[:]
-    sys.path.append(folder := str(path.absolute().parent))
-    try:
-        defined = names_in(path)
-    finally:
-        sys.path[:] = [entry for entry in sys.path if entry != folder or entry in before]
+    defined = names_in(path)
     with naming_line(path):
         if "FAMILY" in defined:
             family = get_family(defined["FAMILY"])
