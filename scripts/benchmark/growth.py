@@ -68,5 +68,5 @@ def _lots(units: int) -> Work:
 
 def _causes(units: int) -> Work:
     times, failed = _field(units)
-    causes = np.where(failed, np.where(np.arange(units) % 2, "wear", "shock"), None)
+    causes = np.where(failed, np.where(np.arange(units) % 2, "wear", "shock"), "")
     return partial(life_percentile, FailureModeSample(RightCensoredSample(times, failed), causes))

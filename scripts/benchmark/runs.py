@@ -52,11 +52,11 @@ def measure_runs(scratch: Path, config: dict[str, Any]) -> Iterator[Measurement]
     lives = 100 * np.random.default_rng(0).weibull(2, _ROWS) + 1e-3
     rows = np.c_[np.minimum(lives, 150), lives < 150]
     np.savetxt(scratch / "large.csv", rows, ["%.5f", "%d"], ",", header="time,status", comments="")
-    pumps = example_path("pumps.csv")
+    pumps, large = str(example_path("pumps.csv")), str(scratch / "large.csv")
     for work, words, rounds in (
         ("`lifecap life` with the family named", ["life", pumps, "--family", "weibull"], 11),
         ("`lifecap index` with no family", ["index", pumps, "--limit", "500"], 11),
-        (f"The same on {_ROWS:,} rows", ["index", scratch / "large.csv", "--limit", "20"], 3),
+        (f"The same on {_ROWS:,} rows", ["index", large, "--limit", "20"], 3),
     ):
         ours = partial(process_seconds, [sys.executable, "-m", "lifecap", *words])
         yield in_turns(work, ours, "importing SciPy", partial(process_seconds, _IMPORT), rounds)
