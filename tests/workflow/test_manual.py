@@ -66,7 +66,11 @@ def checkout(tmp_path_factory):
 )
 def test_the_commands_work_as_printed(checkout, page):
     examples = re.findall(r"(?s)```yaml\n(.*?)```", page.read_text())
+    functions = iter(re.findall(r"(?s)```python\n(.*?)```", page.read_text()))
     for command in commands_of(page):
+        # The reader's own files of code are the page's examples, in turn.
+        for name in re.findall(r" (\w+\.py)\b", command):
+            (checkout.root / name).write_text(next(functions))
         # A config that the reader is to write is the page's first example.
         for name in re.findall(r"--configfile (\w+\.yaml)", command):
             (checkout.root / name).write_text(examples[0] if examples else "seed: 1")
