@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from checkout import ONE_PAPER, Checkout
+from checkout import ONE_PAPER, WITH_BYTECODE, Checkout
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("interruptions")]
 
@@ -25,7 +25,12 @@ def test_a_killed_run_leaves_whole_files_and_keeps_finished_jobs(tmp_path, undis
     for moment in ("work/gied/*/*/*.json", "figures/*.svg", "report/report.html"):
         with (tmp_path / "run.log").open("w") as log:
             run = subprocess.Popen(
-                checkout.command(), cwd=tmp_path, stdout=log, stderr=log, start_new_session=True
+                checkout.command(),
+                cwd=tmp_path,
+                stdout=log,
+                stderr=log,
+                env=os.environ | WITH_BYTECODE,
+                start_new_session=True,
             )
             while run.poll() is None and not list(checkout.results.glob(moment)):
                 time.sleep(0.005)

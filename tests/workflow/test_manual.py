@@ -8,7 +8,7 @@ import sys
 import pytest
 import yaml
 
-from checkout import Checkout, load_config
+from checkout import WITH_BYTECODE, Checkout, load_config
 from oracles import ROOT
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("manual")]
@@ -35,7 +35,8 @@ def commands_of(page):
 
 def shell(checkout, command):
     path = os.pathsep.join([str(checkout.root / ".venv/bin"), *os.get_exec_path()])
-    environment = os.environ | {"PATH": path, "PIP_NO_INDEX": "1", "LIFECAP_PYTHON": ""}
+    environment = os.environ | WITH_BYTECODE
+    environment |= {"PATH": path, "PIP_NO_INDEX": "1", "LIFECAP_PYTHON": ""}
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     done = subprocess.run(["bash", "-c", command], cwd=checkout.root, env=environment, **options)
     assert done.returncode == 0, f"{command}\n{done.stdout[-3000:]}"

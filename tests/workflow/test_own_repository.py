@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 import zipfile
 from importlib import metadata
 
@@ -57,13 +58,21 @@ def built(tmp_path_factory):
     paper.commit()
     paper.snakemake("accept")
     paper.first = paper.commit()
+    paper.snakemake()
+    shutil.copytree(paper.results, paper.root.parent / "first")
     return paper
 
 
 @pytest.fixture
 def paper(built):
     git("reset", "--hard", built.first, folder=built.root)
-    built.snakemake()
+    now = time.time()
+    for made in (built.results, built.root / ".snakemake"):
+        shutil.rmtree(made, ignore_errors=True)
+    shutil.copytree(built.root.parent / "first", built.results)
+    # As after a run, the results are newer than the files that git has just put back.
+    for path in built.results.rglob("*"):
+        os.utime(path, (now, now))
     return built
 
 
@@ -112,7 +121,6 @@ def test_a_used_file_that_git_ignores_is_not_called_clean(paper):
 def test_nothing_stale_is_cited_if_the_planning_step_is_not_wrapped(paper, name, old, new, words):
     text = (paper.root / "Snakefile").read_text()
     bypass = f"from snakemake.dag import DAG\nplan = DAG.update_needrun\n{text}"
-    shutil.rmtree(paper.root / ".snakemake")
     bypass += "DAG.update_needrun = plan\n"
     with paper.edited("Snakefile", text, bypass), paper.edited(name, old, new):
         assert "cannot be cited" in paper.snakemake(*words, status=1)
