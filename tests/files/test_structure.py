@@ -115,6 +115,7 @@ def test_other_words_meet_the_same_objection(file, headings, expected):
         ("hours,stan|310,zepsuty|455,sprawny|520,zepsuty", "stan"),
         ("hours,status,ile|310,1,1|455,1,2|520,1,1|610,0,3", "ile"),
         ("hours,broke|310,0|455,0|520,0", "broke"),
+        ("hours,trasig|310,nej|455,nej|520,nej", "trasig"),
         (renamed("repairs.csv", "serial,days,status"), "serial"),
     ],
 )
@@ -122,6 +123,11 @@ def test_an_ignored_column_raises_no_doubt(text, column):
     assert repr(column) in objection(text)
     source = read(text, ignore=column).source
     assert (source.warnings, source.unused) == ((), (repr(column),))
+
+
+def test_counts_that_do_not_thin_out_may_be_lots_that_all_survived():
+    assert "45 units share" in objection("hours,pcs|1000,77|1500,80|2000,45")
+    assert objection("hours,pcs|100,3|200,5|300,12|400,7|500,2") == "doubt: "
 
 
 def test_ordinary_covariates_raise_no_doubt_and_share_one_warning():

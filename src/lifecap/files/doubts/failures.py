@@ -24,10 +24,11 @@ from lifecap.files.roles.statuses import is_plainly_status
 from lifecap.files.source import Cell
 from lifecap.files.status import KINDS, code_list, is_mode_column, to_status, unclear_causes
 from lifecap.files.times import is_open
-from lifecap.files.vocabulary import GROUP, REMARK, STATE, STRESS
+from lifecap.files.vocabulary import GROUP, REMARK, STATE, STRESS, is_unit
 
 _SUSPECT = re.compile("cens|status|susp|surviv|event")
 _REASON = re.compile(r"\b(reason|why|disposition|removal)\b")
+_OF_FAILURE = re.compile("fail|fract|rupt|strength")
 _IF_ALL = "if all units failed, say --all-failed (or --status-column none)"
 
 
@@ -119,6 +120,9 @@ def unused_flags(table: Table) -> Findings:
     possible = [c for c in columns if c.is_unlabelled and (len(c.codes) in (2, 3) or c.is_binary)]
     possible = [c for c in possible if c.kind == "text" or (c.is_whole and c.values.max() < 10)]
     possible += [c for c in columns if "status" in c.roles and not c.is_constant]
+    # One word in every row may be that for "no", unless the life's heading speaks of failure.
+    if not _OF_FAILURE.search(table.life.words):
+        possible += [c for c in columns if c.is_unlabelled and c.is_constant and _is_word(c)]
     if found := likely or list(dict.fromkeys(possible)):
         yield Finding(
             f"{'all units were read as failed, but ' * (not likely)}{names(found, 'or')} could be "
@@ -139,6 +143,14 @@ def unused_flags(table: Table) -> Findings:
                 )
 
 
+def _is_word(column: Column) -> bool:
+    """Not a code such as X200, and not a unit or a word that is known to mean a failure."""
+    return column.kind == "text" and all(
+        code.isalpha() and not is_unit(code) and code not in YES and meaning_of(code) != FAILED
+        for code in column.codes
+    )
+
+
 def _is_like_status(table: Table, column: Column) -> bool:
     held, marks, words = column.codes, column.marks, column.words
     if column.levels is None:
@@ -150,7 +162,7 @@ def _is_like_status(table: Table, column: Column) -> bool:
     sense = heading_sense(words)
     if held <= (YES if sense == RUNNING else NO):
         # If it is the status, no unit failed at all, which a time to failure speaks against.
-        is_possible = not re.search("fail|fract|rupt|strength", table.life.words)
+        is_possible = not _OF_FAILURE.search(table.life.words)
         return bool(sense or "failures" in column.roles or (column.is_unlabelled and is_possible))
     is_coded = marks <= YES | NO | TICKS or marks in ({"1", "2"}, {"0", "1", "2"}, {"-1", "1"})
     is_coded &= not (words.startswith(("number of", "no of")) and "2" in marks)
@@ -177,7 +189,9 @@ def shared_last_time(table: Table) -> Findings:
         return
     # Coarse times are tied everywhere.
     usual = np.bincount(np.unique(time.rough[others], return_inverse=True)[1], units[others])
-    if not len(usual) or shared > np.median(usual) * (1 if is_round else 2):
+    # A table of counts should also thin out towards its end. A row for each lot does not.
+    most = (0.5 if count else 1) if is_round else 2
+    if not len(usual) or shared > np.median(usual) * most:
         text = as_text(float(last))
         yield Finding(
             f"{shared:,.0f} units share the largest time, {text}, and were read as failures. If "
