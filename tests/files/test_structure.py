@@ -130,6 +130,11 @@ def test_counts_that_do_not_thin_out_may_be_lots_that_all_survived():
     assert objection("hours,pcs|100,3|200,5|300,12|400,7|500,2") == "doubt: "
 
 
+def test_rows_that_are_named_as_lots_are_never_read_as_single_failures():
+    text = "Lot,Hours,qx,zy|A,1000,77,0|B,1000,80,2|C,2000,45,0"
+    assert re.match("refusal: .*inspected-once", objection(text))
+
+
 def test_ordinary_covariates_raise_no_doubt_and_share_one_warning():
     rows = [
         f"{300 + 71 * i},{i % 2},{'AB'[i % 2]},{85 + 40 * (i > 5)},{i % 3 + 5}" for i in range(12)

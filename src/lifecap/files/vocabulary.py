@@ -31,7 +31,7 @@ _LIFE_UNIT = "|".join(_LIFE_UNITS.values())
 _FORCE_UNIT = "[mgk]?pa|kn|n|psi|ksi|lbf|kgf|bar|nm|kv|v"
 _IN_UNIT = re.compile(f" (in )?({_LIFE_UNIT}|mpa|gpa|kn)")
 _HOW_MANY = "(number|num|no|nr|n|qty|quantity|count|units)( of)?|of"
-_FAILED = "failures?|failed|fails?|dead|deaths|broken|rejects|ausfalle"
+_FAILED = "failures?|failed|fails?|dead|deaths|failing|broken|reject(s|ed)|ausfalle"
 _ALIVE = (
     "suspended|suspensions?|(right )?censored|censoring|censor|survivors?|survived|surviving"
     "|running|run ?outs?|unfailed|not failed|non failures|in service|working|operating|alive"

@@ -54,6 +54,7 @@ def lots(table: Table) -> Findings:
         units = table.options.group_size * (len(table.lines) + np.nansum(removed.rough))
         failures = [removed] * ("removed" not in table.options.columns)
         sizes = [c for c in table.suggested("count", "number") if c.values.max() > units]
+    are_lots = table.names_lots and any(re.search(r"\b(lot|batch)\b", c.words) for c in table.free)
     for size, failed in product(sizes[:9], failures[:9]):
         if counts.could_be_size(size, failed) and failed.values.min() <= 0.25 * size.values.min():
             order = np.argsort(used["time"].rough)
@@ -65,7 +66,7 @@ def lots(table: Table) -> Findings:
                 f"{_ONCE} {size.option('count')} {failed.option('failures')}; if not, "
                 + (failed.option(role) if role else ignoring([failed])),
                 [size, failed],
-                refuses=bool(rises and not role),
+                refuses=bool((rises or are_lots) and not role),
             )
             return
 
