@@ -83,7 +83,10 @@ def log_odds_of_draws(
     For log-location-scale families δ depends only on the ratio of the spreads and on the gap
     between the locations in units of their joint spread.
     """
-    if not all(life.has_unit_power and life.kernel.is_tabulated for life in (strength, stress)):
+    # One sample's few draws take less time than the table itself.
+    is_few = len(shape := strength.shape) == 2 and shape[0] == 1 and shape[1] <= _FEW_DRAWS
+    lives = (strength, stress)
+    if is_few or not all(life.has_unit_power and life.kernel.is_tabulated for life in lives):
         return log_odds(strength, stress, needed=needed, of=of)
     table = _table(type(strength.kernel), type(stress.kernel), needed, of)
     strength_spread, stress_spread = 1 / strength.slope, 1 / stress.slope
@@ -110,6 +113,7 @@ def log_odds_of_draws(
 
 
 _SHARE_CELLS, _GAP_CELLS, _GAP_REACH, _TABLE_LIMIT = 96, 512, 8.0, 10.0
+_FEW_DRAWS = 4096
 
 
 @cache

@@ -23,6 +23,7 @@ from lifecap.estimation.matrices import invert
 from lifecap.estimation.priors import MatchingPrior, log_weight_of_failures
 from lifecap.estimation.sampler import importance_sample, normal_sample
 from lifecap.estimation.weighted import Weighted, normalise
+from lifecap.families.distribution import Distribution
 from lifecap.regression.levels import Levels, scaled
 from lifecap.regression.maximum import Regression
 from lifecap.regression.surface import Plane
@@ -125,6 +126,10 @@ class RegressionConfidence:
         return points, np.fmax(log_weight, -np.inf)
 
     @cached_property
+    def _lives(self) -> Distribution:
+        return self.fit.surface.life(self.points)
+
+    @cached_property
     def _pooled(self) -> Observations:
         """All units, moved along the plane to its middle."""
         return self.fit.levels.pooled(np.vecdot(self._places, self.fit.plane.rise[:, None]))
@@ -171,7 +176,7 @@ class RegressionConfidence:
         part = self._shares * np.where(pull > 1e-9 * np.abs(pull).max(axis=1)[:, None], pull**2, 0)
         total = part.sum(axis=1, keepdims=True)
         place = np.nan_to_num(part / total)[:, None] @ self._places
-        life = self.fit.surface.life(self.points)
+        life = self._lives
         fall = (place @ self.points[self.fit.model.size :].swapaxes(0, 1))[:, 0]
         there = scaled(life, fall / life.slope)
         return np.where(total > 0, log_weight_of_failures(self._pooled, there, plane.centre, 1), 0)
