@@ -10,7 +10,7 @@ import lifecap
 from lifecap.errors import FitError, LifecapError
 from lifecap.estimation.bayes import gamma_posterior
 from lifecap.estimation.family_model import FamilyModel
-from lifecap.estimation.stress_strength import log_odds_distribution
+from lifecap.estimation.stress_strength import PairedDraws
 from lifecap.estimation.weighted import Weighted
 from lifecap.methods.bayes import Posterior
 from lifecap.methods.entropy_loss import check_gelf, checked_q
@@ -134,7 +134,8 @@ def test_the_chains_match_importance_sampling_on_any_family_and_layout(names, mo
     data, rng = [example(name).observations for name in names], np.random.default_rng(0)
     chains = sample_delta(data, models, [{}, {}], 8000, rng)
     drawn = (gamma_posterior(d, m, {}, 16_384, rng) for d, m in zip(data, models, strict=True))
-    expected = gelf_estimate(log_odds_distribution(*drawn), -1).estimate
+    odds = PairedDraws(*drawn).weigh(*(each.log_weight for each in drawn))
+    expected = gelf_estimate(odds, -1).estimate
     found = gelf_of_chains(chains.log_odds, -1)
     assert found.estimate == pytest.approx(expected, abs=4 * found.mc_se)
     assert chains.r_hat < 1.05

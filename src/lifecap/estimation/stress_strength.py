@@ -196,7 +196,3 @@ class PairedDraws:
         # Only draws that overflowed have no δ, and those have no likelihood either.
         log_weight[self._lost] = -np.inf
         return self._log_odds.weighed(normalise(log_weight))
-
-
-def log_odds_distribution(strength: Draws, stress: Draws, needed: int = 1, of: int = 1) -> Weighted:
-    return PairedDraws(strength, stress, needed, of).weigh(strength.log_weight, stress.log_weight)
