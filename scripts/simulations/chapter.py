@@ -28,6 +28,7 @@ _METHODS = {
     "balanced-linex": "The Bayes estimate under balanced LINEX loss, with credible bounds",
     "lindley": "Lindley's approximation to the posterior mean, without bounds",
     "tierney-kadane": "Tierney and Kadane's approximation to the posterior mean, without bounds",
+    "plug-in": "Prediction bounds that take the fit as exact",
     "published": "The method of the papers that lifecap rebuilds",
     "default": "Maximum likelihood, with bounds from lifecap's confidence distribution",
     "unnamed": "lifecap's answer with no family named",

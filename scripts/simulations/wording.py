@@ -72,6 +72,8 @@ class Wording(Labels):
         # A user's own label is in the case that they gave it.
         usual = label if question.endswith(".py") else usual
         quantity = self.of(question, usual)
+        if age := self.entry.get("age"):
+            quantity = concat(quantity, f" remaining at the age {exact(age)}")
         if label == "Parameters":
             return concat(quantity, " ", self.of(case))
         return concat(quantity, " (", self.of(case), ")") if case else quantity

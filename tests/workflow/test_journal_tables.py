@@ -123,3 +123,8 @@ def test_naming_a_curve_or_a_label_leaves_the_cells_as_they_were():
     shown = ENTRY | {"designs": designs, "labels": {"ml": "a"}, "decimals": 2}
     assert entries.cells_of(shown) == entries.cells_of(ENTRY)
     assert entries.units_on_test({"designs": {"a": {"scheme": "3,0*2,1"}}}) == {"a": 8}
+
+
+def test_a_remaining_life_is_called_so():
+    quantity = Wording({"question": "life", "age": 20}).quantity("B10")
+    assert plain(quantity) == "the life remaining at the age 20 (B10)"
