@@ -1,5 +1,6 @@
 # Users' own design tables, listed under `designs` in the config.
 
+
 rule designs:
     """Your own design tables alone."""
     input:
