@@ -133,7 +133,7 @@ def test_the_chains_match_the_closed_form_for_exponential_samples():
 def test_the_chains_match_importance_sampling_on_any_family_and_layout(names, models):
     data, rng = [example(name).observations for name in names], np.random.default_rng(0)
     chains = sample_delta(data, models, [{}, {}], 8000, rng)
-    drawn = (gamma_posterior(d, m, {}, 16_384, rng) for d, m in zip(data, models, strict=True))
+    drawn = [gamma_posterior(d, m, {}, 16_384, rng) for d, m in zip(data, models, strict=True)]
     odds = PairedDraws(*drawn).weigh(*(each.log_weight for each in drawn))
     expected = gelf_estimate(odds, -1).estimate
     found = gelf_of_chains(chains.log_odds, -1)
