@@ -55,7 +55,9 @@ def test_the_installed_command_writes_its_reports(tmp_path, versions):
 
 def test_a_paper_builds_from_a_git_address_and_pins_its_commit(tmp_path):
     require("latexmk")
-    run = install(tmp_path, f"lifecap[workflow] @ git+{ROOT.as_uri()}", LOCKED)
+    # Python 3.11's own pip takes no address without a host.
+    address = ROOT.as_uri().replace("file://", "git+file://localhost", 1)
+    run = install(tmp_path, f"lifecap[workflow] @ {address}", LOCKED)
     run("lifecap", "init", "paper")
     commit = git("rev-parse", "HEAD", folder=ROOT).strip()
     assert f"@{commit}\n" in (tmp_path / "paper/requirements.lock").read_text()
