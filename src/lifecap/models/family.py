@@ -33,7 +33,7 @@ class FamilyFit(FittedLife):
 
     def _remaining(self, age: float) -> "FamilyFit":
         later = copy(self)
-        later.age = age
+        later.age, later._ages = age, {}
         return later
 
     def fits(self) -> list[tuple["FamilyFit", Array]]:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -52,10 +53,15 @@ class FittedLife(ABC):
 
     def at_age(self, age: float) -> "FittedLife":
         """The remaining life of the units that have reached an age."""
-        known = vars(self).setdefault("_ages", {0.0: self})
-        if age not in known:
-            known[age] = self._remaining(age)
-        return known[age]
+        if not age:
+            return self
+        if age not in self._ages:
+            self._ages[age] = self._remaining(age)
+        return self._ages[age]
+
+    @cached_property
+    def _ages(self) -> dict[float, "FittedLife"]:
+        return {}
 
     @abstractmethod
     def _remaining(self, age: float) -> "FittedLife": ...

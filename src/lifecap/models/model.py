@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, Literal, Self, TypeVar
 
 import numpy as np
@@ -73,7 +73,8 @@ class Model:
 
     `draws` is the effort for each sample, and `rng` gives the random stream for a purpose. Whatever
     several methods or targets need is computed once. If no sample of the batch has it, FitError
-    gives the reason for the first.
+    gives the reason for the first. Nothing that is kept may refer back to the model: a simulation
+    would then hold the draws of every batch until Python next searched for garbage.
     """
 
     parts: Sequence[Part]
@@ -99,11 +100,13 @@ class Model:
     def without_families(self) -> Self:
         return replace(self, parts=[part.assuming(None) for part in self.parts])
 
-    @cached_property
+    @property
     def plausible(self) -> Self:
         """With the usual families wherever none is named, for what cannot be counted."""
-        if all(part.families for part in self.parts):
-            return self
+        return self if all(part.families for part in self.parts) else self._with_usual_families
+
+    @cached_property
+    def _with_usual_families(self) -> Self:
         usual = FamilySet.usual()
         return replace(self, parts=[p if p.families else p.assuming(usual) for p in self.parts])
 
@@ -174,14 +177,6 @@ class Model:
         """The parts, with their causes in place of those that have some."""
         return [leaf for part in self.parts for leaf in part.causes or [part]]
 
-    def combine(self, of_leaves: list[Any]) -> list[Any]:
-        """The parts' lives, from those of the leaves."""
-        each = iter(of_leaves)
-        return [
-            Competing([next(each) for _ in part.causes]) if part.causes else next(each)
-            for part in self.parts
-        ]
-
     @cached_property
     def maxima(self) -> list[Maxima]:
         """Each leaf's own fit."""
@@ -195,7 +190,7 @@ class Model:
             with checks.naming_errors(leaf.name):
                 raise FitError(explain(leaf.data[:1], leaf.family))
         return JointMaximum.of_independent(
-            [leaf.data for leaf in self.leaves], self.maxima, self.combine
+            [leaf.data for leaf in self.leaves], self.maxima, partial(_combine, self.parts)
         )
 
     def priors(self) -> list[tuple[FamilyModel, Hyperparameters]]:
@@ -225,7 +220,7 @@ class Model:
 
         def keep(rows: Array | slice, each: Sequence[Any]) -> None:
             lives, log_weight = paired(each, rng)
-            blocks.append((rows, self.combine(lives), log_weight))
+            blocks.append((rows, _combine(self.parts, lives), log_weight))
             least = np.min([effective_draws(drawn.weight) for drawn in each], axis=0)
             answered[rows] = len(self) == 1 or least >= _LEAST_EFFICIENCY * self.draws
 
@@ -255,3 +250,12 @@ class Model:
     def _posterior_of(self, leaf: Part, row: slice, rng: np.random.Generator) -> Any:
         with checks.naming_errors(leaf.name):
             return gamma_posterior(leaf.data[row], leaf.family, leaf.prior, self.draws, rng)
+
+
+def _combine(parts: Sequence[Part], of_leaves: list[Any]) -> list[Any]:
+    """The parts' lives, from those of the leaves."""
+    each = iter(of_leaves)
+    return [
+        Competing([next(each) for _ in part.causes]) if part.causes else next(each)
+        for part in parts
+    ]

@@ -65,11 +65,11 @@ class Shared(Model):
             starts.append(
                 model.coordinates(part.family.distribution(point, alone.centre), alone.centre)
             )
-        first, size = self._models[0], self._models[0].size
+        (first, second), names, size = self._models, self.names, self._models[0].size
 
         def leaves_at(points: Array, rows: Rows) -> list[Distribution]:
             life = first.distribution(points[:size], centres[0][rows, None])
-            other = self._own.holding(life, self.names)
+            other = second.holding(life, names)
             return [life, other.distribution(points[size:], centres[1][rows, None])]
 
         data, point = [part.data for part in self.parts], np.vstack(starts)
