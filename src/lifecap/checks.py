@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from datetime import date, timedelta
 from typing import Any
 
 from lifecap.errors import LifecapError
@@ -19,11 +20,15 @@ def naming_errors(name: str) -> Iterator[None]:
         raise type(error)(f"{name}: {error}") from None
 
 
+def is_clock_time(value: Any) -> bool:
+    """A date or a duration, or an array of them. NumPy would count its ticks, often nanoseconds."""
+    kind = getattr(getattr(value, "dtype", None), "kind", "")
+    return kind in ("m", "M") or isinstance(value, timedelta | date)
+
+
 def finite(name: str, value: Any) -> float:
     try:
-        # NumPy would turn a duration or a date into a count of its own unit, such as nanoseconds.
-        is_time = getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M")
-        number = math.nan if is_time else float(value)
+        number = math.nan if is_clock_time(value) else float(value)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):

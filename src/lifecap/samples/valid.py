@@ -1,11 +1,10 @@
 """Checks of the arrays that make a sample. Each error names the entry at fault."""
 
-from datetime import date, timedelta
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifecap.arrays import Array, is_all
+from lifecap.checks import is_clock_time
 from lifecap.errors import DataError
 
 # Millions of such counts still add up within a 64-bit integer.
@@ -16,7 +15,6 @@ TIME_RANGE = (1e-100, 1e100)
 
 def vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     try:
-        # NumPy would turn these into counts of its own ticks, often nanoseconds.
         if _holds_clock_times(np.asarray(values)):
             raise TypeError(
                 "dates and timedeltas have no unit as numbers; subtract any start, and divide by "
@@ -35,10 +33,7 @@ def vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
 
 
 def _holds_clock_times(array: Array) -> bool:
-    kinds = (np.timedelta64, np.datetime64, timedelta, date)
-    if array.dtype == object:
-        return any(isinstance(value, kinds) for value in array.flat)
-    return array.dtype.kind in "mM"
+    return any(map(is_clock_time, array.flat)) if array.dtype == object else is_clock_time(array)
 
 
 def times(name: str, values: ArrayLike) -> Array:
