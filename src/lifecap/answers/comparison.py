@@ -38,9 +38,10 @@ def with_methods(result: Answer, request: Request, target: Target) -> Answer:
         if not found.estimate.lower:
             empty = replace(empty, coverage=words(notice("coverage_none")))
         description = words(remarks.description or found.populations[0].description)
-        priors = notice("priors", priors=describe_priors(found.model))
-        stated = words(priors) if method.takes_priors else ""
-        rows.append(replace(empty, description=description, priors=stated, **_numbers(found)))
+        row = replace(empty, description=description, **_numbers(found))
+        if method.takes_priors:
+            row = replace(row, priors=words(notice("priors", priors=describe_priors(found.model))))
+        rows.append(row)
         of_parameters += _of_parameters(found, empty)
         # The table itself says how far each method's bounds can be trusted.
         said = (*found.chosen, *remarks.warnings)
