@@ -65,7 +65,9 @@ class Shared(Model):
             starts.append(
                 model.coordinates(part.family.distribution(point, alone.centre), alone.centre)
             )
-        (first, second), names, size = self._models, self.names, self._models[0].size
+        # The fit keeps this function, so it must not refer to the model.
+        first, second = self._models
+        names, size = self.names, first.size
 
         def leaves_at(points: Array, rows: Rows) -> list[Distribution]:
             life = first.distribution(points[:size], centres[0][rows, None])
